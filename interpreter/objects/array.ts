@@ -1,0 +1,244 @@
+import { Character, character } from "./character.ts";
+import { DoubleFloat, isInteger, normalizeInteger, SingleFloat } from "./number.ts";
+import { charactersToText, LispString } from "./string.ts";
+import type { Value } from "./value.ts";
+
+/** An array or a typed array, whichever the element kind allocates. */
+export interface Storage {
+  [index: number]: Value;
+  readonly length: number;
+}
+
+/** One upgraded array element type, and how its elements are stored. */
+export interface ElementKind {
+  /** The type specifier, as source text. */
+  readonly type: string;
+  /** Whether the storage holds the Lisp objects themselves, needing no `load` or `store`. */
+  readonly plain: boolean;
+  /** The bounds, for an integer kind. */
+  readonly range?: readonly [low: number | bigint, high: number | bigint];
+  allocate(size: number): Storage;
+  accepts(value: Value): boolean;
+  /** Turns what the storage holds into a Lisp object. */
+  load(stored: Value): Value;
+  /** Turns an accepted Lisp object into what the storage holds. */
+  store(value: Value): Value;
+}
+
+const same = (value: Value): Value => value;
+
+function plainKind(
+  type: string,
+  allocate: (size: number) => Storage,
+  accepts: (value: Value) => boolean,
+): ElementKind {
+  return { type, plain: true, range: undefined, allocate, accepts, load: same, store: same };
+}
+
+function fixnumKind(
+  type: string,
+  low: number,
+  high: number,
+  Typed: new (size: number) => Storage,
+): ElementKind {
+  const accepts = (value: Value): boolean =>
+    typeof value === "number" && value >= low && value <= high;
+  return { ...plainKind(type, (size) => new Typed(size), accepts), range: [low, high] };
+}
+
+function wideKind(
+  type: string,
+  low: bigint,
+  high: bigint,
+  Typed: new (size: number) => Storage,
+): ElementKind {
+  return {
+    type,
+    plain: false,
+    range: [low, high],
+    allocate: (size) => new Typed(size),
+    accepts: (value) => isInteger(value) && value >= low && value <= high,
+    load: (stored) => normalizeInteger(stored as bigint),
+    store: (value) => BigInt(value as number | bigint),
+  };
+}
+
+function floatKind(
+  type: string,
+  Box: typeof SingleFloat | typeof DoubleFloat,
+  Typed: new (size: number) => Storage,
+): ElementKind {
+  return {
+    type,
+    plain: false,
+    range: undefined,
+    allocate: (size) => new Typed(size),
+    accepts: (value) => value instanceof Box,
+    load: (stored) => new Box(stored as number),
+    store: (value) => (value as DoubleFloat).value,
+  };
+}
+
+export function filledVector<Item extends Value>(size: number, item: Item): Item[] {
+  return new Array<Item>(size).fill(item);
+}
+
+const SAFE = Number.MAX_SAFE_INTEGER;
+
+/** In upgrading order: a type upgrades to the first kind that holds all of it. */
+export const elementKinds = {
+  bit: fixnumKind("bit", 0, 1, Uint8Array),
+  u7: fixnumKind("(unsigned-byte 7)", 0, 0x7f, Uint8Array),
+  u8: fixnumKind("(unsigned-byte 8)", 0, 0xff, Uint8Array),
+  s8: fixnumKind("(signed-byte 8)", -0x80, 0x7f, Int8Array),
+  u15: fixnumKind("(unsigned-byte 15)", 0, 0x7fff, Uint16Array),
+  u16: fixnumKind("(unsigned-byte 16)", 0, 0xffff, Uint16Array),
+  s16: fixnumKind("(signed-byte 16)", -0x8000, 0x7fff, Int16Array),
+  u31: fixnumKind("(unsigned-byte 31)", 0, 0x7fffffff, Uint32Array),
+  u32: fixnumKind("(unsigned-byte 32)", 0, 0xffffffff, Uint32Array),
+  s32: fixnumKind("(signed-byte 32)", -0x80000000, 0x7fffffff, Int32Array),
+  // Fixnums live in an ordinary array, where V8 keeps the small ones as machine integers.
+  u53: {
+    ...fixnumKind("(unsigned-byte 53)", 0, SAFE, Float64Array),
+    allocate: (size: number): Storage => filledVector(size, 0),
+  },
+  fixnum: {
+    ...fixnumKind("fixnum", -SAFE, SAFE, Float64Array),
+    allocate: (size: number): Storage => filledVector(size, 0),
+  },
+  u63: wideKind("(unsigned-byte 63)", 0n, 2n ** 63n - 1n, BigUint64Array),
+  u64: wideKind("(unsigned-byte 64)", 0n, 2n ** 64n - 1n, BigUint64Array),
+  s64: wideKind("(signed-byte 64)", -(2n ** 63n), 2n ** 63n - 1n, BigInt64Array),
+  single: floatKind("single-float", SingleFloat, Float32Array),
+  double: floatKind("double-float", DoubleFloat, Float64Array),
+  character: plainKind(
+    "character",
+    (size) => filledVector(size, character(0)),
+    (value) => value instanceof Character,
+  ),
+  t: plainKind(
+    "t",
+    (size) => filledVector(size, 0),
+    () => true,
+  ),
+} satisfies Record<string, ElementKind>;
+
+export type AnyArray = Value[] | LispString | LispArray;
+
+export const NO_FILL_POINTER = -1;
+
+/**
+ * Every array but a simple vector (a JavaScript array) and a simple string (a `LispString`).
+ * Generated code reads `kind`, `data`, `dimensions`, `size`, `plainSize` and `simple` directly.
+ */
+export class LispArray {
+  declare readonly kind: ElementKind;
+  declare dimensions: number[];
+  /** The total size, whatever the fill pointer. */
+  declare size: number;
+  /** The elements in row-major order. Empty while the array is displaced. */
+  declare data: Storage;
+  /** `size` for a vector whose `data[i]` is element i as it stands, and otherwise 0. */
+  declare plainSize: number;
+  declare fillPointer: number;
+  /** Not adjustable, not displaced, and without a fill pointer. */
+  declare readonly simple: boolean;
+  declare displacedTo: AnyArray | undefined;
+  declare displacedOffset: number;
+
+  constructor(kind: ElementKind, dimensions: number[], data: Storage, simple: boolean) {
+    this.kind = kind;
+    this.dimensions = dimensions;
+    this.size = 0;
+    this.data = data;
+    this.plainSize = 0;
+    this.fillPointer = NO_FILL_POINTER;
+    this.simple = simple;
+    this.displacedTo = undefined;
+    this.displacedOffset = 0;
+    this.reshape(dimensions, data);
+  }
+
+  /** Gives the array new dimensions, and either new storage or an array to be displaced to. */
+  reshape(dimensions: number[], data: Storage, displacedTo?: AnyArray, offset = 0): void {
+    let size = 1;
+    for (const dimension of dimensions) size *= dimension;
+    this.dimensions = dimensions;
+    this.size = size;
+    this.data = data;
+    this.displacedTo = displacedTo;
+    this.displacedOffset = offset;
+    const plain = this.kind.plain && dimensions.length === 1 && displacedTo === undefined;
+    this.plainSize = plain ? size : 0;
+  }
+}
+
+/** A simple vector of a numeric kind over existing storage, such as a `Uint8Array` of octets. */
+export function typedVector(kind: ElementKind, data: Storage): LispArray {
+  return new LispArray(kind, [data.length], data, true);
+}
+
+export function isArray(value: Value): value is AnyArray {
+  return Array.isArray(value) || value instanceof LispString || value instanceof LispArray;
+}
+
+export function isVector(value: Value): value is AnyArray {
+  return (
+    Array.isArray(value) ||
+    value instanceof LispString ||
+    (value instanceof LispArray && value.dimensions.length === 1)
+  );
+}
+
+export function isVectorOf(value: Value, kind: ElementKind): value is LispArray {
+  return value instanceof LispArray && value.kind === kind && value.dimensions.length === 1;
+}
+
+export function isString(value: Value): value is LispString | LispArray {
+  return value instanceof LispString || isVectorOf(value, elementKinds.character);
+}
+
+export function elementKindOf(array: AnyArray): ElementKind {
+  if (array instanceof LispArray) return array.kind;
+  return array instanceof LispString ? elementKinds.character : elementKinds.t;
+}
+
+export function dimensionsOf(array: AnyArray): readonly number[] {
+  return array instanceof LispArray ? array.dimensions : [array.length];
+}
+
+/** The number of active elements, which a fill pointer limits. */
+export function vectorLength(vector: AnyArray): number {
+  if (!(vector instanceof LispArray)) return vector.length;
+  return vector.fillPointer === NO_FILL_POINTER ? vector.size : vector.fillPointer;
+}
+
+/** The caller checks the index. */
+export function rowMajorGet(array: AnyArray, index: number): Value {
+  if (Array.isArray(array)) return array[index];
+  if (array instanceof LispString) return array.get(index);
+  if (array.displacedTo !== undefined) {
+    return rowMajorGet(array.displacedTo, index + array.displacedOffset);
+  }
+  return array.kind.plain ? array.data[index] : array.kind.load(array.data[index]);
+}
+
+/** The caller checks the index, and that the array's kind accepts the value. */
+export function rowMajorSet(array: AnyArray, index: number, value: Value): void {
+  if (Array.isArray(array)) array[index] = value;
+  else if (array instanceof LispString) array.set(index, value as Character);
+  else if (array.displacedTo !== undefined) {
+    rowMajorSet(array.displacedTo, index + array.displacedOffset, value);
+  } else array.data[index] = array.kind.plain ? value : array.kind.store(value);
+}
+
+/** The active characters of any string. */
+export function stringText(string: LispString | LispArray): string {
+  if (string instanceof LispString) return string.toString();
+  const length = vectorLength(string);
+  if (string.displacedTo === undefined) {
+    return charactersToText(string.data as Character[], 0, length);
+  }
+  const characters = Array.from({ length }, (_, index) => rowMajorGet(string, index) as Character);
+  return charactersToText(characters, 0, length);
+}

@@ -1,0 +1,28 @@
+export const CHAR_CODE_LIMIT = 0x110000;
+
+/** There is one object for each code point, so characters compare with `===`. */
+export class Character {
+  declare readonly code: number;
+  declare readonly text: string;
+
+  /** Only `character` may call this. */
+  constructor(code: number) {
+    this.code = code;
+    this.text = String.fromCodePoint(code);
+  }
+}
+
+const latin1: Character[] = [];
+for (let code = 0; code < 256; code++) latin1.push(new Character(code));
+
+const others = new Map<number, Character>();
+
+export function character(code: number): Character {
+  return code < 256 ? latin1[code] : wideCharacter(code);
+}
+
+function wideCharacter(code: number): Character {
+  let found = others.get(code);
+  if (found === undefined) others.set(code, (found = new Character(code)));
+  return found;
+}

@@ -1,0 +1,19 @@
+/** Importing a part declares its primitives. */
+import "./numbers/index.ts";
+import "./characters/index.ts";
+import "./conses/index.ts";
+import "./sequences/index.ts";
+import "./strings/index.ts";
+import "./arrays/index.ts";
+import "./hash-tables/index.ts";
+import "./equality/index.ts";
+import "./symbols/index.ts";
+import "./packages/index.ts";
+import "./types/index.ts";
+import "./streams/index.ts";
+import "./pathnames/index.ts";
+import "./system/index.ts";
+import "./clos/index.ts";
+import "./format/index.ts";
+import "./evaluation/index.ts";
+import "./structures/index.ts";

@@ -1,0 +1,45 @@
+/** What the program around an instance provides: the command line's worker, or `createLisp`. */
+import { errorOfType } from "./errors.ts";
+
+export type Capability = "files" | "ffi" | "sql" | "js";
+
+export interface Host {
+  /** The folder of the built product. */
+  distribution: string;
+  /** Where standard output and error go. `undefined` is the process's own file descriptor. */
+  stdout: ((text: string) => void) | undefined;
+  stderr: ((text: string) => void) | undefined;
+  /** Blocks for more standard input, and gives "" at its end. `undefined` reads descriptor 0. */
+  stdin: (() => string) | undefined;
+  allow: Record<Capability, boolean>;
+}
+
+export const host: Host = {
+  distribution: "",
+  stdout: undefined,
+  stderr: undefined,
+  stdin: undefined,
+  allow: { files: true, ffi: true, sql: true, js: true },
+};
+
+/** Every way to a file, a process, C, a database or JavaScript passes through this first. */
+export function requireCapability(capability: Capability): void {
+  if (host.allow[capability]) return;
+  const message = "This Lisp was created with allow.~a switched off.";
+  errorOfType("error", {}, message, capability);
+}
+
+const finalizers = new Set<() => void>();
+
+/** Registers the release of a file, connection or callback. The result cancels it. */
+export function onShutdown(release: () => void): () => void {
+  finalizers.add(release);
+  return () => void finalizers.delete(release);
+}
+
+/** Releases what is still open, newest first, at exit or on `dispose`. */
+export function shutDown(): void {
+  for (const release of [...finalizers].reverse()) {
+    if (finalizers.delete(release)) release();
+  }
+}

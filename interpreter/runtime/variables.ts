@@ -1,0 +1,67 @@
+/** Global and special variables. A binding saves the symbol's value and restores it on exit. */
+import { lispSymbol } from "../objects/package.ts";
+import type { LispSymbol, VariableKind } from "../objects/symbol.ts";
+import type { Value } from "../objects/value.ts";
+import { autoload, definitionLog } from "./autoload.ts";
+import { callLisp } from "./errors.ts";
+
+/** The value, or `undefined` when unbound. */
+export function valueIfBound(symbol: LispSymbol): Value | undefined {
+  const value = symbol.value;
+  return value !== undefined || !autoload(symbol, "VARIABLE") ? value : symbol.value;
+}
+
+export function symbolValue(symbol: LispSymbol): Value {
+  const value = valueIfBound(symbol);
+  return value !== undefined ? value : callLisp("unbound-variable-error", symbol);
+}
+
+export function variableKind(symbol: LispSymbol): VariableKind | undefined {
+  if (symbol.kind === undefined) autoload(symbol, "VARIABLE");
+  return symbol.kind;
+}
+
+export function setVariableKind(symbol: LispSymbol, kind: VariableKind): void {
+  if (symbol.kind === undefined) definitionLog.record?.(symbol, "VARIABLE");
+  symbol.kind = kind;
+}
+
+/** DEFPARAMETER, for TypeScript. */
+export function defineVariable(name: string, value: Value): LispSymbol {
+  const symbol = lispSymbol(name);
+  setVariableKind(symbol, "special");
+  symbol.value = value;
+  return symbol;
+}
+
+export function defineConstant(name: string, value: Value): LispSymbol {
+  const symbol = lispSymbol(name);
+  setVariableKind(symbol, "constant");
+  symbol.value = value;
+  return symbol;
+}
+
+export function withBinding<Result>(symbol: LispSymbol, value: Value, body: () => Result): Result {
+  const saved = valueIfBound(symbol);
+  symbol.value = value;
+  try {
+    return body();
+  } finally {
+    symbol.value = saved;
+  }
+}
+
+/** A value of `undefined` binds the symbol and leaves it without a value, as PROGV can. */
+export function withBindings<Result>(
+  bindings: readonly (readonly [LispSymbol, Value | undefined])[],
+  body: () => Result,
+): Result {
+  const saved = bindings.map(([symbol]) => valueIfBound(symbol));
+  try {
+    for (const [symbol, value] of bindings) symbol.value = value;
+    return body();
+  } finally {
+    // No calls here: this must also work when the stack is full.
+    for (let index = saved.length - 1; index >= 0; index--) bindings[index][0].value = saved[index];
+  }
+}

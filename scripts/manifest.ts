@@ -1,0 +1,73 @@
+/**
+ * The library, in the order in which it is compiled. At run time each module loads when something
+ * that it defines is first needed. While a module compiles it can run only itself and those above
+ * it, but its functions may call anything.
+ */
+export interface ModuleEntry {
+  readonly name: string;
+  /** A TypeScript entry that declares the module's primitives, and runs before its Lisp. */
+  readonly plugin?: string;
+  /** The folder of `files`, from the project's root. */
+  readonly folder: string;
+  /** Lisp sources, without `.lisp`. */
+  readonly files: readonly string[];
+}
+
+export const manifest: readonly ModuleEntry[] = [
+  // Control, iteration and definition macros, and SETF. Nearly every program loads this.
+  { name: "macros", folder: "stdlib-lisp/macros", files: [] },
+
+  // DEFSTRUCT.
+  { name: "structures", folder: "stdlib-lisp/structures", files: [] },
+
+  // Establishing handlers and restarts, which needs no CLOS.
+  { name: "handlers", folder: "stdlib-lisp/handlers", files: [] },
+
+  // DEFTYPE.
+  { name: "types", folder: "stdlib-lisp/types", files: [] },
+
+  // Compiler macros that turn mapping and searching over a literal lambda into loops.
+  { name: "open-coding", folder: "stdlib-lisp/open-coding", files: [] },
+
+  // Macros over packages, the reader and the printer.
+  { name: "packages", folder: "stdlib-lisp/packages", files: [] },
+
+  // WITH-OPEN-FILE and its kin.
+  { name: "streams", folder: "stdlib-lisp/streams", files: [] },
+
+  // LOOP.
+  { name: "loop", folder: "stdlib-lisp/loop", files: [] },
+
+  // FORMAT.
+  { name: "format", folder: "stdlib-lisp/format", files: [] },
+
+  // Classes, generic functions and the MOP.
+  { name: "clos", folder: "stdlib-lisp/clos", files: [] },
+
+  // Condition classes, ERROR and SIGNAL.
+  { name: "conditions", folder: "stdlib-lisp/conditions", files: [] },
+
+  // The pretty printer.
+  { name: "pretty", folder: "stdlib-lisp/pretty", files: [] },
+
+  // Gray streams.
+  { name: "gray", folder: "stdlib-lisp/gray", files: [] },
+
+  // COMPILE-FILE's helpers, REQUIRE and compilation units.
+  { name: "compilation", folder: "stdlib-lisp/compilation", files: [] },
+
+  // DESCRIBE, TRACE, TIME and the other tools of a session.
+  { name: "environment", folder: "stdlib-lisp/environment", files: [] },
+
+  // UFFI and the FFI package.
+  { name: "uffi", folder: "ffi/lisp", files: [] },
+
+  // CLSQL.
+  { name: "clsql", folder: "sql/lisp", files: [] },
+
+  // The JS package.
+  { name: "js", folder: "stdlib-lisp/js", files: [] },
+
+  // ASDF and UIOP.
+  { name: "asdf", folder: "stdlib-lisp/asdf", files: [] },
+];
