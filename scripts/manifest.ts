@@ -21,7 +21,11 @@ export const manifest: readonly ModuleEntry[] = [
   { name: "structures", folder: "stdlib-lisp/structures", files: [] },
 
   // Establishing handlers and restarts, which needs no CLOS.
-  { name: "handlers", folder: "stdlib-lisp/handlers", files: [] },
+  {
+    name: "handlers",
+    folder: "stdlib-lisp/handlers",
+    files: ["handlers", "restarts", "assertions"],
+  },
 
   // DEFTYPE.
   { name: "types", folder: "stdlib-lisp/types", files: [] },

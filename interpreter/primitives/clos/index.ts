@@ -1,1 +1,3 @@
-export {};
+import "./escapes.ts";
+
+export { classNameOf, classOf, isClass, isSubclass, layoutOf } from "./layouts.ts";

@@ -1,0 +1,147 @@
+/** The layout and class of any object. Nothing here loads CLOS until a class is asked for. */
+import { elementKinds, LispArray } from "../../objects/array.ts";
+import { BuiltInObject } from "../../objects/built-in.ts";
+import { Character } from "../../objects/character.ts";
+import { Cons } from "../../objects/cons.ts";
+import {
+  Instance,
+  isFuncallableInstance,
+  Layout,
+  Structure,
+  StructureLayout,
+} from "../../objects/instance.ts";
+import { DoubleFloat, Ratio, SingleFloat } from "../../objects/number.ts";
+import { CORE, lispSymbol } from "../../objects/package.ts";
+import { Stream } from "../../objects/stream.ts";
+import { LispString } from "../../objects/string.ts";
+import { LispSymbol, toLispBoolean } from "../../objects/symbol.ts";
+import type { Value } from "../../objects/value.ts";
+import { callLisp } from "../../runtime/errors.ts";
+import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
+
+class BuiltInLayout extends Layout {
+  readonly name: string;
+  readonly stream: boolean;
+
+  constructor(name: string, stream = false) {
+    super();
+    this.name = name;
+    this.stream = stream;
+  }
+}
+
+const NULL = new BuiltInLayout("NULL");
+const SYMBOL = new BuiltInLayout("SYMBOL");
+const CONS = new BuiltInLayout("CONS");
+const FIXNUM = new BuiltInLayout("FIXNUM");
+const BIGNUM = new BuiltInLayout("BIGNUM");
+const RATIO = new BuiltInLayout("RATIO");
+const SINGLE_FLOAT = new BuiltInLayout("SINGLE-FLOAT");
+const DOUBLE_FLOAT = new BuiltInLayout("DOUBLE-FLOAT");
+const COMPLEX = new BuiltInLayout("COMPLEX");
+const CHARACTER = new BuiltInLayout("CHARACTER");
+const FUNCTION = new BuiltInLayout("FUNCTION");
+const ARRAY = new BuiltInLayout("ARRAY");
+const SIMPLE_ARRAY = new BuiltInLayout("SIMPLE-ARRAY");
+const VECTOR = new BuiltInLayout("VECTOR");
+const SIMPLE_VECTOR = new BuiltInLayout("SIMPLE-VECTOR");
+const SIMPLE_NUMERIC_VECTOR = new BuiltInLayout("SIMPLE-NUMERIC-VECTOR");
+const STRING = new BuiltInLayout("STRING");
+const SIMPLE_STRING = new BuiltInLayout("SIMPLE-STRING");
+const BIT_VECTOR = new BuiltInLayout("BIT-VECTOR");
+const SIMPLE_BIT_VECTOR = new BuiltInLayout("SIMPLE-BIT-VECTOR");
+
+const layoutsByClassName = new Map<string, BuiltInLayout>();
+
+function builtInObjectLayout(object: BuiltInObject): Layout {
+  const name = object.className;
+  let layout = layoutsByClassName.get(name);
+  if (layout === undefined) {
+    layoutsByClassName.set(name, (layout = new BuiltInLayout(name, object instanceof Stream)));
+  }
+  return layout;
+}
+
+function arrayLayout({ dimensions, kind, simple }: LispArray): Layout {
+  if (dimensions.length !== 1) return simple ? SIMPLE_ARRAY : ARRAY;
+  if (kind === elementKinds.character) return STRING;
+  if (kind === elementKinds.bit) return simple ? SIMPLE_BIT_VECTOR : BIT_VECTOR;
+  return simple ? SIMPLE_NUMERIC_VECTOR : VECTOR;
+}
+
+export function layoutOf(value: Value): Layout {
+  if (typeof value === "number") return FIXNUM;
+  if (value === null) return NULL;
+  if (value instanceof Instance) return value.layout;
+  if (value instanceof Cons) return CONS;
+  if (value instanceof LispSymbol) return SYMBOL;
+  if (value instanceof LispString) return SIMPLE_STRING;
+  if (value instanceof Structure) return value.layout;
+  if (value instanceof DoubleFloat) return DOUBLE_FLOAT;
+  if (value instanceof SingleFloat) return SINGLE_FLOAT;
+  if (value instanceof Character) return CHARACTER;
+  if (typeof value === "function") return isFuncallableInstance(value) ? value.layout : FUNCTION;
+  if (typeof value === "bigint") return BIGNUM;
+  if (Array.isArray(value)) return SIMPLE_VECTOR;
+  if (value instanceof LispArray) return arrayLayout(value);
+  if (value instanceof BuiltInObject) return builtInObjectLayout(value);
+  return value instanceof Ratio ? RATIO : COMPLEX;
+}
+
+export function classOfLayout(layout: Layout): Value {
+  if (layout.lispClass !== null) return layout.lispClass;
+  if (layout instanceof StructureLayout) {
+    const parent = layout.parent === undefined ? null : classOfLayout(layout.parent);
+    layout.lispClass = callLisp("make-structure-class", layout.name, layout, parent);
+  } else if (layout instanceof BuiltInLayout) {
+    const name = CORE.intern(layout.name);
+    layout.lispClass = callLisp("ensure-built-in-class", name, toLispBoolean(layout.stream));
+  }
+  return layout.lispClass;
+}
+
+export function classOf(value: Value): Value {
+  return classOfLayout(layoutOf(value));
+}
+
+// The first slots of every class metaobject: see stdlib-lisp/clos/metaobjects.lisp.
+const NAME = 0;
+const DIRECT_SUPERCLASSES = 1;
+const PRECEDENCE_LIST = 2;
+
+function classSlot(lispClass: Value, index: number): Value {
+  return lispClass instanceof Instance ? (lispClass.slots[index] ?? null) : null;
+}
+
+export function classNameOf(lispClass: Value): Value {
+  return classSlot(lispClass, NAME);
+}
+
+/** A class is its own subclass. Neither class need be finalized. */
+export function isSubclass(subclass: Value, superclass: Value): boolean {
+  if (subclass === superclass) return true;
+  let rest = classSlot(subclass, PRECEDENCE_LIST);
+  if (rest !== null) {
+    for (; rest instanceof Cons; rest = rest.cdr) if (rest.car === superclass) return true;
+    return false;
+  }
+  for (rest = classSlot(subclass, DIRECT_SUPERCLASSES); rest instanceof Cons; rest = rest.cdr) {
+    if (isSubclass(rest.car, superclass)) return true;
+  }
+  return false;
+}
+
+const CLASS = lispSymbol("class");
+
+export function isClass(value: Value): value is Instance {
+  // There are no instances before CLOS has loaded and defined the class CLASS.
+  return (
+    value instanceof Instance &&
+    isSubclass(value.layout.lispClass, CLASS.definitions?.get("CLASS") ?? null)
+  );
+}
+
+defineFunction("class-of", "object", classOf);
+defineFunction("layout-class", "layout", classOfLayout);
+definePredicate("classp", "object", isClass);
+definePredicate("subclassp", "class superclass", isSubclass);
