@@ -15,10 +15,18 @@ export interface ModuleEntry {
 
 export const manifest: readonly ModuleEntry[] = [
   // Control, iteration and definition macros, and SETF. Nearly every program loads this.
-  { name: "macros", folder: "stdlib-lisp/macros", files: [] },
+  {
+    name: "macros",
+    folder: "stdlib-lisp/macros",
+    files: ["bootstrap", "iteration", "setf", "modify", "variables", "places", "selection"],
+  },
 
   // DEFSTRUCT.
-  { name: "structures", folder: "stdlib-lisp/structures", files: [] },
+  {
+    name: "structures",
+    folder: "stdlib-lisp/structures",
+    files: ["description", "constructors", "defstruct"],
+  },
 
   // Establishing handlers and restarts, which needs no CLOS.
   {
@@ -40,7 +48,20 @@ export const manifest: readonly ModuleEntry[] = [
   { name: "streams", folder: "stdlib-lisp/streams", files: [] },
 
   // LOOP.
-  { name: "loop", folder: "stdlib-lisp/loop", files: [] },
+  {
+    name: "loop",
+    folder: "stdlib-lisp/loop",
+    files: [
+      "clauses",
+      "tokens",
+      "variables",
+      "drivers",
+      "paths",
+      "parser",
+      "accumulation",
+      "expansion",
+    ],
+  },
 
   // FORMAT.
   { name: "format", folder: "stdlib-lisp/format", files: [] },

@@ -1,0 +1,152 @@
+;;;; The subclauses of FOR, and REPEAT.
+
+(in-package :cleat-core)
+
+(defun loop-list-step (parser tail)
+  "Reads any BY phrase. Returns a form for the tail after TAIL, and the bindings that it needs."
+  (let ((form (if (accept-loop-keyword parser '(:by)) (next-loop-form parser) '#'cdr)))
+    (if (and (proper-list-p form) (eq (first form) 'function)
+             (= (length form) 2) (symbolp (second form)))
+        (values `(,(second form) ,tail) '())
+        (let ((function (gensym "BY")))
+          (values `(funcall ,function ,tail) `((,function ,form)))))))
+
+(defun parse-loop-in (parser pattern type)
+  (let ((list (next-loop-form parser))
+        (tail (gensym "TAIL")))
+    (multiple-value-bind (step bindings) (loop-list-step parser tail)
+      (make-loop-driver
+       :bindings `((,tail ,list) ,@bindings ,@(loop-placeholder-bindings parser pattern type))
+       :next-step `((,tail ,step))
+       :check (list (loop-end-form `(endp ,tail)))
+       :settle (list (loop-assignment-form pattern `(car ,tail)))))))
+
+(defun parse-loop-on (parser pattern type)
+  ;; A plain variable is itself the tail, so the body may advance it and FINALLY sees the last atom.
+  (let* ((list (next-loop-form parser))
+         (plainp (and pattern (atom pattern) (member type '(nil t list))))
+         (tail (if plainp pattern (gensym "TAIL"))))
+    (multiple-value-bind (step bindings) (loop-list-step parser tail)
+      (make-loop-driver
+       :bindings `((,tail ,list) ,@bindings
+                   ,@(unless plainp (loop-placeholder-bindings parser pattern type)))
+       :next-step `((,tail ,step))
+       :check (list (loop-end-form `(atom ,tail)))
+       :settle (unless plainp (list (loop-assignment-form pattern tail)))))))
+
+(defun parse-loop-equals (parser pattern type)
+  (let* ((bindings (loop-placeholder-bindings parser pattern type))
+         (first-step `((,pattern ,(next-loop-form parser)))))
+    (make-loop-driver :bindings bindings
+                      :first-step first-step
+                      :next-step (if (accept-loop-keyword parser '(:then))
+                                     `((,pattern ,(next-loop-form parser)))
+                                     first-step))))
+
+(defun parse-loop-across (parser pattern type)
+  (let ((vector (gensym "VECTOR"))
+        (index (gensym "INDEX"))
+        (length (gensym "LENGTH")))
+    (make-loop-driver
+     :bindings `((,vector (the vector ,(next-loop-form parser)))
+                 ,@(loop-placeholder-bindings parser pattern type))
+     :wrappers `((let ((,index 0) (,length (length ,vector)))))
+     :advance (list (loop-end-form `(>= ,index ,length)))
+     :settle (list (loop-assignment-form pattern `(aref ,vector ,index))
+                   `(setq ,index (known-the 'fixnum (+ ,index 1)))))))
+
+(defun loop-counter-type (type environment)
+  "A counter ends one step past its limit, so its declared TYPE must lose its bounds."
+  (unless (member type '(nil t))
+    (dolist (wider '(fixnum integer rational double-float single-float float real number))
+      (when (subtypep type wider environment)
+        (return wider)))))
+
+(defun next-loop-range-phrases (parser preposition)
+  "Reads the phrases of an arithmetic subclause. Returns a list of (ROLE PREPOSITION FORM) in their
+order, where ROLE is :START, :LIMIT or :BY, and whether they count downwards."
+  (do ((phrases '())
+       (preposition preposition (accept-loop-keyword parser '(:to :below :by :from :downto :above
+                                                              :upto :upfrom :downfrom))))
+      ((null preposition)
+       (flet ((given (prepositions)
+                (dolist (phrase phrases)
+                  (when (member (second phrase) prepositions)
+                    (return t)))))
+         (let ((downp (given '(:downfrom :downto :above))))
+           (when (and downp (given '(:upfrom :upto :below)))
+             (loop-syntax-error parser "it counts both up and down"))
+           (when (and downp (not (assoc :start phrases)))
+             (loop-syntax-error parser "counting down needs a starting value"))
+           (values (nreverse phrases) downp))))
+    (let ((role (case preposition
+                  ((:from :upfrom :downfrom) :start)
+                  (:by :by)
+                  (t :limit)))
+          (form (next-loop-form parser)))
+      (when (assoc role phrases)
+        (loop-syntax-error parser "~a comes after ~a, which serves the same purpose"
+                           preposition (second (assoc role phrases))))
+      (push (list role preposition form) phrases))))
+
+(defun parse-loop-range (parser pattern type preposition)
+  (when (consp pattern)
+    (loop-syntax-error parser "a number cannot be destructured"))
+  (multiple-value-bind (phrases downp) (next-loop-range-phrases parser preposition)
+    (let* ((environment (loop-parser-environment parser))
+           (variable (or pattern (gensym "COUNTER")))
+           (type (loop-counter-type type environment))
+           (zero (or (loop-placeholder type environment) 0))
+           (start zero)
+           (step 1)
+           (bindings '())
+           (check '()))
+      (flet ((hold (form)
+               (first (first (push (list (gensym) form) bindings)))))
+        (dolist (phrase phrases)
+          (destructuring-bind (role preposition form) phrase
+            (ecase role
+              (:start (setq start (if (rationalp form) (+ form zero) form))
+               (push (list variable start type) bindings))
+              (:by (setq step (if (and (realp form) (plusp form))
+                                  form
+                                  (hold `(the (real (0)) ,form)))))
+              (:limit (setq check (list (loop-end-form
+                                         (list (case preposition
+                                                 (:below '>=)
+                                                 (:above '<=)
+                                                 (t (if downp '< '>)))
+                                               variable
+                                               (if (realp form) form (hold form)))))))))))
+      (unless (assoc :start phrases)
+        (push (list variable start type) bindings))
+      (let ((next (list (if downp '- '+) variable step)))
+        ;; No program runs long enough to count past the fixnums by small steps from near zero.
+        (when (and (integerp start) (< (abs start) 1000000000) (integerp step) (<= step 64))
+          (setq next `(known-the 'fixnum ,next)))
+        (make-loop-driver :bindings (nreverse bindings)
+                          :next-step `((,variable ,next))
+                          :check check)))))
+
+(defun parse-loop-for (parser)
+  (let* ((pattern (next-loop-pattern parser))
+         (type (accept-loop-type parser t))
+         (preposition (accept-loop-keyword parser '(:in :from := :below :across :on :being :to :upto
+                                                    :upfrom :downfrom :downto :above :by))))
+    (case preposition
+      ((nil) (unexpected-loop-token parser "IN, ON, ACROSS, =, BEING or a range such as FROM"))
+      (:in (parse-loop-in parser pattern type))
+      (:on (parse-loop-on parser pattern type))
+      (:= (parse-loop-equals parser pattern type))
+      (:across (parse-loop-across parser pattern type))
+      (:being (parse-loop-path parser pattern type))
+      (t (parse-loop-range parser pattern type preposition)))))
+
+(defun parse-loop-repeat (parser)
+  (let ((form (next-loop-form parser))
+        (count (gensym "COUNT")))
+    (make-loop-driver :bindings `((,count ,form))
+                      :advance (list (loop-end-form `(<= ,count 0)))
+                      :settle `((setq ,count ,(if (typep form 'fixnum)
+                                                  `(known-the 'fixnum (- ,count 1))
+                                                  `(- ,count 1)))))))
