@@ -6,13 +6,7 @@
   (do ((drivers (list (funcall parse-subclause parser))
                 (cons (funcall parse-subclause parser) drivers)))
       ((not (accept-loop-keyword parser '(:and)))
-       (make-loop-variable-clause kind (nreverse drivers)))
-    ;; Older programs repeat the keyword, as in FOR ... AND FOR ...
-    (when (and (eq kind :for)
-               (not (member (loop-keyword (second (loop-parser-tokens parser)))
-                            '(:in :on := :across :being :from :upfrom :downfrom :to :upto :below
-                              :of-type))))
-      (accept-loop-keyword parser '(:for :as)))))
+       (make-loop-variable-clause kind (nreverse drivers)))))
 
 (defun next-loop-form-or-it (parser conditional)
   "CONDITIONAL, unless NIL, is the clause to whose test the word IT refers here."
@@ -36,11 +30,10 @@
       ((not (accept-loop-keyword parser '(:and))) (nreverse clauses))))
 
 (defun parse-loop-conditional (parser negatedp)
-  ;; IT stands only in the branch that runs when the test is true, or else it could only be NIL.
   (let* ((conditional (make-loop-conditional (next-loop-form parser) nil '() '()))
-         (first (parse-loop-branch parser (unless negatedp conditional)))
+         (first (parse-loop-branch parser conditional))
          (second (when (accept-loop-keyword parser '(:else))
-                   (parse-loop-branch parser (when negatedp conditional)))))
+                   (parse-loop-branch parser nil))))
     (accept-loop-keyword parser '(:end))
     (setf (loop-conditional-then conditional) (if negatedp second first)
           (loop-conditional-else conditional) (if negatedp first second))
