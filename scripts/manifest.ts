@@ -42,7 +42,11 @@ export const manifest: readonly ModuleEntry[] = [
   { name: "open-coding", folder: "stdlib-lisp/open-coding", files: [] },
 
   // Macros over packages, the reader and the printer.
-  { name: "packages", folder: "stdlib-lisp/packages", files: [] },
+  {
+    name: "packages",
+    folder: "stdlib-lisp/packages",
+    files: ["defpackage", "iteration", "locks", "printing"],
+  },
 
   // WITH-OPEN-FILE and its kin.
   { name: "streams", folder: "stdlib-lisp/streams", files: [] },
@@ -71,6 +75,9 @@ export const manifest: readonly ModuleEntry[] = [
 
   // Condition classes, ERROR and SIGNAL.
   { name: "conditions", folder: "stdlib-lisp/conditions", files: [] },
+
+  // The conditions that the reader signals.
+  { name: "reader-errors", folder: "stdlib-lisp/reader", files: ["conditions"] },
 
   // The pretty printer.
   { name: "pretty", folder: "stdlib-lisp/pretty", files: [] },

@@ -1,1 +1,4 @@
-export {};
+import "./standard-io-syntax.ts";
+
+export { integerText, shortestDigits } from "./numbers.ts";
+export { printToText, writeObject } from "./write.ts";
