@@ -1,1 +1,5 @@
-export {};
+export { defineBuiltInType } from "./classes.ts";
+export { coerce } from "./coerce.ts";
+export { expandType } from "./parsing.ts";
+export { subtypep, typep, typeTest, upgradedElementKind } from "./queries.ts";
+export { typeOf } from "./type-of.ts";
