@@ -1,0 +1,153 @@
+/** The four equality predicates. They iterate along lists, and recurse only into elements. */
+import {
+  type AnyArray,
+  dimensionsOf,
+  elementKinds,
+  isArray,
+  isString,
+  isVector,
+  isVectorOf,
+  LispArray,
+  rowMajorGet,
+  vectorLength,
+} from "../../objects/array.ts";
+import { BuiltInObject } from "../../objects/built-in.ts";
+import { Character } from "../../objects/character.ts";
+import { Cons } from "../../objects/cons.ts";
+import { eql } from "../../objects/eql.ts";
+import { Structure, structureSlot } from "../../objects/instance.ts";
+import { isNumber } from "../../objects/number.ts";
+import { LispString } from "../../objects/string.ts";
+import { LispSymbol } from "../../objects/symbol.ts";
+import type { Value } from "../../objects/value.ts";
+import { pollInterrupts } from "../../runtime/interrupts.ts";
+import { definePredicate } from "../../runtime/primitives.ts";
+import { downcaseCode } from "../characters/index.ts";
+import { HashTable } from "../hash-tables/table.ts";
+import { numberEqual } from "../numbers/index.ts";
+
+/** A built-in object, such as a pathname, that is EQUAL to one of its class with EQUAL parts. */
+export interface ComparedByParts extends BuiltInObject {
+  equalityParts(): Value;
+}
+
+export function isComparedByParts(value: Value): value is ComparedByParts {
+  return value instanceof BuiltInObject && "equalityParts" in value;
+}
+
+export function identical(left: Value, right: Value): boolean {
+  return left === right;
+}
+
+export function equal(left: Value, right: Value): boolean {
+  while (left !== right) {
+    if (typeof left !== "object" || left === null) return false;
+    if (!(left instanceof Cons)) return equalAtoms(left, right);
+    if (!(right instanceof Cons)) return false;
+    if (left.car !== right.car && !equal(left.car, right.car)) return false;
+    left = left.cdr;
+    right = right.cdr;
+    pollInterrupts();
+  }
+  return true;
+}
+
+function equalAtoms(left: Value, right: Value): boolean {
+  if (left instanceof LispSymbol) return false;
+  if (isString(left)) return isString(right) && equalStrings(left, right);
+  if (isVectorOf(left, elementKinds.bit)) {
+    return isVectorOf(right, elementKinds.bit) && sameElements(left, right, identical);
+  }
+  return eql(left, right) || sameParts(left, right);
+}
+
+function sameParts(left: Value, right: Value): boolean {
+  return (
+    isComparedByParts(left) &&
+    isComparedByParts(right) &&
+    left.className === right.className &&
+    equal(left.equalityParts(), right.equalityParts())
+  );
+}
+
+export function equalStrings(left: LispString | LispArray, right: LispString | LispArray): boolean {
+  if (left instanceof LispString && right instanceof LispString) {
+    if (left.length !== right.length) return false;
+    if (left.text !== undefined && right.text !== undefined) return left.text === right.text;
+    for (let index = 0; index < left.length; index++) {
+      if (left.get(index) !== right.get(index)) return false;
+    }
+    return true;
+  }
+  return sameElements(left, right, identical);
+}
+
+/** The active elements of a vector, and all those of any other array. */
+export function activeSize(array: AnyArray): number {
+  return array instanceof LispArray && array.dimensions.length !== 1
+    ? array.size
+    : vectorLength(array);
+}
+
+function sameElements(left: AnyArray, right: AnyArray, same: typeof equal): boolean {
+  const size = activeSize(left);
+  if (size !== activeSize(right)) return false;
+  for (let index = 0; index < size; index++) {
+    if (!same(rowMajorGet(left, index), rowMajorGet(right, index))) return false;
+  }
+  return true;
+}
+
+export function equalp(left: Value, right: Value): boolean {
+  while (left !== right) {
+    if (!(left instanceof Cons)) return equalpAtoms(left, right);
+    if (!(right instanceof Cons && equalp(left.car, right.car))) return false;
+    left = left.cdr;
+    right = right.cdr;
+    pollInterrupts();
+  }
+  return true;
+}
+
+function equalpAtoms(left: Value, right: Value): boolean {
+  if (left === null || left instanceof LispSymbol) return false;
+  if (left instanceof Character) {
+    return right instanceof Character && downcaseCode(left.code) === downcaseCode(right.code);
+  }
+  if (isNumber(left)) return isNumber(right) && numberEqual(left, right);
+  pollInterrupts();
+  if (isArray(left)) {
+    return isArray(right) && sameShape(left, right) && sameElements(left, right, equalp);
+  }
+  if (left instanceof Structure) return right instanceof Structure && sameSlots(left, right);
+  if (left instanceof HashTable) return right instanceof HashTable && sameEntries(left, right);
+  return sameParts(left, right);
+}
+
+function sameShape(left: AnyArray, right: AnyArray): boolean {
+  if (isVector(left) && isVector(right)) return true;
+  const [ours, theirs] = [dimensionsOf(left), dimensionsOf(right)];
+  return ours.length === theirs.length && ours.every((size, axis) => size === theirs[axis]);
+}
+
+function sameSlots(left: Structure, right: Structure): boolean {
+  if (left.layout !== right.layout) return false;
+  for (let index = 0; index < left.layout.slotNames.length; index++) {
+    if (!equalp(structureSlot(left, index), structureSlot(right, index))) return false;
+  }
+  return true;
+}
+
+function sameEntries(left: HashTable, right: HashTable): boolean {
+  if (left.count !== right.count || left.testName !== right.testName) return false;
+  for (const [key, value] of left) {
+    const other = right.get(key);
+    if (other === undefined || !equalp(value, other)) return false;
+  }
+  return true;
+}
+
+definePredicate("eq", "x y", identical, { inline: "($0 === $1)" });
+definePredicate("eql", "x y", eql);
+definePredicate("equal", "x y", equal);
+definePredicate("equalp", "x y", equalp);

@@ -1,0 +1,251 @@
+/**
+ * The hash table. Entries lie in one array in the order of their addition, and a new entry reuses
+ * the place of the last one removed. Nothing ever moves, so a traversal survives any change.
+ *
+ * A key with a hash of its own is found through chained buckets. A key that is compared by identity
+ * alone is found through a JavaScript `Map`, as only V8 can hash an object's address.
+ */
+import { elementKinds, isString, isVectorOf } from "../../objects/array.ts";
+import { BuiltInObject } from "../../objects/built-in.ts";
+import { Character } from "../../objects/character.ts";
+import { Cons } from "../../objects/cons.ts";
+import { eql } from "../../objects/eql.ts";
+import { isNumber } from "../../objects/number.ts";
+import { lispSymbol } from "../../objects/package.ts";
+import { LispString } from "../../objects/string.ts";
+import { LispSymbol } from "../../objects/symbol.ts";
+import type { Value } from "../../objects/value.ts";
+import { checkRoom, outOfRoom } from "../arrays/room.ts";
+import { equal, equalp, isComparedByParts } from "../equality/equal.ts";
+import {
+  equalHash,
+  equalpHash,
+  fixnumHash,
+  numberHash,
+  stringHash,
+  symbolHash,
+} from "../equality/hashing.ts";
+import type { Relation, StandardTest } from "../equality/tests.ts";
+
+/** A test that the user supplies, with a hash function that agrees with it. */
+export interface CustomTest {
+  readonly name: Value;
+  readonly same: Relation;
+  hash(key: Value): number;
+}
+
+const EQL_KIND = 0;
+const EQUAL_KIND = 1;
+const EQUALP_KIND = 2;
+const CUSTOM_KIND = 3;
+const KINDS = { EQ: EQL_KIND, EQL: EQL_KIND, EQUAL: EQUAL_KIND, EQUALP: EQUALP_KIND };
+
+/** Stands in place of a hash for a key in `byIdentity`. Real hashes are never negative. */
+const BY_IDENTITY = -1;
+const HASH_MASK = 0x3fffffff;
+/** What V8 allows in one `Map`. */
+const IDENTITY_KEY_LIMIT = 2 ** 24 - 1;
+const ENTRY_LIMIT = 2 ** 25;
+const BYTES_PER_ENTRY = 64;
+/** V8 keeps typed arrays of up to 64 bytes in its own heap, where they are cheap to make. */
+const FIRST_CAPACITY = 8;
+const NO_BUCKETS = new Int32Array(1);
+
+export class HashTable extends BuiltInObject {
+  readonly test: StandardTest | CustomTest;
+  count = 0;
+  /** Key and value in turn. The key of a removed entry is `undefined`. */
+  entries: (Value | undefined)[] = [];
+  /** What MAKE-HASH-TABLE was given. These have no effect on the table. */
+  options: { size: number; rehashSize: Value; rehashThreshold: Value } | undefined = undefined;
+  private readonly kind: number;
+  /** Both hold an entry's position plus 2, so that 0 ends a chain. */
+  private buckets = NO_BUCKETS;
+  /** Parallel to `entries`: the entry's hash, then the next entry of its chain or the free list. */
+  private links = NO_BUCKETS;
+  private firstFree = 0;
+  private byIdentity: Map<Value, number> | undefined = undefined;
+
+  constructor(test: StandardTest | CustomTest) {
+    super();
+    this.test = test;
+    this.kind = typeof test === "string" ? KINDS[test] : CUSTOM_KIND;
+  }
+
+  get className(): string {
+    return "HASH-TABLE";
+  }
+
+  get testName(): Value {
+    return typeof this.test === "string" ? lispSymbol(this.test) : this.test.name;
+  }
+
+  /** How many entries fit before the table next grows. */
+  get capacity(): number {
+    return this.links.length >> 1;
+  }
+
+  override describe(): string {
+    const name = this.testName;
+    return `:TEST ${name instanceof LispSymbol ? name.name : "custom"} :COUNT ${this.count}`;
+  }
+
+  get(key: Value): Value | undefined {
+    const position = this.locate(key, this.hashOf(key));
+    return position < 0 ? undefined : this.entries[position + 1];
+  }
+
+  has(key: Value): boolean {
+    return this.locate(key, this.hashOf(key)) >= 0;
+  }
+
+  set(key: Value, value: Value): void {
+    const hash = this.hashOf(key);
+    const position = this.locate(key, hash);
+    if (position >= 0) this.entries[position + 1] = value;
+    else this.insert(key, hash, value);
+  }
+
+  /** For use as a set: adds the key unless it is there, and says whether it was new. */
+  add(key: Value): boolean {
+    const hash = this.hashOf(key);
+    if (this.locate(key, hash) >= 0) return false;
+    this.insert(key, hash, null);
+    return true;
+  }
+
+  delete(key: Value): boolean {
+    const hash = this.hashOf(key);
+    const position = this.locate(key, hash);
+    if (position < 0) return false;
+    const { buckets, links } = this;
+    if (hash === BY_IDENTITY) this.byIdentity?.delete(key);
+    else {
+      const bucket = hash & (buckets.length - 1);
+      let link = buckets[bucket];
+      if (link === position + 2) buckets[bucket] = links[position + 1];
+      else {
+        while (links[link - 1] !== position + 2) link = links[link - 1];
+        links[link - 1] = links[position + 1];
+      }
+    }
+    this.entries[position] = this.entries[position + 1] = undefined;
+    links[position + 1] = this.firstFree;
+    this.firstFree = position + 2;
+    this.count--;
+    return true;
+  }
+
+  /** Takes time in proportion to what the table held, however large it once was. */
+  clear(): void {
+    if (this.entries.length === 0) return;
+    if (this.entries.length * 8 < this.links.length) this.buckets = this.links = NO_BUCKETS;
+    else this.buckets.fill(0);
+    this.entries = [];
+    this.byIdentity = undefined;
+    this.count = this.firstFree = 0;
+  }
+
+  /** The position in `entries` of the first entry at or after `from`, or -1. */
+  nextEntry(from: number): number {
+    const entries = this.entries;
+    for (let position = from; position < entries.length; position += 2) {
+      if (entries[position] !== undefined) return position;
+    }
+    return -1;
+  }
+
+  *[Symbol.iterator](): Generator<[key: Value, value: Value]> {
+    for (let at = this.nextEntry(0); at >= 0; at = this.nextEntry(at + 2)) {
+      yield [this.entries[at] ?? null, this.entries[at + 1] ?? null];
+    }
+  }
+
+  private hashOf(key: Value): number {
+    if (this.kind !== CUSTOM_KIND) {
+      if (typeof key === "number") return fixnumHash(key) & HASH_MASK;
+      if (key instanceof LispSymbol) return symbolHash(key) & HASH_MASK;
+    }
+    return this.hashOfOther(key);
+  }
+
+  private hashOfOther(key: Value): number {
+    if (typeof this.test !== "string") return this.test.hash(key) & HASH_MASK;
+    if (this.kind === EQUALP_KIND) return equalpHash(key) & HASH_MASK;
+    if (this.kind === EQUAL_KIND) {
+      if (key instanceof LispString) return stringHash(key) & HASH_MASK;
+      if (key instanceof Cons || hasContents(key)) return equalHash(key) & HASH_MASK;
+    }
+    if (key instanceof Character) return key.code;
+    return isNumber(key) ? numberHash(key) & HASH_MASK : BY_IDENTITY;
+  }
+
+  private locate(key: Value, hash: number): number {
+    if (hash === BY_IDENTITY) return this.byIdentity?.get(key) ?? -1;
+    const { buckets, links, entries } = this;
+    for (let link = buckets[hash & (buckets.length - 1)]; link !== 0; link = links[link - 1]) {
+      if (links[link - 2] !== hash) continue;
+      const other = entries[link - 2];
+      if (other === key || (other !== undefined && this.same(key, other))) return link - 2;
+    }
+    return -1;
+  }
+
+  /** An EQ table compares numbers as EQL does, since the compiler may copy a float at any time. */
+  private same(key: Value, other: Value): boolean {
+    if (this.kind === EQUAL_KIND) return equal(key, other);
+    if (typeof this.test !== "string") return this.test.same(key, other);
+    return this.kind === EQL_KIND ? eql(key, other) : equalp(key, other);
+  }
+
+  private insert(key: Value, hash: number, value: Value): void {
+    if (hash === BY_IDENTITY && this.byIdentity?.size === IDENTITY_KEY_LIMIT) this.overflow();
+    let position = this.firstFree - 2;
+    if (position >= 0) {
+      this.firstFree = this.links[position + 1];
+      this.entries[position] = key;
+      this.entries[position + 1] = value;
+    } else {
+      position = this.entries.length;
+      if (position + 1 >= this.links.length) this.grow();
+      this.entries.push(key, value);
+    }
+    const { buckets, links } = this;
+    links[position] = hash;
+    if (hash === BY_IDENTITY) (this.byIdentity ??= new Map()).set(key, position);
+    else {
+      const bucket = hash & (buckets.length - 1);
+      links[position + 1] = buckets[bucket];
+      buckets[bucket] = position + 2;
+    }
+    this.count++;
+  }
+
+  private overflow(): never {
+    return outOfRoom(`a hash table of more than ${this.count} entries`);
+  }
+
+  /** Only a table with no free places grows, so every entry is live. */
+  private grow(): void {
+    const used = this.entries.length;
+    const capacity = Math.max(FIRST_CAPACITY, used < 4096 ? used * 2 : used);
+    if (capacity > ENTRY_LIMIT) this.overflow();
+    checkRoom((capacity - this.count) * BYTES_PER_ENTRY, "a larger hash table");
+    const buckets = new Int32Array(capacity * 2);
+    const links = new Int32Array(capacity * 2);
+    const mask = buckets.length - 1;
+    for (let position = 0; position < used; position += 2) {
+      const hash = (links[position] = this.links[position]);
+      if (hash === BY_IDENTITY) continue;
+      links[position + 1] = buckets[hash & mask];
+      buckets[hash & mask] = position + 2;
+    }
+    this.buckets = buckets;
+    this.links = links;
+  }
+}
+
+/** Whether EQUAL looks inside this atom. */
+function hasContents(key: Value): boolean {
+  return isString(key) || isVectorOf(key, elementKinds.bit) || isComparedByParts(key);
+}
