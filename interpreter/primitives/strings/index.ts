@@ -1,1 +1,3 @@
-export {};
+/** Chapter 16 of the standard. CHAR and SCHAR are with the other array accessors. */
+import "./comparison.ts";
+import "./conversion.ts";

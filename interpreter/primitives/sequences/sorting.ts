@@ -1,0 +1,113 @@
+/**
+ * SORT, STABLE-SORT and MERGE. Both sorts are one stable merge sort. It works on a copy, so a
+ * non-local exit from the predicate leaves the sequence as it was, and a sorted list keeps its
+ * conses in their order.
+ */
+import { isList } from "../../objects/cons.ts";
+import { DoubleFloat, SingleFloat } from "../../objects/number.ts";
+import { lispSymbol } from "../../objects/package.ts";
+import type { Optional, Value } from "../../objects/value.ts";
+import { isFunctionOf, toFunction } from "../../runtime/functions.ts";
+import { pollInterrupts } from "../../runtime/interrupts.ts";
+import { defineFunction } from "../../runtime/primitives.ts";
+import { copyElements, plainText } from "../arrays/storage.ts";
+import { applyKey, keyOf } from "../equality/tests.ts";
+import { checkVector, sequenceElements } from "./bounds.ts";
+import { copyIntoList } from "./copying.ts";
+import { mergeSort, numericOrder, type Precedes } from "./merge-sort.ts";
+import { resultOfElements, resultTypeOf } from "./result-types.ts";
+
+const LESS = lispSymbol("<");
+const GREATER = lispSymbol(">");
+const STRING_LESS = lispSymbol("string<");
+const STRING_GREATER = lispSymbol("string>");
+
+/** Below this, typed arrays cost more to make than they save. */
+const WORTH_TYPED = 64;
+
+/** The keys as doubles, if each is a fixnum or a float. Those compare exactly. */
+function asDoubles(keys: readonly Value[], sign: number): Float64Array | undefined {
+  const doubles = new Float64Array(keys.length);
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index];
+    if (typeof key === "number") doubles[index] = sign * key;
+    else if (key instanceof DoubleFloat || key instanceof SingleFloat) {
+      doubles[index] = sign * key.value;
+    } else return undefined;
+  }
+  return doubles;
+}
+
+function isFixnum(value: Value): value is number {
+  return typeof value === "number";
+}
+
+function isText(text: string | undefined): text is string {
+  return text !== undefined;
+}
+
+function sortByKeys<Key>(
+  elements: Value[],
+  keys: readonly Key[],
+  precedes: Precedes<Key>,
+): Value[] {
+  const indexes = keys.map((_, index) => index);
+  const order = mergeSort(indexes, (left, right) => precedes(keys[left], keys[right]));
+  return order.map((index) => elements[index]);
+}
+
+function sortElements(elements: Value[], predicate: Value, keyArgument: Optional): Value[] {
+  const [precedes, key] = [toFunction(predicate), keyOf(keyArgument)];
+  if (elements.length < 2) return elements;
+  const keys = key === undefined ? elements : elements.map((element) => key(element));
+  const sign = isFunctionOf(predicate, LESS) ? 1 : isFunctionOf(predicate, GREATER) ? -1 : 0;
+  if (sign !== 0 && keys.length >= WORTH_TYPED) {
+    const doubles = asDoubles(keys, sign);
+    if (doubles !== undefined) {
+      const order = numericOrder(doubles);
+      return elements.map((_, index) => elements[order[index]]);
+    }
+  } else if (sign !== 0 && keys.every(isFixnum)) {
+    return sortByKeys(elements, keys, (left, right) => sign * left < sign * right || null);
+  }
+  const ascending = isFunctionOf(predicate, STRING_LESS);
+  if (ascending || isFunctionOf(predicate, STRING_GREATER)) {
+    const texts = keys.map(plainText);
+    if (texts.every(isText)) {
+      return sortByKeys(elements, texts, (a, b) => (ascending ? a < b : a > b) || null);
+    }
+  }
+  return key === undefined ? mergeSort(elements, precedes) : sortByKeys(elements, keys, precedes);
+}
+
+function sort(sequence: Value, predicate: Value, key: Optional): Value {
+  const sorted = sortElements(sequenceElements(sequence), predicate, key);
+  if (isList(sequence)) copyIntoList(sequence, sorted);
+  else copyElements(checkVector(sequence), 0, sorted, 0, sorted.length);
+  return sequence;
+}
+
+defineFunction("sort", "sequence predicate &key key", sort);
+defineFunction("stable-sort", "sequence predicate &key key", sort);
+
+function merge(
+  specifier: Value,
+  first: Value,
+  second: Value,
+  predicate: Value,
+  keyArgument: Optional,
+): Value {
+  const type = resultTypeOf(specifier);
+  const [precedes, key] = [toFunction(predicate), keyOf(keyArgument)];
+  const [left, right] = [sequenceElements(first), sequenceElements(second)];
+  const merged: Value[] = [];
+  let [fromLeft, fromRight] = [0, 0];
+  while (fromLeft < left.length && fromRight < right.length) {
+    const takeRight = precedes(applyKey(key, right[fromRight]), applyKey(key, left[fromLeft]));
+    merged.push(takeRight === null ? left[fromLeft++] : right[fromRight++]);
+    pollInterrupts();
+  }
+  return resultOfElements(type, merged.concat(left.slice(fromLeft), right.slice(fromRight)));
+}
+
+defineFunction("merge", "result-type sequence-1 sequence-2 predicate &key key", merge);

@@ -1,0 +1,82 @@
+/** The twelve string comparisons. */
+import { vectorLength } from "../../objects/array.ts";
+import type { Optional, Value } from "../../objects/value.ts";
+import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
+import { downcaseCode } from "../characters/index.ts";
+import { equalStrings } from "../equality/equal.ts";
+import { checkedEnd, startOf } from "../sequences/bounds.ts";
+import { characterAt, toLispString } from "./conversion.ts";
+
+const LESS = 1;
+const SAME = 2;
+const GREATER = 4;
+
+/** The index in the first string at which the two part, if their order is among `accepted`. */
+function compare(
+  accepted: number,
+  foldCase: boolean,
+  designator1: Value,
+  designator2: Value,
+  start1: Optional,
+  end1: Optional,
+  start2: Optional,
+  end2: Optional,
+): number | null {
+  const first = toLispString(designator1);
+  const second = toLispString(designator2);
+  const leftEnd = checkedEnd(start1, end1, vectorLength(first));
+  const rightEnd = checkedEnd(start2, end2, vectorLength(second));
+  let left = startOf(start1);
+  let right = startOf(start2);
+  for (; left < leftEnd && right < rightEnd; left++, right++) {
+    const ours = characterAt(first, left);
+    const theirs = characterAt(second, right);
+    if (ours === theirs) continue;
+    const difference = foldCase
+      ? downcaseCode(ours.code) - downcaseCode(theirs.code)
+      : ours.code - theirs.code;
+    if (difference !== 0) return accepted & (difference < 0 ? LESS : GREATER) ? left : null;
+  }
+  const order = left < leftEnd ? GREATER : right < rightEnd ? LESS : SAME;
+  return accepted & order ? left : null;
+}
+
+type Bounds = [start1: Optional, end1: Optional, start2: Optional, end2: Optional];
+
+const LAMBDA_LIST = "string1 string2 &key start1 end1 start2 end2";
+
+function stringEqual(
+  first: Value,
+  second: Value,
+  start1: Optional,
+  end1: Optional,
+  start2: Optional,
+  end2: Optional,
+): boolean {
+  if (start1 === undefined && end1 === undefined && start2 === undefined && end2 === undefined) {
+    return equalStrings(toLispString(first), toLispString(second));
+  }
+  return compare(SAME, false, first, second, start1, end1, start2, end2) !== null;
+}
+
+definePredicate("string=", LAMBDA_LIST, stringEqual);
+definePredicate(
+  "string-equal",
+  LAMBDA_LIST,
+  (first: Value, second: Value, ...bounds: Bounds) =>
+    compare(SAME, true, first, second, ...bounds) !== null,
+);
+
+for (const [exact, folding, accepted] of [
+  ["string/=", "string-not-equal", LESS | GREATER],
+  ["string<", "string-lessp", LESS],
+  ["string>", "string-greaterp", GREATER],
+  ["string<=", "string-not-greaterp", LESS | SAME],
+  ["string>=", "string-not-lessp", GREATER | SAME],
+] as const) {
+  for (const name of [exact, folding]) {
+    defineFunction(name, LAMBDA_LIST, compare.bind(undefined, accepted, name === folding), {
+      returns: "(or null (integer 0 4294967295))",
+    });
+  }
+}

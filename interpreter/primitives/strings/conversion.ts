@@ -1,0 +1,140 @@
+/** Making strings, changing their case and trimming them. */
+import {
+  elementKinds,
+  isString,
+  type LispArray,
+  rowMajorGet,
+  vectorLength,
+} from "../../objects/array.ts";
+import { type Character, character } from "../../objects/character.ts";
+import { LispString, makeString } from "../../objects/string.ts";
+import { lisp } from "../../objects/template.ts";
+import type { Optional, Value } from "../../objects/value.ts";
+import { stringDesignator } from "../../runtime/checks.ts";
+import { errorOfType, typeError } from "../../runtime/errors.ts";
+import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
+import { checkDimension } from "../arrays/creation.ts";
+import {
+  fillElements,
+  makeVector,
+  offsetOf,
+  plainText,
+  sliceVector,
+  stringOfPlainText,
+  writableStorage,
+} from "../arrays/storage.ts";
+import { digitWeight, downcaseCode, isAlphaCode, upcaseCode } from "../characters/index.ts";
+import { checkedEnd, sequenceElements, startOf } from "../sequences/bounds.ts";
+import { upgradedElementKind } from "../types/index.ts";
+
+export type AnyString = LispString | LispArray;
+
+export function toLispString(designator: Value): AnyString {
+  return isString(designator) ? designator : makeString(stringDesignator(designator));
+}
+
+export function characterAt(string: AnyString, index: number): Character {
+  return string instanceof LispString
+    ? string.get(index)
+    : (rowMajorGet(string, index) as Character);
+}
+
+const STRING = { returns: "string" };
+const SIMPLE_STRING = { returns: "simple-string" };
+
+definePredicate("stringp", "object", isString, {
+  inline: "($0 instanceof LispString || ($0 instanceof LispArray && $slow))",
+});
+definePredicate("simple-string-p", "object", (object: Value) => object instanceof LispString, {
+  inline: "($0 instanceof LispString)",
+});
+defineFunction("string", "designator", toLispString, STRING);
+
+defineFunction(
+  "make-string",
+  "size &key initial-element element-type",
+  (size: Value, element: Optional, type: Optional) => {
+    if (isGiven(type) && upgradedElementKind(type) !== elementKinds.character) {
+      const initargs = { datum: type, "expected-type": lisp`(member character base-char)` };
+      errorOfType("type-error", initargs, "A string cannot hold elements of type ~s.", type);
+    }
+    const length = checkDimension(size);
+    const string = makeVector(elementKinds.character, length);
+    if (element !== undefined) fillElements(string, element, 0, length);
+    return string;
+  },
+  SIMPLE_STRING,
+);
+
+function isGiven(argument: Optional): argument is Exclude<Value, null> {
+  return argument !== undefined && argument !== null;
+}
+
+/** Gives the new code of a character, knowing the one before it in the range, or -1. */
+type CaseRule = (code: number, previous: number) => number;
+
+function isWordCode(code: number): boolean {
+  return code >= 0 && (isAlphaCode(code) || isDigit(code));
+}
+
+function changeCase(string: AnyString, start: Optional, end: Optional, rule: CaseRule): AnyString {
+  const offset = offsetOf(string);
+  const last = offset + checkedEnd(start, end, vectorLength(string));
+  const characters = writableStorage(string) as Character[];
+  for (let index = offset + startOf(start), previous = -1; index < last; index++) {
+    const { code } = characters[index];
+    characters[index] = character(rule(code, previous));
+    previous = code;
+  }
+  return string;
+}
+
+const NOT_ASCII = /[^\0-\x7f]/;
+
+/** `onAscii` does the same to a text of ASCII, where JavaScript and Lisp agree about case. */
+function defineCaseChange(name: string, rule: CaseRule, onAscii?: (text: string) => string): void {
+  const copying = (designator: Value, start: Optional, end: Optional): Value => {
+    const string = toLispString(designator);
+    const text = start === undefined && end === undefined ? plainText(string) : undefined;
+    if (onAscii !== undefined && text !== undefined && !NOT_ASCII.test(text)) {
+      return stringOfPlainText(onAscii(text));
+    }
+    return changeCase(toLispString(sliceVector(string, 0, vectorLength(string))), start, end, rule);
+  };
+  const inPlace = (string: Value, start: Optional, end: Optional): Value =>
+    changeCase(isString(string) ? string : typeError(string, "string"), start, end, rule);
+  defineFunction(name, "string &key start end", copying, SIMPLE_STRING);
+  defineFunction(`n${name}`, "string &key start end", inPlace, STRING);
+}
+
+defineCaseChange(
+  "string-upcase",
+  (code) => upcaseCode(code),
+  (text) => text.toUpperCase(),
+);
+defineCaseChange(
+  "string-downcase",
+  (code) => downcaseCode(code),
+  (text) => text.toLowerCase(),
+);
+defineCaseChange("string-capitalize", (code, previous) =>
+  isWordCode(previous) ? downcaseCode(code) : upcaseCode(code),
+);
+
+function defineTrim(name: string, left: boolean, right: boolean): void {
+  const trim = (bag: Value, designator: Value): Value => {
+    const unwanted = sequenceElements(bag);
+    const string = toLispString(designator);
+    let start = 0;
+    let end = vectorLength(string);
+    while (left && start < end && unwanted.includes(characterAt(string, start))) start++;
+    while (right && start < end && unwanted.includes(characterAt(string, end - 1))) end--;
+    const unchanged = string instanceof LispString && end - start === string.length;
+    return unchanged ? string : sliceVector(string, start, end);
+  };
+  defineFunction(name, "character-bag string", trim, SIMPLE_STRING);
+}
+
+defineTrim("string-trim", true, true);
+defineTrim("string-left-trim", true, false);
+defineTrim("string-right-trim", false, true);
