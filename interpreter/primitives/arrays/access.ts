@@ -142,11 +142,6 @@ defineIndexAccessor("svref", checkSimpleVector);
 defineIndexAccessor("char", checkAnyString, "character");
 defineIndexAccessor("schar", checkSimpleString, "character");
 
-// What BIT and SBIT become: AREF of the checked array, which the compiler open-codes.
-defineFunction("checked-bit-array", "array", checkBitArray, { returns: "(array bit)" });
-defineFunction("checked-simple-bit-array", "array", checkSimpleBitArray, {
-  returns: "(simple-array bit)",
-});
 
 
 

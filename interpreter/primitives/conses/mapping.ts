@@ -104,5 +104,11 @@ defineFunction(
 defineFunction("mapcan", LAMBDA_LIST, splicing(false));
 defineFunction("mapcon", LAMBDA_LIST, splicing(true));
 
+// How an open-coded loop signals that a list is dotted.
+defineFunction("check-list-tail", "tail", checkList, {
+  returns: "list",
+  inline: "($0 === null || $0 instanceof Cons ? $0 : $slow)",
+});
+
 // For the open-coded MAPCAN and MAPCON, which pass only the cons that it last returned.
 defineFunction("splice-after", "last piece", spliceAfter, { returns: "cons" });

@@ -14,13 +14,14 @@ import { resultOfElements, resultTypeOf } from "./result-types.ts";
 
 /** Steps through a list or a vector. */
 class Traversal {
-  declare private rest: Value;
+  /** The cons of the last element given. Its cdr is read only when the next is wanted. */
+  declare private current: Cons;
   declare private readonly vector: AnyArray | undefined;
   declare private index: number;
   declare private readonly end: number;
 
   constructor(sequence: Value) {
-    this.rest = sequence;
+    this.current = new Cons(null, sequence);
     this.vector = isList(sequence) ? undefined : checkVector(sequence);
     this.index = 0;
     this.end = this.vector === undefined ? 0 : vectorLength(this.vector);
@@ -28,12 +29,13 @@ class Traversal {
 
   /** `undefined` at the end. */
   next(): Optional {
-    const { rest, vector } = this;
+    const { vector } = this;
     if (vector !== undefined) {
       return this.index < this.end ? rowMajorGet(vector, this.index++) : undefined;
     }
+    const rest = this.current.cdr;
     if (!(rest instanceof Cons)) return checkEnd(rest) ?? undefined;
-    this.rest = rest.cdr;
+    this.current = rest;
     return rest.car;
   }
 }
