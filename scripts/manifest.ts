@@ -39,7 +39,14 @@ export const manifest: readonly ModuleEntry[] = [
   { name: "types", folder: "stdlib-lisp/types", files: [] },
 
   // Compiler macros that turn mapping and searching over a literal lambda into loops.
-  { name: "open-coding", folder: "stdlib-lisp/open-coding", files: [] },
+  {
+    name: "open-coding",
+    folder: "stdlib-lisp/open-coding",
+    files: ["loops", "mapping", "searching"],
+  },
+
+  // WITH-HASH-TABLE-ITERATOR.
+  { name: "hash-tables", folder: "stdlib-lisp/hash-tables", files: ["iterator"] },
 
   // Macros over packages, the reader and the printer.
   {

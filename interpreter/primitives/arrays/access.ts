@@ -142,9 +142,6 @@ defineIndexAccessor("svref", checkSimpleVector);
 defineIndexAccessor("char", checkAnyString, "character");
 defineIndexAccessor("schar", checkSimpleString, "character");
 
-
-
-
 defineFunction(
   "array-row-major-index",
   "array &rest subscripts",

@@ -212,7 +212,11 @@ function adjustArray(
   const kind = elementKindOf(array);
   const rank = dimensionsOf(array).length;
   if (dimensions.length !== rank) {
-    simpleError("An array of rank ~d cannot have the dimensions ~:s.", rank, arrayToList(dimensions));
+    simpleError(
+      "An array of rank ~d cannot have the dimensions ~:s.",
+      rank,
+      arrayToList(dimensions),
+    );
   }
   if (elementType !== undefined && upgradedElementKind(elementType) !== kind) {
     simpleError("An array of ~s cannot become one of ~s.", parseForm(kind.type), elementType);
@@ -231,7 +235,12 @@ const INITIAL = "element-type initial-element initial-contents";
 const PLACEMENT = "fill-pointer displaced-to displaced-index-offset";
 const ARRAY = { returns: "array" };
 
-defineFunction("make-array", `dimensions &key ${INITIAL} adjustable ${PLACEMENT}`, makeArray, ARRAY);
+defineFunction(
+  "make-array",
+  `dimensions &key ${INITIAL} adjustable ${PLACEMENT}`,
+  makeArray,
+  ARRAY,
+);
 defineFunction("adjust-array", `array dimensions &key ${INITIAL} ${PLACEMENT}`, adjustArray, ARRAY);
 defineFunction("vector", "&rest objects", (objects: Value[]) => objects, {
   returns: "simple-vector",

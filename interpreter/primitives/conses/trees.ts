@@ -20,7 +20,7 @@ import { checkNotCircular, SUSPICIOUS_LENGTH } from "./walking.ts";
 function copyTree(tree: Value): Value {
   if (!(tree instanceof Cons)) return tree;
   const head = new Cons(copyTree(tree.car), tree.cdr);
-  for (let last = head, steps = 0; last.cdr instanceof Cons; ) {
+  for (let last = head, steps = 0; last.cdr instanceof Cons;) {
     const rest: Cons = last.cdr;
     if (++steps === SUSPICIOUS_LENGTH) checkNotCircular(rest);
     last = last.cdr = new Cons(rest.car instanceof Cons ? copyTree(rest.car) : rest.car, rest.cdr);

@@ -71,7 +71,13 @@ const mismatch: Operation = (first, second, same, backwards) => {
   return backwards ? first.length - matched : matched;
 };
 
-function comparison(first: Run, second: Run, key: Optional, test: Optional, not: Optional): Relation {
+function comparison(
+  first: Run,
+  second: Run,
+  key: Optional,
+  test: Optional,
+  not: Optional,
+): Relation {
   const relation = relationOf(test, not);
   const keyFunction = keyOf(key);
   if (keyFunction !== undefined) {

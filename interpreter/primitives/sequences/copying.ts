@@ -1,10 +1,5 @@
 /** Reaching, copying, filling, reversing and joining the elements of sequences. */
-import {
-  type AnyArray,
-  elementKinds,
-  rowMajorGet,
-  vectorLength,
-} from "../../objects/array.ts";
+import { type AnyArray, elementKinds, rowMajorGet, vectorLength } from "../../objects/array.ts";
 import { Cons, isList, type List } from "../../objects/cons.ts";
 import { LispString, makeString } from "../../objects/string.ts";
 import type { Optional, Value } from "../../objects/value.ts";

@@ -61,7 +61,15 @@ export function numericOrder(unsorted: Float64Array): Uint32Array {
   for (let width = 1; width < length; width *= 2) {
     for (let start = 0; start < length; start += 2 * width) {
       const middle = Math.min(start + width, length);
-      mergeDoubles(keys, order, spareKeys, spareOrder, start, middle, Math.min(middle + width, length));
+      mergeDoubles(
+        keys,
+        order,
+        spareKeys,
+        spareOrder,
+        start,
+        middle,
+        Math.min(middle + width, length),
+      );
     }
     [keys, spareKeys, order, spareOrder] = [spareKeys, keys, spareOrder, order];
     pollInterrupts();
