@@ -1,4 +1,2 @@
-import "./standard-io-syntax.ts";
-
 export { integerText, shortestDigits } from "./numbers.ts";
 export { printToText, writeObject } from "./write.ts";

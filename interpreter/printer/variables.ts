@@ -1,5 +1,5 @@
 /** The variables that control the printer. The pretty printer defines its own dispatch table. */
-import { keyword, lispSymbol } from "../objects/package.ts";
+import { keyword } from "../objects/package.ts";
 import { type LispSymbol, T } from "../objects/symbol.ts";
 import { badControlVariable } from "../reader/variables.ts";
 import { defineVariable } from "../runtime/variables.ts";
@@ -19,7 +19,6 @@ export const PRINT_LEVEL = defineVariable("*print-level*", null);
 export const PRINT_PRETTY = defineVariable("*print-pretty*", null);
 export const PRINT_RADIX = defineVariable("*print-radix*", null);
 export const PRINT_READABLY = defineVariable("*print-readably*", null);
-export const PRINT_PPRINT_DISPATCH = lispSymbol("*print-pprint-dispatch*");
 defineVariable("*print-lines*", null);
 defineVariable("*print-miser-width*", 40);
 defineVariable("*print-right-margin*", null);
