@@ -36,7 +36,7 @@ export const manifest: readonly ModuleEntry[] = [
   },
 
   // DEFTYPE.
-  { name: "types", folder: "stdlib-lisp/types", files: [] },
+  { name: "types", folder: "stdlib-lisp/types", files: ["deftype"] },
 
   // Compiler macros that turn mapping and searching over a literal lambda into loops.
   {

@@ -116,7 +116,12 @@ defineFunction(
   CHARACTER,
 );
 defineFunction("character", "character", designatedCharacter, CHARACTER);
-defineFunction("char-upcase", "character", (x: Value) => character(upcaseCode(codeOf(x))), CHARACTER);
+defineFunction(
+  "char-upcase",
+  "character",
+  (x: Value) => character(upcaseCode(codeOf(x))),
+  CHARACTER,
+);
 defineFunction("char-downcase", "character", (x: Value) => character(foldedCodeOf(x)), CHARACTER);
 defineFunction("digit-char", "weight &optional radix", digitChar);
 defineFunction("digit-char-p", "char &optional radix", digitCharP);

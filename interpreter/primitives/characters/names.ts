@@ -62,7 +62,9 @@ function addHangulSyllables(table: NameTable): void {
   let code = 0xac00;
   const finals = ",G,GG,GS,N,NJ,NH,D,L,LG,LM,LB,LS,LT,LP,LH,M,B,BS,S,SS,NG,J,C,K,T,P,H".split(",");
   for (const initial of "G,GG,N,D,DD,R,M,B,BB,S,SS,,J,JJ,C,K,T,P,H".split(",")) {
-    for (const vowel of "A,AE,YA,YAE,EO,E,YEO,YE,O,WA,WAE,OE,YO,U,WEO,WE,WI,YU,EU,YI,I".split(",")) {
+    for (const vowel of "A,AE,YA,YAE,EO,E,YEO,YE,O,WA,WAE,OE,YO,U,WEO,WE,WI,YU,EU,YI,I".split(
+      ",",
+    )) {
       for (const final of finals) table.add(code++, `HANGUL_SYLLABLE_${initial}${vowel}${final}`);
     }
   }

@@ -133,7 +133,12 @@ export function ash(value: Value, count: Value): Integer {
 const BIT_COUNT = { returns: `(integer 0 ${INTEGER_BITS_LIMIT})` };
 
 defineFunction("logcount", "integer", logcount, BIT_COUNT);
-defineFunction("integer-length", "integer", (x: Value) => integerLength(checkInteger(x)), BIT_COUNT);
+defineFunction(
+  "integer-length",
+  "integer",
+  (x: Value) => integerLength(checkInteger(x)),
+  BIT_COUNT,
+);
 defineFunction("ash", "integer count", ash, { returns: "integer" });
 definePredicate("logbitp", "index integer", logbitp);
 definePredicate("logtest", "integer-1 integer-2", (x: Value, y: Value) => logand(x, y) !== 0);

@@ -39,14 +39,15 @@ import {
   toDouble,
   widerFormat,
 } from "./formats.ts";
+import { integerLength, integerMagnitude, integerPower, isOdd, shiftInteger } from "./integers.ts";
 import {
-  integerLength,
-  integerMagnitude,
-  integerPower,
-  isOdd,
-  shiftInteger,
-} from "./integers.ts";
-import { denominatorOf, divideRationals, multiplyRationals, numeratorOf, reducedRatio, subtractRationals } from "./rationals.ts";
+  denominatorOf,
+  divideRationals,
+  multiplyRationals,
+  numeratorOf,
+  reducedRatio,
+  subtractRationals,
+} from "./rationals.ts";
 
 export function complexResult(
   format: FloatFormat,
@@ -211,7 +212,8 @@ function exptInteger(base: LispNumber, power: Integer): LispNumber {
   const value =
     typeof power === "number"
       ? floatPower(base.value, power)
-      : floatPower(Math.abs(base.value), Number(power)) * (isOdd(power) ? Math.sign(base.value) : 1);
+      : floatPower(Math.abs(base.value), Number(power)) *
+        (isOdd(power) ? Math.sign(base.value) : 1);
   return floatResult(formatOf(base), value, "expt", base, power);
 }
 

@@ -50,6 +50,7 @@ export function isParsedSubtype(subtype: ParsedType, supertype: ParsedType): Ans
   }
   const known = (subtype.supertypes ??= new WeakMap());
   let answer = known.get(supertype);
-  if (answer === undefined) known.set(supertype, (answer = isSubtype(subtype.type, supertype.type)));
+  if (answer === undefined)
+    known.set(supertype, (answer = isSubtype(subtype.type, supertype.type)));
   return answer;
 }

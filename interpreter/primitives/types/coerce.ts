@@ -1,6 +1,13 @@
 import { isString, isVector } from "../../objects/array.ts";
 import { Cons, isList } from "../../objects/cons.ts";
-import { Complex, DoubleFloat, isNumber, isReal, type LispNumber, SingleFloat } from "../../objects/number.ts";
+import {
+  Complex,
+  DoubleFloat,
+  isNumber,
+  isReal,
+  type LispNumber,
+  SingleFloat,
+} from "../../objects/number.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { isSymbol } from "../../objects/symbol.ts";
 import { lisp, parseForm } from "../../objects/template.ts";

@@ -110,7 +110,10 @@ interface Case {
   readonly excluded: readonly AtomicType[];
 }
 
-function judgeCandidates(candidates: Iterable<Value>, { domains, required, excluded }: Case): Answer {
+function judgeCandidates(
+  candidates: Iterable<Value>,
+  { domains, required, excluded }: Case,
+): Answer {
   const judge = judgeOf({ kind: "and", parts: [...required, ...excluded.map(complementOf)] });
   return anyOf(candidates, (object) => {
     pollInterrupts();

@@ -2,7 +2,15 @@
 import { type ElementKind, isArray } from "../../objects/array.ts";
 import { Character } from "../../objects/character.ts";
 import { Cons } from "../../objects/cons.ts";
-import { Complex, DoubleFloat, Ratio, type Real, SingleFloat } from "../../objects/number.ts";
+import {
+  Complex,
+  DoubleFloat,
+  type Integer,
+  isInteger,
+  Ratio,
+  type Real,
+  SingleFloat,
+} from "../../objects/number.ts";
 import { KEYWORD } from "../../objects/package.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
@@ -56,6 +64,12 @@ export interface RangeType {
   readonly domains: number;
   readonly low: Bound | undefined;
   readonly high: Bound | undefined;
+}
+
+/** The parser makes the bounds of an integer range inclusive integers. An absent one is infinite. */
+export function integerLimits({ low, high }: RangeType): [least: Integer, most: Integer] {
+  const [least, most] = [low?.value, high?.value];
+  return [isInteger(least) ? least : -Infinity, isInteger(most) ? most : Infinity];
 }
 
 /** `undefined` stands for `*` throughout. */

@@ -6,15 +6,22 @@ import { Complex } from "../../objects/number.ts";
 import type { Value } from "../../objects/value.ts";
 import { compareReals } from "../numbers/index.ts";
 import { classPredicate } from "./classes.ts";
-import { ALL_DOMAINS, type ArrayType, Domain, domainOf, type RangeType, type Type } from "./model.ts";
+import {
+  ALL_DOMAINS,
+  type ArrayType,
+  Domain,
+  domainOf,
+  integerLimits,
+  type RangeType,
+  type Type,
+} from "./model.ts";
 
 export type Predicate = (value: Value) => boolean;
 
-function rangePredicate({ domains, low, high }: RangeType): Predicate {
+function rangePredicate(type: RangeType): Predicate {
+  const { domains, low, high } = type;
   if (domains === Domain.integer) {
-    // The parser has made these bounds inclusive integers.
-    const least = typeof low?.value === "object" ? NaN : (low?.value ?? -Infinity);
-    const most = typeof high?.value === "object" ? NaN : (high?.value ?? Infinity);
+    const [least, most] = integerLimits(type);
     const roughLeast = Number(least);
     const roughMost = Number(most);
     return (value) =>

@@ -34,14 +34,16 @@ export function typeTest(specifier: Value): Predicate {
   };
 }
 
-/** `undefined` where it cannot be told. */
 export function subtypep(
   subtype: Value,
   supertype: Value,
   environment: Optional = null,
-): boolean | undefined {
-  const answer = isParsedSubtype(parseType(subtype, environment), parseType(supertype, environment));
-  return answer === MAYBE ? undefined : answer === YES;
+): [isSubtype: boolean, certain: boolean] {
+  const answer = isParsedSubtype(
+    parseType(subtype, environment),
+    parseType(supertype, environment),
+  );
+  return [answer === YES, answer !== MAYBE];
 }
 
 /** A type that is not defined yet upgrades to T. */
@@ -59,8 +61,8 @@ function lispTypep(object: Value, specifier: Value, environment: Optional): bool
 }
 
 function lispSubtypep(subtype: Value, supertype: Value, environment: Optional): Value {
-  const answer = subtypep(subtype, supertype, environment);
-  return twoValues(toLispBoolean(answer === true), toLispBoolean(answer !== undefined));
+  const [holds, certain] = subtypep(subtype, supertype, environment);
+  return twoValues(toLispBoolean(holds), toLispBoolean(certain));
 }
 
 function typePredicate(specifier: Value): LispFunction {

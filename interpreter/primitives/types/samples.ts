@@ -3,7 +3,14 @@
  * line into stretches on which those types are constant, so one number from each stretch decides.
  */
 import { Complex, isFloat, isReal, type Rational, type Real } from "../../objects/number.ts";
-import { DOUBLE, type FloatFormat, nearestDouble, nextFloat, SINGLE, toRational } from "../numbers/formats.ts";
+import {
+  DOUBLE,
+  type FloatFormat,
+  nearestDouble,
+  nextFloat,
+  SINGLE,
+  toRational,
+} from "../numbers/formats.ts";
 import { addIntegers, integerQuotient, multiplyIntegers } from "../numbers/integers.ts";
 import {
   addRationals,

@@ -2,16 +2,17 @@
 import { type ElementKind, elementKinds } from "../../objects/array.ts";
 import { normalizeInteger } from "../../objects/number.ts";
 import { isSubtype, YES } from "./inhabitation.ts";
-import { type Bound, Domain, domainType, EVERYTHING, type Type } from "./model.ts";
+import { type Bound, Domain, domainType, EVERYTHING, integerLimits, type Type } from "./model.ts";
 
 function typeOfKind(kind: ElementKind): Type {
   if (kind === elementKinds.single) return domainType(Domain.single);
   if (kind === elementKinds.double) return domainType(Domain.double);
   if (kind === elementKinds.character) return domainType(Domain.character);
   if (kind.range === undefined) return EVERYTHING;
-  const [low, high] = kind.range.map(
-    (limit): Bound => ({ value: normalizeInteger(BigInt(limit)), exclusive: false }),
-  );
+  const [low, high] = kind.range.map((limit): Bound => ({
+    value: normalizeInteger(BigInt(limit)),
+    exclusive: false,
+  }));
   return { kind: "range", domains: Domain.integer, low, high };
 }
 
@@ -24,8 +25,7 @@ export function upgradeElementType(type: Type): ElementKind {
     if (type.domains === Domain.single) return elementKinds.single;
     if (type.domains === Domain.double) return elementKinds.double;
   } else if (type.kind === "range" && type.domains === Domain.integer) {
-    const low = type.low?.value ?? -Infinity;
-    const high = type.high?.value ?? Infinity;
+    const [low, high] = integerLimits(type);
     const holds = ({ range }: ElementKind): boolean =>
       range !== undefined && range[0] <= low && high <= range[1];
     return kinds.find(holds) ?? elementKinds.t;
