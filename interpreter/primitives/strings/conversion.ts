@@ -23,7 +23,7 @@ import {
   stringOfPlainText,
   writableStorage,
 } from "../arrays/storage.ts";
-import { downcaseCode, isAlphaCode, upcaseCode } from "../characters/index.ts";
+import { downcaseCode, isAlphanumericCode, upcaseCode } from "../characters/index.ts";
 import { checkedEnd, sequenceElements, startOf } from "../sequences/bounds.ts";
 import { upgradedElementKind } from "../types/index.ts";
 
@@ -73,10 +73,8 @@ function isGiven(argument: Optional): argument is Exclude<Value, null> {
 /** Gives the new code of a character, knowing the one before it in the range, or -1. */
 type CaseRule = (code: number, previous: number) => number;
 
-const DECIMAL_DIGIT = /\p{Nd}/u;
-
 function isWordCode(code: number): boolean {
-  return code >= 0 && (isAlphaCode(code) || DECIMAL_DIGIT.test(character(code).text));
+  return code >= 0 && isAlphanumericCode(code);
 }
 
 function changeCase(string: AnyString, start: Optional, end: Optional, rule: CaseRule): AnyString {
