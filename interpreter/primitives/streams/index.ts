@@ -1,1 +1,17 @@
-export {};
+import "./operations.ts";
+import "./generic-operations.ts";
+import "./string-streams.ts";
+import "./composite-streams.ts";
+import "./opening.ts";
+import "./variables.ts";
+
+export { findStream, inputStream, outputStream, streamObject } from "./designators.ts";
+export { abandonReplacements } from "./file-stream.ts";
+export { openSourceFile } from "./opening.ts";
+export {
+  flushStandardStreams,
+  standardError,
+  standardInput,
+  standardOutput,
+} from "./standard-streams.ts";
+export { stringInputStream, StringOutputStream } from "./string-streams.ts";

@@ -1,1 +1,2 @@
-export {};
+import "./time.ts";
+import "./environment.ts";

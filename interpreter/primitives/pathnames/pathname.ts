@@ -1,0 +1,143 @@
+/** Pathname objects, and how they are written as namestrings. */
+import { BuiltInObject } from "../../objects/built-in.ts";
+import { keyword } from "../../objects/package.ts";
+import { LispSymbol } from "../../objects/symbol.ts";
+import { ESCAPE, escapeText, Pattern } from "./pattern.ts";
+
+export const WILD = keyword("WILD");
+export const WILD_INFERIORS = keyword("WILD-INFERIORS");
+export const UNSPECIFIC = keyword("UNSPECIFIC");
+export const NEWEST = keyword("NEWEST");
+export const ABSOLUTE = keyword("ABSOLUTE");
+export const RELATIVE = keyword("RELATIVE");
+export const UP = keyword("UP");
+export const BACK = keyword("BACK");
+export const HOME = keyword("HOME");
+
+/** Literal text, a pattern, or a keyword. */
+export type Word = string | Pattern | LispSymbol;
+export type Component = Word | null;
+/** :ABSOLUTE or :RELATIVE, and then the levels. */
+export type Directory = readonly Word[] | null;
+export type Version = number | LispSymbol | null;
+
+export interface PathnameParts {
+  /** The name of a logical host, in upper case. A physical pathname has none. */
+  readonly host: string | null;
+  readonly device: Component;
+  readonly directory: Directory;
+  readonly name: Component;
+  readonly type: Component;
+  readonly version: Version;
+}
+
+export const NO_PARTS: PathnameParts = {
+  host: null,
+  device: null,
+  directory: null,
+  name: null,
+  type: null,
+  version: null,
+};
+
+export function isWildWord(word: Component | Version): boolean {
+  return word === WILD || word === WILD_INFERIORS || word instanceof Pattern;
+}
+
+export function isPresent(component: Component): component is Word {
+  return component !== null && component !== UNSPECIFIC;
+}
+
+/** Text that is the same just for components that are. */
+export function componentKey(component: Component | Version): string {
+  if (component instanceof Pattern) return `~${JSON.stringify(component.text)}`;
+  return component instanceof LispSymbol ? component.name : JSON.stringify(component);
+}
+
+export function wordText(word: Word): string {
+  if (typeof word === "string") return escapeText(word);
+  if (word instanceof Pattern) return word.text;
+  return word === WILD ? "*" : word === WILD_INFERIORS ? "**" : "..";
+}
+
+export class Pathname extends BuiltInObject implements PathnameParts {
+  readonly host: string | null;
+  readonly device: Component;
+  readonly directory: Directory;
+  readonly name: Component;
+  readonly type: Component;
+  readonly version: Version;
+  private cachedKey: string | undefined = undefined;
+
+  constructor(parts: PathnameParts) {
+    super();
+    this.host = parts.host;
+    this.device = parts.host === null ? parts.device : UNSPECIFIC;
+    this.directory = parts.directory;
+    this.name = parts.name;
+    this.type = parts.type;
+    this.version = parts.version;
+  }
+
+  get className(): string {
+    return this.host === null ? "PATHNAME" : "LOGICAL-PATHNAME";
+  }
+
+  /** The same text just for EQUAL pathnames. Physical files have no versions. */
+  get key(): string {
+    const { host, device, name, type, directory } = this;
+    return (this.cachedKey ??= [host, device, name, type, host === null ? null : this.version]
+      .concat(directory ?? [])
+      .map(componentKey)
+      .join(" "));
+  }
+
+  with(changes: Partial<PathnameParts>): Pathname {
+    return new Pathname({ ...this, ...changes });
+  }
+
+  isWild(): boolean {
+    const { device, name, type, version, directory } = this;
+    return [device, name, type, version, ...(directory ?? [])].some(isWildWord);
+  }
+
+  /** `undefined` if none would be read back as this pathname, as for a type without a name. */
+  namestring(): string | undefined {
+    const file = this.fileNamestring();
+    if (file === undefined) return undefined;
+    const directory = this.directoryNamestring();
+    const root = this.host ?? (typeof this.device === "string" ? this.device : undefined);
+    return `${root === undefined ? "" : `${root}:`}${directory}${file}`;
+  }
+
+  directoryNamestring(): string {
+    if (this.directory === null) return "";
+    const [origin, ...levels] = this.directory;
+    if (this.host !== null) {
+      return (origin === RELATIVE ? ";" : "") + levels.map((word) => `${wordText(word)};`).join("");
+    }
+    const text = levels.map((word) => (word === HOME ? "~/" : `${wordText(word)}/`)).join("");
+    if (origin === RELATIVE) return text.startsWith("~/") ? ESCAPE + text : text;
+    return levels[0] === HOME ? text : `/${text}`;
+  }
+
+  fileNamestring(): string | undefined {
+    const { name, type, version } = this;
+    const nameText = isPresent(name) ? wordText(name) : "";
+    if (this.host !== null) {
+      if (!isPresent(type)) return nameText;
+      const suffix = version instanceof LispSymbol ? version.name : String(version);
+      const versionText = version === WILD ? ".*" : `.${suffix}`;
+      const hasVersion = version !== null && version !== UNSPECIFIC;
+      return `${nameText}.${wordText(type)}${hasVersion ? versionText : ""}`;
+    }
+    if (!isPresent(type)) return nameText.replace(/(?!^)\./g, `${ESCAPE}.`);
+    if (nameText === "") return undefined;
+    return `${nameText}.${wordText(type).replaceAll(".", `${ESCAPE}.`)}`;
+  }
+
+  override describe(): string {
+    const directory = JSON.stringify(this.directoryNamestring());
+    return `:DIRECTORY ${directory} :TYPE ${componentKey(this.type)}`;
+  }
+}

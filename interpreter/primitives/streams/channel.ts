@@ -1,0 +1,119 @@
+/** Buffered octets, to and from a file, a pipe or the host. */
+
+/** Where a channel's octets go and come from. A failure is signalled as a condition. */
+export interface Device {
+  /** Whether `read` and `write` heed their position. */
+  readonly seekable: boolean;
+  /** Gives the count: 0 at the end, and `undefined` if it would have to wait and may not. */
+  read(into: Uint8Array, position: number, wait: boolean): number | undefined;
+  /** Writes at least one octet, and gives the count. */
+  write(octets: Uint8Array, position: number): number;
+}
+
+const BUFFER_SIZE = 1 << 16;
+const NO_BUFFER = Buffer.alloc(0);
+
+/**
+ * Streams use the buffers directly, and call `fill` or `makeRoom` when they run out. On a seekable
+ * device only one direction is active at a time.
+ */
+export class Channel {
+  readonly device: Device;
+  /** The octets from `index` to `limit` have not been read. */
+  input: Buffer = NO_BUFFER;
+  index = 0;
+  limit = 0;
+  /** The first `pending` octets have not been written. `capacity` is 0 until `makeRoom`. */
+  output: Buffer = NO_BUFFER;
+  pending = 0;
+  capacity = 0;
+  /** Where the active buffer begins in the file. */
+  private offset = 0;
+
+  constructor(device: Device) {
+    this.device = device;
+  }
+
+  position(): number {
+    return this.offset + this.index + this.pending;
+  }
+
+  seek(position: number): void {
+    this.flush();
+    if (position >= this.offset && position <= this.offset + this.limit) {
+      this.index = position - this.offset;
+    } else {
+      this.offset = position;
+      this.index = this.limit = 0;
+    }
+  }
+
+  /** Reads more, keeping what is unread. The result is as for `Device.read`. */
+  fill(wait = true): number | undefined {
+    this.flush();
+    this.capacity = 0;
+    const kept = this.limit - this.index;
+    const old = this.input;
+    if (kept === old.length) this.input = Buffer.allocUnsafeSlow(Math.max(BUFFER_SIZE, kept * 2));
+    if (kept > 0) old.copy(this.input, 0, this.index, this.limit);
+    this.offset += this.index;
+    this.index = 0;
+    this.limit = kept;
+    const count = this.device.read(this.input.subarray(kept), this.offset + kept, wait);
+    this.limit += count ?? 0;
+    return count;
+  }
+
+  /** Waits until that many octets are unread, and says whether they came. */
+  need(count: number): boolean {
+    while (this.limit - this.index < count) if (this.fill() === 0) return false;
+    return true;
+  }
+
+  /** Gives the count, which falls short only at the end. */
+  readInto(octets: Uint8Array): number {
+    let done = 0;
+    while (done < octets.length && this.need(1)) {
+      const count = Math.min(octets.length - done, this.limit - this.index);
+      octets.set(this.input.subarray(this.index, (this.index += count)), done);
+      done += count;
+    }
+    return done;
+  }
+
+  /** Leaves the output buffer active and empty. */
+  makeRoom(): void {
+    this.flush();
+    if (this.output === NO_BUFFER) this.output = Buffer.allocUnsafeSlow(BUFFER_SIZE);
+    if (this.device.seekable) {
+      this.offset += this.index;
+      this.index = this.limit = 0;
+    }
+    this.capacity = BUFFER_SIZE;
+  }
+
+  write(octets: Uint8Array): void {
+    for (let done = 0; done < octets.length; ) {
+      if (this.pending >= this.capacity) this.makeRoom();
+      const count = Math.min(octets.length - done, this.capacity - this.pending);
+      this.output.set(octets.subarray(done, (done += count)), this.pending);
+      this.pending += count;
+    }
+  }
+
+  /** What a failure leaves unwritten stays pending, so that closing fails too. */
+  flush(): void {
+    while (this.pending > 0) {
+      const count = this.device.write(this.output.subarray(0, this.pending), this.offset);
+      this.output.copyWithin(0, count, this.pending);
+      this.offset += count;
+      this.pending -= count;
+    }
+  }
+
+  /** Drops the buffers, so that any further use takes a slow path. */
+  release(): void {
+    this.input = this.output = NO_BUFFER;
+    this.index = this.limit = this.pending = this.capacity = 0;
+  }
+}

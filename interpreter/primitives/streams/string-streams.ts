@@ -1,0 +1,277 @@
+/** Streams that read from a string or collect one. */
+import { LispArray, NO_FILL_POINTER, isString, rowMajorSet } from "../../objects/array.ts";
+import type { Character } from "../../objects/character.ts";
+import { END_OF_FILE, type SourcePosition } from "../../objects/stream.ts";
+import { makeString, textToCharacters } from "../../objects/string.ts";
+import { lisp } from "../../objects/template.ts";
+import type { Optional, Value } from "../../objects/value.ts";
+import { callLisp, errorOfType, typeError } from "../../runtime/errors.ts";
+import { defineFunction } from "../../runtime/primitives.ts";
+import {
+  CHARACTER,
+  columnAfter,
+  countCharacters,
+  lastLine,
+  LispStream,
+  NEWLINE,
+  streamError,
+} from "./lisp-stream.ts";
+import { boundedText } from "./spans.ts";
+
+abstract class StringStream extends LispStream {
+  get className(): string {
+    return "STRING-STREAM";
+  }
+}
+
+export class StringInputStream extends StringStream {
+  private text: string;
+  /** In UTF-16 units, as is `counted`. */
+  private index = 0;
+  /** The place up to which lines and characters have been counted, and the counts there. */
+  private counted = 0;
+  private characters = 0;
+  private line = 1;
+  private lineStart = 0;
+
+  constructor(text: string) {
+    super();
+    this.text = text;
+  }
+
+  override isInput(): boolean {
+    return true;
+  }
+
+  override close(): void {
+    this.open = false;
+    this.index = 0;
+    this.text = "";
+  }
+
+  override readChar(): number {
+    if (this.index >= this.text.length) {
+      this.checkOpen();
+      return END_OF_FILE;
+    }
+    const unit = this.text.charCodeAt(this.index++);
+    if (unit < 0xd800) return unit;
+    const code = this.text.codePointAt(this.index - 1) ?? unit;
+    if (code > 0xffff) this.index++;
+    return code;
+  }
+
+  override unreadChar(code: number): void {
+    const previous = this.index - (code > 0xffff ? 2 : 1);
+    if (previous < 0 || !this.open) {
+      this.checkOpen();
+      streamError(this, "Nothing has been read from ~s, so nothing can be unread.", this);
+    }
+    this.index = previous;
+  }
+
+  override readLine(): string | undefined {
+    this.checkOpen();
+    const { text, index } = this;
+    const end = text.indexOf("\n", index);
+    lastLine.missingNewline = end < 0;
+    this.index = end < 0 ? text.length : end + 1;
+    return index === text.length ? undefined : text.slice(index, end < 0 ? undefined : end);
+  }
+
+  /** Counts only when asked, so that reading pays nothing. */
+  private count(): void {
+    if (this.counted === this.index + 1 && this.text.charCodeAt(this.index) !== NEWLINE) {
+      this.counted--;
+      this.characters--;
+    } else if (this.counted > this.index) {
+      [this.counted, this.characters, this.line, this.lineStart] = [0, 0, 1, 0];
+    }
+    while (this.counted < this.index) {
+      const code = this.text.codePointAt(this.counted) ?? 0;
+      this.counted += code > 0xffff ? 2 : 1;
+      this.characters++;
+      if (code === NEWLINE) [this.line, this.lineStart] = [this.line + 1, this.characters];
+    }
+  }
+
+  override sourcePosition(): SourcePosition {
+    this.count();
+    return { line: this.line, column: this.characters - this.lineStart + 1 };
+  }
+
+  override position(): number {
+    this.checkOpen();
+    this.count();
+    return this.characters;
+  }
+
+  override setPosition(position: number | "end"): boolean {
+    this.checkOpen();
+    const { text } = this;
+    const wanted = position === "end" ? countCharacters(text, 0, text.length) : position;
+    let index = 0;
+    for (let count = 0; count < wanted; count++) {
+      if (index === text.length) return false;
+      index += (text.codePointAt(index) ?? 0) > 0xffff ? 2 : 1;
+    }
+    this.index = index;
+    return true;
+  }
+}
+
+export function stringInputStream(text: string): StringInputStream {
+  return new StringInputStream(text);
+}
+
+/** Single characters gather as codes, which is cheaper than joining strings one by one. */
+const RUN_LENGTH = 1024;
+
+export class StringOutputStream extends StringStream {
+  // The output is `settled`, `recent` and `run`, in that order. Only `recent` is ever searched, so
+  // asking for the column does not make V8 flatten all that came before.
+  private settled = "";
+  private settledColumn = 0;
+  private recent = "";
+  private run: number[] = [];
+  /** After FILE-POSITION has moved back: what follows the position, last character first. */
+  private ahead: Character[] | undefined = undefined;
+  private readonly type: Value;
+
+  constructor(elementType: Value = CHARACTER) {
+    super();
+    this.type = elementType;
+  }
+
+  override isOutput(): boolean {
+    return true;
+  }
+
+  override elementType(): Value {
+    return this.type;
+  }
+
+  private endRun(): void {
+    const run = this.run;
+    if (run.length === 0) return;
+    this.recent += run.length === 1 ? String.fromCharCode(run[0]) : String.fromCharCode(...run);
+    this.run = [];
+  }
+
+  override writeChar(written: Character): void {
+    if (this.recent.length < 64 || written.code > 0xffff || this.ahead !== undefined) {
+      this.writeText(written.text);
+    } else if (!this.open) this.checkOpen();
+    else if (this.run.push(written.code) === RUN_LENGTH) this.endRun();
+  }
+
+  override writeText(text: string): void {
+    if (!this.open) this.checkOpen();
+    this.endRun();
+    this.recent += text;
+    if (this.ahead === undefined) return;
+    this.ahead.length = Math.max(0, this.ahead.length - countCharacters(text, 0, text.length));
+  }
+
+  override column(): number {
+    this.endRun();
+    this.settledColumn = columnAfter(this.settledColumn, this.recent);
+    this.settled += this.recent;
+    this.recent = "";
+    return this.settledColumn;
+  }
+
+  /** All that has been written. The stream is then empty. */
+  takeText(): string {
+    this.endRun();
+    let text = this.settled + this.recent;
+    if (this.ahead !== undefined) for (const kept of this.ahead.reverse()) text += kept.text;
+    this.settled = this.recent = "";
+    this.settledColumn = 0;
+    this.ahead = undefined;
+    return text;
+  }
+
+  override position(): number {
+    this.checkOpen();
+    this.column();
+    return countCharacters(this.settled, 0, this.settled.length);
+  }
+
+  override setPosition(position: number | "end"): boolean {
+    const length = this.position() + (this.ahead?.length ?? 0);
+    if (position !== "end" && position > length) return false;
+    const all = textToCharacters(this.takeText());
+    const ahead = all.splice(position === "end" ? length : position).reverse();
+    for (const kept of all) this.writeChar(kept);
+    this.ahead = ahead.length === 0 ? undefined : ahead;
+    return true;
+  }
+}
+
+/** Appends to a string with a fill pointer. */
+class FillPointerStream extends StringStream {
+  private readonly string: LispArray;
+  private currentColumn: number;
+
+  constructor(string: LispArray) {
+    super();
+    this.string = string;
+    this.currentColumn = columnAfter(0, boundedText(string, undefined, undefined));
+  }
+
+  override isOutput(): boolean {
+    return true;
+  }
+
+  override writeText(text: string): void {
+    this.checkOpen();
+    const { string } = this;
+    for (const written of textToCharacters(text)) {
+      if (string.fillPointer < string.size) rowMajorSet(string, string.fillPointer++, written);
+      else callLisp("vector-push-extend", written, string);
+    }
+    this.currentColumn = columnAfter(this.currentColumn, text);
+  }
+
+  override column(): number {
+    return this.currentColumn;
+  }
+
+  override position(): number {
+    this.checkOpen();
+    return this.string.fillPointer;
+  }
+}
+
+defineFunction(
+  "make-string-input-stream",
+  "string &optional start end",
+  (string: Value, start: Optional, end: Optional) =>
+    new StringInputStream(boundedText(string, start, end)),
+);
+
+defineFunction("make-string-output-stream", "&key element-type", (type: Optional) => {
+  if (type === undefined || type === CHARACTER) return new StringOutputStream();
+  if (callLisp("subtypep", type, CHARACTER) === null) {
+    const initargs = { datum: type, "expected-type": lisp`(member character base-char)` };
+    errorOfType("type-error", initargs, "~s is not a subtype of CHARACTER.", type);
+  }
+  return new StringOutputStream(type === null ? null : CHARACTER);
+});
+
+defineFunction(
+  "get-output-stream-string",
+  "string-output-stream",
+  (stream: Value) =>
+    stream instanceof StringOutputStream
+      ? makeString(stream.takeText())
+      : typeError(stream, "(and string-stream (satisfies output-stream-p))"),
+  { returns: "simple-string" },
+);
+
+defineFunction("make-fill-pointer-stream", "string", (string: Value) =>
+  isString(string) && string instanceof LispArray && string.fillPointer !== NO_FILL_POINTER
+    ? new FillPointerStream(string)
+    : typeError(string, "(and string (satisfies array-has-fill-pointer-p))"),
+);
