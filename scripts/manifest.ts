@@ -56,7 +56,7 @@ export const manifest: readonly ModuleEntry[] = [
   },
 
   // WITH-OPEN-FILE and its kin.
-  { name: "streams", folder: "stdlib-lisp/streams", files: [] },
+  { name: "streams", folder: "stdlib-lisp/streams", files: ["macros", "specializable", "queries"] },
 
   // LOOP.
   {
@@ -89,8 +89,14 @@ export const manifest: readonly ModuleEntry[] = [
   // The pretty printer.
   { name: "pretty", folder: "stdlib-lisp/pretty", files: [] },
 
+  // The conditions for text that an external format cannot decode or encode.
+  { name: "coding-errors", folder: "stdlib-lisp/streams", files: ["coding-errors"] },
+
+  // EXT:PROCESS-COMMAND-ARGS.
+  { name: "command-arguments", folder: "stdlib-lisp/system", files: ["command-arguments"] },
+
   // Gray streams.
-  { name: "gray", folder: "stdlib-lisp/gray", files: [] },
+  { name: "gray", folder: "stdlib-lisp/gray", files: ["package", "classes", "input", "output"] },
 
   // COMPILE-FILE's helpers, REQUIRE and compilation units.
   { name: "compilation", folder: "stdlib-lisp/compilation", files: [] },

@@ -58,10 +58,14 @@ function toLisp(component: Component, change: CaseChange): Value {
 }
 
 for (const field of ["host", "device", "name", "type"] as const) {
-  defineFunction(`pathname-${field}`, "pathname &key case", (given: Value, letterCase: Optional) => {
-    const pathname = toPathname(given);
-    return toLisp(pathname[field], caseChange(pathname.host, letterCase));
-  });
+  defineFunction(
+    `pathname-${field}`,
+    "pathname &key case",
+    (given: Value, letterCase: Optional) => {
+      const pathname = toPathname(given);
+      return toLisp(pathname[field], caseChange(pathname.host, letterCase));
+    },
+  );
 }
 
 defineFunction("pathname-directory", "pathname &key case", (given: Value, letterCase: Optional) => {
@@ -88,7 +92,8 @@ export function checkLogicalHost(host: Value): string {
 
 /** NIL, :UNSPECIFIC and "" stand for the one physical host. */
 export function checkHost(host: Value): string | null {
-  const physical = host === null || host === UNSPECIFIC || (isString(host) && stringText(host) === "");
+  const physical =
+    host === null || host === UNSPECIFIC || (isString(host) && stringText(host) === "");
   return physical ? null : checkLogicalHost(host);
 }
 
@@ -114,7 +119,8 @@ function checkDirectory(value: Value, change: CaseChange): Directory {
   if (value === null || value === UNSPECIFIC) return null;
   if (value === WILD) return [ABSOLUTE, WILD_INFERIORS];
   if (isString(value)) return [ABSOLUTE, change(stringText(value))];
-  if (!(value instanceof Cons)) return typeError(value, "(or list string (member :wild :unspecific))");
+  if (!(value instanceof Cons))
+    return typeError(value, "(or list string (member :wild :unspecific))");
   const [origin, ...levels] = listToArray(value);
   if (origin !== ABSOLUTE && origin !== RELATIVE) typeError(origin, "(member :absolute :relative)");
   const words = levels.map((level, place) =>
@@ -162,12 +168,16 @@ defineFunction(
   },
 );
 
-definePredicate("wild-pathname-p", "pathname &optional field-key", (given: Value, key: Optional) => {
-  const pathname = toPathname(given);
-  if (key === undefined || key === null) return pathname.isWild();
-  if (key === keyword("DIRECTORY")) return pathname.directory?.some(isWildWord) ?? false;
-  for (const field of ["host", "device", "name", "type", "version"] as const) {
-    if (key === keyword(field.toUpperCase())) return isWildWord(pathname[field]);
-  }
-  return typeError(key, "(member nil :host :device :directory :name :type :version)");
-});
+definePredicate(
+  "wild-pathname-p",
+  "pathname &optional field-key",
+  (given: Value, key: Optional) => {
+    const pathname = toPathname(given);
+    if (key === undefined || key === null) return pathname.isWild();
+    if (key === keyword("DIRECTORY")) return pathname.directory?.some(isWildWord) ?? false;
+    for (const field of ["host", "device", "name", "type", "version"] as const) {
+      if (key === keyword(field.toUpperCase())) return isWildWord(pathname[field]);
+    }
+    return typeError(key, "(member nil :host :device :directory :name :type :version)");
+  },
+);

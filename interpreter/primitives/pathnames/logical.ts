@@ -49,7 +49,10 @@ defineFunction(
   (specification: Value, hostName: Value) => {
     const host = checkString(hostName).toUpperCase();
     if (!/^[A-Z0-9-]+$/.test(host)) {
-      simpleError("A logical host's name has only letters, digits and hyphens, unlike ~s.", hostName);
+      simpleError(
+        "A logical host's name has only letters, digits and hyphens, unlike ~s.",
+        hostName,
+      );
     }
     const previous = logicalHosts.get(host);
     // The rules may name the host, so it must exist while they are parsed.

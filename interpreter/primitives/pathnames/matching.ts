@@ -131,9 +131,16 @@ export function translateLogicalPathname(pathname: Pathname): Pathname {
   let current = pathname;
   for (let steps = 0; current.host !== null; steps++) {
     const source = current;
-    const rule = logicalHosts.get(current.host)?.rules.find(([from]) => pathnameMatches(source, from));
+    const rule = logicalHosts
+      .get(current.host)
+      ?.rules.find(([from]) => pathnameMatches(source, from));
     if (rule === undefined) {
-      errorOfType("file-error", { pathname }, "The logical pathname ~s has no translation.", source);
+      errorOfType(
+        "file-error",
+        { pathname },
+        "The logical pathname ~s has no translation.",
+        source,
+      );
     }
     if (steps === TRANSLATION_LIMIT) {
       errorOfType("file-error", { pathname }, "The translations of ~s never end.", pathname);

@@ -40,7 +40,8 @@ defineNamestring("host-namestring", (pathname) => pathname.host ?? "");
 function relativeDirectory(directory: Directory, base: Directory): Directory {
   if (directory === null || base === null || directory[0] === RELATIVE) return directory;
   const inside = base.every(
-    (word, place) => place < directory.length && componentKey(word) === componentKey(directory[place]),
+    (word, place) =>
+      place < directory.length && componentKey(word) === componentKey(directory[place]),
   );
   return inside ? [RELATIVE, ...directory.slice(base.length)] : directory;
 }

@@ -1,7 +1,9 @@
 /** Pathname objects, and how they are written as namestrings. */
 import { BuiltInObject } from "../../objects/built-in.ts";
 import { keyword } from "../../objects/package.ts";
+import { type LispString, makeString } from "../../objects/string.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
+import type { Value } from "../../objects/value.ts";
 import { ESCAPE, escapeText, Pattern } from "./pattern.ts";
 
 export const WILD = keyword("WILD");
@@ -67,7 +69,7 @@ export class Pathname extends BuiltInObject implements PathnameParts {
   readonly name: Component;
   readonly type: Component;
   readonly version: Version;
-  private cachedKey: string | undefined = undefined;
+  private key: LispString | undefined = undefined;
 
   constructor(parts: PathnameParts) {
     super();
@@ -83,13 +85,11 @@ export class Pathname extends BuiltInObject implements PathnameParts {
     return this.host === null ? "PATHNAME" : "LOGICAL-PATHNAME";
   }
 
-  /** The same text just for EQUAL pathnames. Physical files have no versions. */
-  get key(): string {
+  /** What EQUAL compares. Physical files have no versions. */
+  equalityParts(): Value {
     const { host, device, name, type, directory } = this;
-    return (this.cachedKey ??= [host, device, name, type, host === null ? null : this.version]
-      .concat(directory ?? [])
-      .map(componentKey)
-      .join(" "));
+    const parts = [host, device, name, type, host === null ? null : this.version];
+    return (this.key ??= makeString([...parts, ...(directory ?? [])].map(componentKey).join(" ")));
   }
 
   with(changes: Partial<PathnameParts>): Pathname {

@@ -55,7 +55,9 @@ export class Pattern extends BuiltInObject {
 
   mapText(change: (text: string) => string): Pattern {
     return new Pattern(
-      this.pieces.map((piece) => ("text" in piece ? { ...piece, text: change(piece.text) } : piece)),
+      this.pieces.map((piece) =>
+        "text" in piece ? { ...piece, text: change(piece.text) } : piece,
+      ),
     );
   }
 

@@ -6,14 +6,7 @@ import type { Value } from "../../objects/value.ts";
 import { type ByteFormat, byteType, loadInteger, OCTETS, storeInteger } from "./byte-formats.ts";
 import { Channel, type Device } from "./channel.ts";
 import { type ExternalFormat, externalFormatToLisp } from "./external-formats.ts";
-import {
-  CHARACTER,
-  lastLine,
-  LispStream,
-  NEWLINE,
-  NOT_READY,
-  streamError,
-} from "./lisp-stream.ts";
+import { CHARACTER, lastLine, LispStream, NEWLINE, NOT_READY, streamError } from "./lisp-stream.ts";
 import { octetsOf, type Span } from "./spans.ts";
 import {
   decodeCharacter,
@@ -83,7 +76,9 @@ export class ChannelStream extends LispStream implements TextChannel {
   place(reading: boolean): string {
     const { name } = this.options;
     if (!reading) return name;
-    return this.line > 0 ? `${name}, line ${this.line}` : `${name}, byte ${this.channel.position()}`;
+    return this.line > 0
+      ? `${name}, line ${this.line}`
+      : `${name}, byte ${this.channel.position()}`;
   }
 
   override isInput(): boolean {
@@ -183,7 +178,9 @@ export class ChannelStream extends LispStream implements TextChannel {
   private available(): number | undefined {
     this.checkInput();
     const { channel } = this;
-    return this.unread !== NOTHING_UNREAD || channel.index < channel.limit ? 1 : channel.fill(false);
+    return this.unread !== NOTHING_UNREAD || channel.index < channel.limit
+      ? 1
+      : channel.fill(false);
   }
 
   override readCharNoHang(): number {
@@ -220,7 +217,8 @@ export class ChannelStream extends LispStream implements TextChannel {
       end = channel.input.indexOf(NEWLINE, searched);
     }
     const { input, index } = channel;
-    const textEnd = format.lineEnd === "CRLF" && end > index && input[end - 1] === RETURN ? end - 1 : end;
+    const textEnd =
+      format.lineEnd === "CRLF" && end > index && input[end - 1] === RETURN ? end - 1 : end;
     const text = format.encoding.decodeAll(input, index, textEnd);
     if (text === undefined) return super.readLine();
     channel.index = end + 1;

@@ -93,7 +93,7 @@ export class Channel {
   }
 
   write(octets: Uint8Array): void {
-    for (let done = 0; done < octets.length; ) {
+    for (let done = 0; done < octets.length;) {
       if (this.pending >= this.capacity) this.makeRoom();
       const count = Math.min(octets.length - done, this.capacity - this.pending);
       this.output.set(octets.subarray(done, (done += count)), this.pending);

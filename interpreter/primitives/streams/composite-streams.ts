@@ -253,10 +253,16 @@ function objectsOf(streams: readonly LispStream[]): Value {
   return arrayToList(streams.map((stream) => stream.object));
 }
 
-defineFunction("make-synonym-stream", "symbol", (name: Value) => new SynonymStream(checkSymbol(name)));
+defineFunction(
+  "make-synonym-stream",
+  "symbol",
+  (name: Value) => new SynonymStream(checkSymbol(name)),
+);
 
 defineFunction("synonym-stream-symbol", "synonym-stream", (stream: Value) =>
-  stream instanceof SynonymStream ? recordToSymbol(stream.symbol) : typeError(stream, "synonym-stream"),
+  stream instanceof SynonymStream
+    ? recordToSymbol(stream.symbol)
+    : typeError(stream, "synonym-stream"),
 );
 
 for (const [name, Kind] of [
@@ -282,7 +288,9 @@ defineFunction(
 );
 
 defineFunction("broadcast-stream-streams", "broadcast-stream", (stream: Value) =>
-  stream instanceof BroadcastStream ? objectsOf(stream.streams) : typeError(stream, "broadcast-stream"),
+  stream instanceof BroadcastStream
+    ? objectsOf(stream.streams)
+    : typeError(stream, "broadcast-stream"),
 );
 
 defineFunction(

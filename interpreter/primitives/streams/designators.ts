@@ -28,7 +28,9 @@ function designatedStream(designator: Optional, usual: LispSymbol): LispStream {
 }
 
 export function inputStream(designator: Optional): LispStream {
-  return designator instanceof LispStream ? designator : designatedStream(designator, STANDARD_INPUT);
+  return designator instanceof LispStream
+    ? designator
+    : designatedStream(designator, STANDARD_INPUT);
 }
 
 export function outputStream(designator: Optional): LispStream {

@@ -64,7 +64,9 @@ function lineEndOf(value: Optional): LineEnd | undefined {
 export function checkReplacement(value: Value): number {
   if (value instanceof Character) return value.code;
   const letters = [...stringDesignator(value)];
-  return (letters.length === 1 ? letters[0].codePointAt(0) : undefined) ?? typeError(value, "character");
+  return (
+    (letters.length === 1 ? letters[0].codePointAt(0) : undefined) ?? typeError(value, "character")
+  );
 }
 
 /** A keyword, or a list such as `(:utf-8 :newline :crlf :replacement #\?)` or `(:latin-1 :crlf)`. */

@@ -5,8 +5,8 @@ import type { SourcePosition } from "../../objects/stream.ts";
 import type { LispSymbol } from "../../objects/symbol.ts";
 import { lisp } from "../../objects/template.ts";
 import type { Value } from "../../objects/value.ts";
+import { callLisp } from "../../runtime/errors.ts";
 import { symbolValue } from "../../runtime/variables.ts";
-import { equal } from "../equality/index.ts";
 import type { Pathname } from "../pathnames/pathname.ts";
 import { checkStream } from "./designators.ts";
 import { LispStream } from "./lisp-stream.ts";
@@ -203,6 +203,6 @@ export class TwoWayStream extends ForwardingStream {
 
   override elementType(): Value {
     const [read, written] = [this.input.elementType(), this.output.elementType()];
-    return equal(read, written) ? read : lisp`(and ${read} ${written})`;
+    return callLisp("equal", read, written) !== null ? read : lisp`(and ${read} ${written})`;
   }
 }

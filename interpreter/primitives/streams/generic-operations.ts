@@ -1,8 +1,4 @@
-/**
- * The standard functions that Gray streams specialise. Each begins as an ordinary function, so
- * that CLOS need not load, and becomes generic when GRAY does. They are therefore not primitives,
- * which compiled code would call directly. BUILT-IN-NAME is the primitive behind NAME.
- */
+/** What stands behind CLOSE and its kin: see `stdlib-lisp/streams/specializable.lisp`. */
 import { T } from "../../objects/symbol.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { checkSymbol } from "../../runtime/checks.ts";

@@ -162,7 +162,9 @@ class GrayAdapter extends LispStream {
   }
 
   override setPosition(position: number | "end"): boolean {
-    return this.send("stream-file-position", position === "end" ? keyword("END") : position) !== null;
+    return (
+      this.send("stream-file-position", position === "end" ? keyword("END") : position) !== null
+    );
   }
 
   override fileLength(): number | undefined {
@@ -177,7 +179,11 @@ const adapters = new WeakMap<object, GrayAdapter>();
 export function grayAdapter(value: Value): LispStream | undefined {
   if (!(value instanceof Instance || isFuncallableInstance(value))) return undefined;
   let adapter = adapters.get(value);
-  if (adapter === undefined && isModuleLoaded("gray") && callLisp("gray-stream-p", value) !== null) {
+  if (
+    adapter === undefined &&
+    isModuleLoaded("gray") &&
+    callLisp("gray-stream-p", value) !== null
+  ) {
     adapters.set(value, (adapter = new GrayAdapter(value)));
   }
   return adapter;

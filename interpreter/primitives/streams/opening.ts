@@ -155,10 +155,12 @@ export function openStream(designator: Value, options: OpenOptions): FileStream 
   requireCapability("files");
   const pathname = mergedPathname(designator);
   const path = nativePath(pathname);
-  const direction = options.direction === undefined ? "input" : choice(options.direction, DIRECTIONS);
+  const direction =
+    options.direction === undefined ? "input" : choice(options.direction, DIRECTIONS);
   const input = direction === "input" || direction === "io";
   const output = direction === "output" || direction === "io";
-  const given = options.ifExists === undefined || !output ? "error" : choice(options.ifExists, IF_EXISTS);
+  const given =
+    options.ifExists === undefined || !output ? "error" : choice(options.ifExists, IF_EXISTS);
   const ifExists = output ? given : undefined;
   const creates = output && ifExists !== "append" && ifExists !== "overwrite";
   const usual = direction === "probe" ? "nil" : creates ? "create" : "error";

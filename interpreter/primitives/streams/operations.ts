@@ -5,7 +5,7 @@ import { END_OF_FILE } from "../../objects/stream.ts";
 import { makeString } from "../../objects/string.ts";
 import { T, toLispBoolean } from "../../objects/symbol.ts";
 import type { Optional, Value } from "../../objects/value.ts";
-import { isWhitespace } from "../../reader/index.ts";
+import { currentReadtable, WHITESPACE } from "../../reader/readtable.ts";
 import { checkCharacter, checkString } from "../../runtime/checks.ts";
 import { typeError } from "../../runtime/errors.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
@@ -40,7 +40,7 @@ defineFunction(
 
 function stopsPeeking(type: Optional, code: number): boolean {
   if (type instanceof Character) return code === type.code;
-  return type !== T || !isWhitespace(code);
+  return type !== T || currentReadtable().syntaxOf(code) !== WHITESPACE;
 }
 
 defineFunction(
@@ -170,17 +170,25 @@ defineFunction("stream-external-format", "stream", (stream: Value) =>
   checkStream(stream).externalFormat(),
 );
 
-defineFunction("file-position", "stream &optional position-spec", (given: Value, place: Optional) => {
-  const stream = checkStream(given);
-  if (place === undefined || place === null) return stream.position() ?? null;
-  const position = place === keyword("START") ? 0 : place === keyword("END") ? "end" : place;
-  if (position === "end" || (typeof position === "number" && position >= 0)) {
-    return toLispBoolean(stream.setPosition(position));
-  }
-  return typeError(place, "(or (and fixnum unsigned-byte) (member :start :end))");
-});
+defineFunction(
+  "file-position",
+  "stream &optional position-spec",
+  (given: Value, place: Optional) => {
+    const stream = checkStream(given);
+    if (place === undefined || place === null) return stream.position() ?? null;
+    const position = place === keyword("START") ? 0 : place === keyword("END") ? "end" : place;
+    if (position === "end" || (typeof position === "number" && position >= 0)) {
+      return toLispBoolean(stream.setPosition(position));
+    }
+    return typeError(place, "(or (and fixnum unsigned-byte) (member :start :end))");
+  },
+);
 
-defineFunction("file-length", "stream", (stream: Value) => checkStream(stream).fileLength() ?? null);
+defineFunction(
+  "file-length",
+  "stream",
+  (stream: Value) => checkStream(stream).fileLength() ?? null,
+);
 
 defineFunction("file-string-length", "stream object", (stream: Value, object: Value) => {
   const text = object instanceof Character ? object.text : checkString(object);

@@ -56,7 +56,10 @@ function localOffsets(time: number): { clock: number; standard: number } {
   const west = (moment: Date): number => Math.round(moment.getTimezoneOffset() * 60) + 0;
   const year = date.getFullYear();
   const clock = west(date);
-  return { clock, standard: Math.max(clock, west(new Date(year, 0, 1)), west(new Date(year, 6, 1))) };
+  return {
+    clock,
+    standard: Math.max(clock, west(new Date(year, 0, 1)), west(new Date(year, 6, 1))),
+  };
 }
 
 /** In seconds west of Greenwich. */
@@ -74,7 +77,8 @@ function checkZone(zone: Value): number {
 
 function decodeTime(time: number, zone: Optional): Value {
   const fixed = zone === undefined || zone === null ? undefined : checkZone(zone);
-  const { clock, standard } = fixed === undefined ? localOffsets(time) : { clock: fixed, standard: fixed };
+  const { clock, standard } =
+    fixed === undefined ? localOffsets(time) : { clock: fixed, standard: fixed };
   const cycles = spareCycles(time);
   const date = dateOf(time - cycles * CYCLE_SECONDS - clock);
   return values(
@@ -100,7 +104,8 @@ defineValuesFunction("get-decoded-time", "", () => decodeTime(universalTimeNow()
 
 /** A year below 100 is the one with those last digits that lies within 50 years of now. */
 function fullYear(given: Value): number {
-  if (typeof given !== "number" || given < 0 || given > 99) return checkRange(given, 1899, LAST_YEAR);
+  if (typeof given !== "number" || given < 0 || given > 99)
+    return checkRange(given, 1899, LAST_YEAR);
   const earliest = new Date().getFullYear() - 50;
   return earliest + ((given - (earliest % 100) + 100) % 100);
 }
@@ -108,7 +113,15 @@ function fullYear(given: Value): number {
 defineFunction(
   "encode-universal-time",
   "second minute hour date month year &optional time-zone",
-  (second: Value, minute: Value, hour: Value, day: Value, month: Value, given: Value, zone: Optional) => {
+  (
+    second: Value,
+    minute: Value,
+    hour: Value,
+    day: Value,
+    month: Value,
+    given: Value,
+    zone: Optional,
+  ) => {
     const year = fullYear(given);
     const cycles = Math.max(0, Math.floor((year - 1900) / CYCLE_YEARS));
     const milliseconds = Date.UTC(
