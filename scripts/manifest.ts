@@ -74,8 +74,15 @@ export const manifest: readonly ModuleEntry[] = [
     ],
   },
 
-  // FORMAT.
-  { name: "format", folder: "stdlib-lisp/format", files: [] },
+  // FORMAT, with its rarer directives apart.
+  {
+    name: "format",
+    folder: "stdlib-lisp/format",
+    files: ["syntax", "arguments", "basic-output", "radix-control", "control-flow", "format"],
+  },
+  { name: "format-floats", folder: "stdlib-lisp/format", files: ["floating-point"] },
+  { name: "format-numerals", folder: "stdlib-lisp/format", files: ["numerals"] },
+  { name: "format-layout", folder: "stdlib-lisp/format", files: ["layout-control"] },
 
   // Classes, generic functions and the MOP.
   { name: "clos", folder: "stdlib-lisp/clos", files: [] },
@@ -87,7 +94,11 @@ export const manifest: readonly ModuleEntry[] = [
   { name: "reader-errors", folder: "stdlib-lisp/reader", files: ["conditions"] },
 
   // The pretty printer.
-  { name: "pretty", folder: "stdlib-lisp/pretty", files: [] },
+  {
+    name: "pretty",
+    folder: "stdlib-lisp/pretty",
+    files: ["typesetter", "logical-blocks", "data", "code", "dispatch"],
+  },
 
   // The conditions for text that an external format cannot decode or encode.
   { name: "coding-errors", folder: "stdlib-lisp/streams", files: ["coding-errors"] },

@@ -1,1 +1,4 @@
-export {};
+/** The parts of FORMAT that work on JavaScript text. The rest is in `stdlib-lisp/format/`. */
+import "./control-cache.ts";
+import "./dispatch-tables.ts";
+import "./fields.ts";

@@ -1,0 +1,132 @@
+;;;; Logical blocks, and the functions that arrange output within them.
+
+(in-package :cleat-core)
+
+(defun designated-output-stream (designator)
+  (cond ((null designator) *standard-output*)
+        ((eq designator t) *terminal-io*)
+        ((streamp designator) designator)
+        (t (error 'type-error :datum designator :expected-type '(or stream boolean)))))
+
+(defmacro check-pretty-argument (variable type)
+  `(unless (typep ,variable ',type)
+     (error 'type-error :datum ,variable :expected-type ',type)))
+
+(defun active-typesetter (designator)
+  "The typesetter that PPRINT-NEWLINE and its kin act on, or NIL where they have no effect."
+  (let ((stream (designated-output-stream designator)))
+    (and *print-pretty* (stream-typesetter stream))))
+
+(defun pprint-newline (kind &optional stream)
+  "Marks a place in a logical block where the line may break. KIND is :LINEAR, :FILL, :MISER or
+:MANDATORY."
+  (check-pretty-argument kind (member :linear :fill :miser :mandatory))
+  (let ((typesetter (active-typesetter stream)))
+    (when typesetter
+      (enqueue-newline typesetter kind)))
+  nil)
+
+(defun pprint-indent (relative-to amount &optional stream)
+  "Indents the following lines of a logical block by AMOUNT from the start of the :BLOCK or from
+the :CURRENT column."
+  (check-pretty-argument relative-to (member :block :current))
+  (check-pretty-argument amount real)
+  (let ((typesetter (active-typesetter stream)))
+    (when typesetter
+      (enqueue-operation typesetter (make-queued-indent relative-to (values (truncate amount))))))
+  nil)
+
+(defun pprint-tab (kind column increment &optional stream)
+  "Tabs within a logical block, as ~T does. KIND is :LINE, :SECTION, :LINE-RELATIVE or
+:SECTION-RELATIVE."
+  (check-pretty-argument kind (member :line :section :line-relative :section-relative))
+  (check-pretty-argument column (integer 0))
+  (check-pretty-argument increment (integer 0))
+  (let ((typesetter (active-typesetter stream)))
+    (when typesetter
+      (enqueue-tab typesetter kind column increment)))
+  nil)
+
+;;; Blocks
+
+(defun call-in-pretty-block (function stream prefix per-line-p suffix)
+  (call-with-pretty-stream (lambda (stream)
+                             (let* ((typesetter (stream-typesetter stream))
+                                    (depth (typesetter-depth typesetter))
+                                    (*current-print-level* (1+ *current-print-level*)))
+                               (enqueue-block-start typesetter prefix per-line-p suffix)
+                               (funcall function stream)
+                               (enqueue-block-end typesetter depth suffix)))
+                           stream))
+
+(defun call-with-logical-block (function designator object prefix per-line-p suffix)
+  (check-pretty-argument prefix string)
+  (check-pretty-argument suffix string)
+  (let ((stream (designated-output-stream designator)))
+    (flet ((write-block (stream)
+             ;; The queue holds on to these, while their owner is free to change them.
+             (call-in-pretty-block function stream (copy-seq prefix) per-line-p (copy-seq suffix))))
+      (cond ((not (listp object)) (output-object object stream))
+            ((print-level-reached-p) (write-char #\# stream))
+            (*print-circle* (call-with-circle-check object stream #'write-block))
+            (t (write-block stream)))))
+  nil)
+
+(defun begin-list-element (remaining count stream)
+  "True if the next element of a list is to be printed, after COUNT others. Otherwise it has
+written the rest of the list: a dotted or shared tail, or an ellipsis."
+  (flet ((write-tail ()
+           (write-string ". " stream)
+           (output-object remaining stream)
+           nil))
+    (cond ((not (listp remaining)) (write-tail))
+          ((print-length-reached-p count) (write-string "..." stream) nil)
+          ((and remaining (plusp count) (shared-tail-p remaining)) (write-tail))
+          (t t))))
+
+(defmacro pprint-logical-block ((stream-symbol object
+                                 &key (prefix nil prefix-p) (per-line-prefix nil per-line-p)
+                                   (suffix ""))
+                                &body body)
+  "Groups the output of BODY to the stream in STREAM-SYMBOL into a logical block. BODY takes the
+elements of the list OBJECT with PPRINT-POP and PPRINT-EXIT-IF-LIST-EXHAUSTED."
+  (when (and prefix-p per-line-p)
+    (error-of-type 'program-error '()
+                   "PPRINT-LOGICAL-BLOCK cannot take both :PREFIX and :PER-LINE-PREFIX."))
+  (let ((variable (case stream-symbol
+                    ((nil) '*standard-output*)
+                    ((t) '*terminal-io*)
+                    (t stream-symbol)))
+        (list (gensym "LIST"))
+        (remaining (gensym "REMAINING"))
+        (count (gensym "COUNT"))
+        (stream (gensym "STREAM"))
+        (exit (gensym "LOGICAL-BLOCK")))
+    `(let ((,list ,object))
+       (call-with-logical-block
+        (lambda (,stream)
+          (let ((,remaining ,list) (,count 0))
+            (declare (ignorable ,remaining ,count))
+            (block ,exit
+              (macrolet ((pprint-pop ()
+                           '(progn (unless (begin-list-element ,remaining ,count ,stream)
+                                     (return-from ,exit nil))
+                                   (incf ,count)
+                                   (pop ,remaining)))
+                         (pprint-exit-if-list-exhausted ()
+                           '(unless ,remaining (return-from ,exit nil))))
+                (let ((,variable ,stream))
+                  (declare (ignorable ,variable))
+                  ,@body)))))
+        ,variable ,list ,(cond (prefix-p prefix) (per-line-p per-line-prefix) (t ""))
+        ,per-line-p ,suffix))))
+
+(defmacro pprint-pop ()
+  "Takes the next element of the list of a PPRINT-LOGICAL-BLOCK, or ends the block where the list is
+dotted, shared or longer than *PRINT-LENGTH*."
+  (error-of-type 'program-error '() "PPRINT-POP can only be used inside PPRINT-LOGICAL-BLOCK."))
+
+(defmacro pprint-exit-if-list-exhausted ()
+  "Ends a PPRINT-LOGICAL-BLOCK whose list has no more elements."
+  (error-of-type 'program-error '()
+                 "PPRINT-EXIT-IF-LIST-EXHAUSTED can only be used inside PPRINT-LOGICAL-BLOCK."))
