@@ -22,9 +22,9 @@ import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { definePredicate } from "../../runtime/primitives.ts";
-import { downcaseCode } from "../characters/index.ts";
+import { downcaseCode } from "../characters/properties.ts";
 import { HashTable } from "../hash-tables/table.ts";
-import { numberEqual } from "../numbers/index.ts";
+import { numberEqual } from "../numbers/comparison.ts";
 
 /** A built-in object, such as a pathname, that is EQUAL to one of its class with EQUAL parts. */
 export interface ComparedByParts extends BuiltInObject {

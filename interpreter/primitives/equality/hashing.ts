@@ -24,7 +24,7 @@ import { LispString } from "../../objects/string.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
-import { downcaseCode } from "../characters/index.ts";
+import { downcaseCode } from "../characters/properties.ts";
 import { HashTable } from "../hash-tables/table.ts";
 import { activeSize, isComparedByParts } from "./equal.ts";
 
@@ -197,7 +197,7 @@ export function equalpHash(value: Value): number {
   return looseHash(value);
 }
 
-function sxhash(value: Value): number {
+export function sxhash(value: Value): number {
   containersLeft = CONTAINERS_HASHED;
   return structuralHash(value, true) & 0x7fffffff;
 }

@@ -12,7 +12,7 @@ import { defineFunction, definePredicate, defineValuesFunction } from "../../run
 import { twoValues } from "../../runtime/values.ts";
 import { numberHash } from "../equality/hashing.ts";
 import { relationOf, type StandardTest, standardTestOf } from "../equality/tests.ts";
-import { compareReals } from "../numbers/index.ts";
+import { compareReals } from "../numbers/comparison.ts";
 import { type CustomTest, HashTable } from "./table.ts";
 
 const DEFAULT_SIZE = 7;

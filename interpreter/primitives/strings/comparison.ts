@@ -2,7 +2,7 @@
 import { vectorLength } from "../../objects/array.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
-import { downcaseCode } from "../characters/index.ts";
+import { downcaseCode } from "../characters/properties.ts";
 import { equalStrings } from "../equality/equal.ts";
 import { checkedEnd, startOf } from "../sequences/bounds.ts";
 import { characterAt, toLispString } from "./conversion.ts";

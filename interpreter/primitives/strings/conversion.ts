@@ -23,7 +23,7 @@ import {
   stringOfPlainText,
   writableStorage,
 } from "../arrays/storage.ts";
-import { downcaseCode, isAlphanumericCode, upcaseCode } from "../characters/index.ts";
+import { downcaseCode, isAlphanumericCode, upcaseCode } from "../characters/properties.ts";
 import { checkedEnd, sequenceElements, startOf } from "../sequences/bounds.ts";
 import { upgradedElementKind } from "../types/index.ts";
 
