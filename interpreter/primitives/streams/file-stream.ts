@@ -42,6 +42,10 @@ export class FileStream extends ChannelStream {
     return "FILE-STREAM";
   }
 
+  get descriptor(): number {
+    return this.file.descriptor;
+  }
+
   get isReplacement(): boolean {
     return this.file.temporary !== undefined;
   }

@@ -1,2 +1,4 @@
 import "./time.ts";
 import "./environment.ts";
+import "./run-program.ts";
+import "./limits.ts";
