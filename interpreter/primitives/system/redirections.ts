@@ -25,6 +25,7 @@ export const STREAM = keyword("STREAM");
 
 export interface Redirection {
   readonly stdio: number | "ignore" | "pipe";
+  readonly file?: LispStream;
   /** Runs once the child has ended, or with `false` if it never began. */
   readonly finish?: (ran: boolean) => void;
   /** Gives the output for Lisp to read, once the child has ended. */
@@ -113,7 +114,7 @@ export function redirectInput(
   if (stream === standardInput) return { stdio: 0 };
   if (stream === undefined) {
     const file = openStream(source, { ifDoesNotExist });
-    return file === null ? undefined : { stdio: file.descriptor, finish: () => file.close() };
+    return file === null ? undefined : { stdio: file.descriptor, file, finish: () => file.close() };
   }
   const spool = new Spool(pipeOptions(name, false, format));
   try {
@@ -146,7 +147,7 @@ export function redirectOutput(
     });
     return file === null
       ? undefined
-      : { stdio: file.descriptor, finish: (ran) => file.close(!ran) };
+      : { stdio: file.descriptor, file, finish: (ran) => file.close(!ran) };
   }
   stream?.checkOutput();
   const spool = new Spool(pipeOptions(name, true, format));

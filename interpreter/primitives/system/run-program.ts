@@ -29,7 +29,7 @@ import {
   redirectOutput,
   STREAM,
 } from "./redirections.ts";
-import { type Launch, Supervisor } from "./supervisor.ts";
+import { type Launch, type OutputPipe, Supervisor } from "./supervisor.ts";
 
 function argumentText(value: Value): string {
   const text =
@@ -94,12 +94,14 @@ function runInBackground(
   { name, format }: RedirectionOptions,
 ): void {
   const supervisor = start(child, launch);
-  const pipes = [[], merged ? [1, 2] : [1], [2]] as const;
+  const pipes: OutputPipe[][] = [[], merged ? [1, 2] : [1], [2]];
   child.streams = child.redirections.map(({ stdio }, index) =>
     stdio === "pipe"
       ? new PipeStream(supervisor, pipes[index], pipeOptions(name, index > 0, format))
       : undefined,
   );
+  // The child has its own descriptors, and others may want to follow what it writes.
+  for (const { file } of child.redirections) file?.close();
   const cancel = onShutdown(() => {
     child.finish(true);
     supervisor.release();
