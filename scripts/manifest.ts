@@ -84,11 +84,52 @@ export const manifest: readonly ModuleEntry[] = [
   { name: "format-numerals", folder: "stdlib-lisp/format", files: ["numerals"] },
   { name: "format-layout", folder: "stdlib-lisp/format", files: ["layout-control"] },
 
-  // Classes, generic functions and the MOP.
-  { name: "clos", folder: "stdlib-lisp/clos", files: [] },
+  // The package MOP, and the macros with which CLOS itself is written.
+  { name: "mop-package", folder: "stdlib-lisp/clos/support", files: ["package"] },
+  { name: "clos-support", folder: "stdlib-lisp/clos/support", files: ["metaobjects"] },
+
+  // Classes, instances and generic functions: what a compiled program or an error needs of CLOS.
+  {
+    name: "clos",
+    folder: "stdlib-lisp/clos",
+    files: [
+      "classes",
+      "finalization",
+      "slots",
+      "generic-functions",
+      "methods",
+      "dispatch",
+      "instances",
+      "constructors",
+      "class-definition",
+      "printing",
+    ],
+  },
+
+  // DEFCLASS, DEFMETHOD and the other macros of CLOS.
+  {
+    name: "clos-syntax",
+    folder: "stdlib-lisp/clos/syntax",
+    files: ["defclass", "defmethod", "access"],
+  },
 
   // Condition classes, ERROR and SIGNAL.
-  { name: "conditions", folder: "stdlib-lisp/conditions", files: [] },
+  {
+    name: "conditions",
+    folder: "stdlib-lisp/conditions",
+    files: ["classes", "signalling", "correctable"],
+  },
+
+  // The parts of CLOS that most programs never reach.
+  { name: "redefinition", folder: "stdlib-lisp/clos", files: ["redefinition"] },
+  { name: "combination", folder: "stdlib-lisp/clos", files: ["combination", "define-combination"] },
+  {
+    name: "mop",
+    folder: "stdlib-lisp/clos/protocol",
+    files: ["readers", "classes", "generic-functions"],
+  },
+  { name: "documentation", folder: "stdlib-lisp/clos", files: ["documentation"] },
+  { name: "load-forms", folder: "stdlib-lisp/clos", files: ["load-forms"] },
 
   // The conditions that the reader signals.
   { name: "reader-errors", folder: "stdlib-lisp/reader", files: ["conditions"] },

@@ -6,6 +6,12 @@
 
 (in-package :cleat-core)
 
+(defvar *break-on-signals* nil
+  "A type. Signalling a condition of it first enters the debugger.")
+
+(defvar *debugger-hook* nil
+  "NIL, or a function of a condition and itself that is called on the way into the debugger.")
+
 (defun malformed-clause-error (operator clause)
   (error-of-type 'program-error '() "~s is not a valid clause of ~s." clause operator))
 

@@ -1,0 +1,126 @@
+;;;; Slot access, where the tables of primitives/clos/slot-tables.ts do not have the answer.
+
+(in-package :cleat-core)
+
+(defun current-slots-of (object)
+  "The effective slots of OBJECT, which is first brought up to date with its class."
+  (cond ((not (instancep object)) '())
+        (t (when (obsolete-instance-p object)
+             (update-obsolete-instance object))
+           (ensure-finalized (class-of object))
+           (layout-definitions (instance-layout object)))))
+
+(defun structure-slot-index (object name)
+  "The index of the slot if OBJECT is a structure that has it. The tables then know it."
+  (let* ((type-name (structure-type-name object))
+         (index (and type-name (position name (structure-slot-names type-name)))))
+    (when index
+      (let ((type (or (nth index (structure-slot-types type-name)) t)))
+        (remember-structure-slot object name index (and (not (eq type t)) (type-checker type)))))
+    index))
+
+(defun type-checker (type)
+  (let ((predicate (type-predicate type)))
+    (lambda (value)
+      (unless (funcall predicate value)
+        (error 'type-error :datum value :expected-type type)))))
+
+(defun direct-slot-access-p (class slot)
+  "Whether the slot is read and written at its location, with no user's method to call."
+  (and (%slot-location slot)
+       (not (and *protocol-loaded* (customized-slot-access-p class slot)))))
+
+(defun find-instance-slot (object name)
+  "The effective slot NAME of OBJECT, and whether access is direct. The tables then know both."
+  (let ((slot (find-slot-named name (current-slots-of object))))
+    (when slot
+      (let ((direct (direct-slot-access-p (class-of object) slot)))
+        (remember-slot-place object name (if direct (%slot-location slot) slot))
+        (values slot direct)))))
+
+(defun slot-storage-location (slot)
+  (or (%slot-location slot)
+      (error "The slot ~s has the allocation ~s, for which no method gives access."
+             (%slot-name slot) (%slot-allocation slot))))
+
+(defun slot-contents (object slot)
+  "What the slot's location holds: its value, or %UNBOUND-SLOT."
+  (let ((location (slot-storage-location slot)))
+    (if (consp location) (cdr location) (instance-slot object location))))
+
+(defun (setf slot-contents) (value object slot)
+  (let ((location (slot-storage-location slot)))
+    (if (consp location)
+        (setf (cdr location) value)
+        (setf (instance-slot object location) value))))
+
+(defun standard-slot-value (object slot)
+  (let ((value (slot-contents object slot)))
+    (if (eq value '%unbound-slot)
+        (values (slot-unbound (class-of object) object (%slot-name slot)))
+        value)))
+
+(defun standard-slot-boundp (object slot)
+  (not (eq (slot-contents object slot) '%unbound-slot)))
+
+(defun look-up-slot-value (object name)
+  (multiple-value-bind (slot direct) (find-instance-slot object name)
+    (cond (direct (standard-slot-value object slot))
+          (slot (slot-value-by-protocol (class-of object) object slot))
+          ((structure-slot-index object name) (slot-value object name))
+          (t (slot-missing (class-of object) object name 'slot-value)))))
+
+(defun look-up-and-set-slot (value object name)
+  (multiple-value-bind (slot direct) (find-instance-slot object name)
+    (cond (direct (setf (slot-contents object slot) value))
+          (slot (setf (slot-value-by-protocol (class-of object) object slot) value))
+          ((structure-slot-index object name) (setf (slot-value object name) value))
+          (t (slot-missing (class-of object) object name 'setf value)))))
+
+(defun look-up-slot-boundp (object name)
+  (multiple-value-bind (slot direct) (find-instance-slot object name)
+    (cond (direct (standard-slot-boundp object slot))
+          (slot (slot-boundp-by-protocol (class-of object) object slot))
+          ((structure-slot-index object name))
+          (t (slot-missing (class-of object) object name 'slot-boundp)))))
+
+(defun slot-makunbound (object name)
+  "Leaves the slot NAME of OBJECT without a value, and returns OBJECT."
+  (multiple-value-bind (slot direct) (find-instance-slot object name)
+    (cond (direct (setf (slot-contents object slot) '%unbound-slot))
+          (slot (mop:slot-makunbound-using-class (class-of object) object slot))
+          ((structure-slot-index object name)
+           (error "The slot ~s of the structure ~s cannot be made unbound." name object))
+          (t (slot-missing (class-of object) object name 'slot-makunbound))))
+  object)
+
+(defun slot-exists-p (object name)
+  "Whether OBJECT has a slot named NAME."
+  (and (or (find-slot-named name (current-slots-of object)) (structure-slot-index object name))
+       t))
+
+(defun describe-structure-slots (class)
+  "Gives a structure class the slot definitions that the MOP's readers return."
+  (let* ((name (%class-name class))
+         (names (and (%class-layout class) (structure-slot-names name)))
+         (parent (second (precedence-of class)))
+         (descriptions (getf (definition name :structure-description) :slots)))
+    (flet ((direct-slot (name)
+             (destructuring-bind (&optional initform (type t) &rest options)
+                 (rest (assoc name descriptions))
+               (declare (ignore options))
+               (make-standard-direct-slot name :initform initform :type type
+                                               :initfunction (lambda () (eval initform))
+                                               :initargs (list (intern (string name) :keyword))))))
+      (let ((slots (mapcar #'direct-slot names))
+            (index -1))
+        (setf (%class-direct-slots class)
+              (nthcdr (length (%class-slots (ensure-finalized parent))) slots))
+        (setf (%class-slots class)
+              (mapcar (lambda (direct)
+                        (let* ((name (%slot-name direct))
+                               (slot (standard-compute-effective-slot class name (list direct))))
+                          (setf (%slot-location slot) (incf index)
+                                (%slot-table slot) (slot-table name))
+                          slot))
+                      slots))))))

@@ -1,0 +1,207 @@
+;;;; DEFMETHOD and DEFGENERIC.
+
+(in-package :cleat-core)
+
+(defun split-specialized-lambda-list (lambda-list)
+  "Returns the required variables, their specializer names, and the rest of LAMBDA-LIST."
+  (check-definition-list lambda-list "specialized lambda list")
+  (let ((tail (member-if (lambda (item) (member item lambda-list-keywords)) lambda-list))
+        (variables '())
+        (names '()))
+    (dolist (item (ldiff lambda-list tail) (values (nreverse variables) (nreverse names) tail))
+      (unless (typep item '(or symbol (cons symbol (or null (cons t null)))))
+        (program-fault "~s is not a valid required parameter of a method." item))
+      (push (if (consp item) (first item) item) variables)
+      (push (if (and (consp item) (rest item)) (second item) t) names))))
+
+(defun mop:extract-lambda-list (lambda-list)
+  "The specialized LAMBDA-LIST without its specializers."
+  (multiple-value-bind (variables names tail) (split-specialized-lambda-list lambda-list)
+    (declare (ignore names))
+    (append variables tail)))
+
+(defun mop:extract-specializer-names (lambda-list)
+  "The specializer name of each required parameter, which is T where none is written."
+  (nth-value 1 (split-specialized-lambda-list lambda-list)))
+
+(defun specializer-form (name)
+  (cond ((typep name '(cons (eql eql) (cons t null))) `(mop:intern-eql-specializer ,(second name)))
+        ((or (symbolp name) (instancep name)) `',name)
+        (t (program-fault "~s is not a specializer: a class name or (EQL form)." name))))
+
+(defun allowing-other-keys (lambda-list)
+  "The generic function checks keywords against all applicable methods, so a method does not."
+  (if (and (member '&key lambda-list) (not (member '&allow-other-keys lambda-list)))
+      (let ((auxiliary (member '&aux lambda-list)))
+        `(,@(ldiff lambda-list auxiliary) &allow-other-keys ,@auxiliary))
+      lambda-list))
+
+;;; CALL-NEXT-METHOD
+
+(defun may-use-next-method-p (tree environment)
+  "False only if TREE names neither CALL-NEXT-METHOD, NEXT-METHOD-P nor a macro that might."
+  (let ((budget 5000))                  ; for a circular literal
+    (labels ((suspect-p (item)
+               (cond ((minusp (decf budget)))
+                     ((consp item) (or (suspect-p (car item)) (suspect-p (cdr item))))
+                     ((or (not (symbolp item)) (keywordp item)) nil)
+                     ((eq (symbol-package item) (symbol-package 'car))
+                      (member item '(call-next-method next-method-p macrolet)))
+                     (t (or (macro-function item environment)
+                            (nth-value 1 (macroexpand-1 item environment)))))))
+      (suspect-p tree))))
+
+(defun remembering-lambda-list (lambda-list function)
+  "Returns a lambda list like LAMBDA-LIST that also keeps the original arguments out of the body's
+reach, and a form that calls FUNCTION with them."
+  (let ((section nil) (result '()) (copies '()) (passed '()) (more nil) (calls '()))
+    (flet ((copy (variable)
+             (first (first (push (list (gensym "ORIGINAL") variable) copies)))))
+      (dolist (item (ldiff lambda-list (member '&aux lambda-list)))
+        (cond ((member item lambda-list-keywords)
+               (when (and (eq item '&key) (null more))
+                 (setq more (gensym "MORE")
+                       result (list* more '&rest result)))
+               (setq section item))
+              ((null section) (push (copy item) passed))
+              ((eq section '&rest) (setq more (copy item)))
+              ((eq section '&optional)
+               (destructuring-bind (variable &optional default (supplied (gensym "SUPPLIED")))
+                   (if (consp item) item (list item))
+                 (setq item (list variable default supplied))
+                 (push `((not ,(copy supplied)) (funcall ,function ,@(reverse passed))) calls)
+                 (push (copy variable) passed))))
+        (push item result)))
+    (values `(,@(reverse result) &aux ,@(reverse copies) ,@(rest (member '&aux lambda-list)))
+            `(cond ,@(reverse calls)
+                   (t ,(if more
+                           `(apply ,function ,@(reverse passed) ,more)
+                           `(funcall ,function ,@(reverse passed))))))))
+
+(defun next-method-scope (next function original-call form)
+  "FORM where CALL-NEXT-METHOD calls FUNCTION, and NEXT-METHOD-P tests the variable NEXT."
+  (let ((first (gensym "FIRST"))
+        (first-p (gensym "FIRST-P"))
+        (more (gensym "MORE")))
+    `(flet ((call-next-method (&optional (,first nil ,first-p) &rest ,more)
+              (if ,first-p (apply ,function ,first ,more) ,original-call))
+            (next-method-p () (if ,next t nil)))
+       (declare (inline call-next-method next-method-p)
+                (ignorable #'call-next-method #'next-method-p))
+       ,form)))
+
+(defun method-maker-form (lambda-list declarations form environment)
+  "A function from the next method's function, or NIL, and the method to the method's function."
+  (let ((next (gensym "NEXT"))
+        (method (gensym "METHOD"))
+        (function (gensym "FUNCTION"))
+        (arguments (gensym "ARGUMENTS")))
+    `(lambda (,next ,method)
+       (let ((,function (known-the 'function (or ,next (missing-next-method ,method)))))
+         ,(if (may-use-next-method-p (remove-if #'atom lambda-list) environment)
+              `(lambda (&rest ,arguments)
+                 ,(next-method-scope next function `(apply ,function ,arguments)
+                                     `(apply (lambda ,lambda-list ,@declarations ,form)
+                                             ,arguments)))
+              (multiple-value-bind (lambda-list call) (remembering-lambda-list lambda-list function)
+                `(lambda ,lambda-list
+                   ,@declarations
+                   ,(next-method-scope next function call form))))))))
+
+(defun check-generic-name (name)
+  (unless (and name (definition-function-name-p name))
+    (program-fault "~s cannot be the name of a generic function." name))
+  (announce-functions (list name)))
+
+(defun method-definition-form (name qualifiers specialized-list body environment)
+  (multiple-value-bind (variables specializers others)
+      (split-specialized-lambda-list specialized-list)
+    (multiple-value-bind (forms declarations documentation) (parse-body body t)
+      (let* ((lambda-list (append variables others))
+             (parameters (allowing-other-keys lambda-list))
+             (form `(block ,(if (consp name) (second name) name) ,@forms))
+             (declarations `((declare (function-name ,name) (ignorable ,@variables))
+                             ,@declarations))
+             (plain `(lambda ,parameters ,@declarations ,form))
+             (arguments `(',name ',qualifiers (list ,@(mapcar #'specializer-form specializers))
+                                 ',lambda-list)))
+        (cond ((and *protocol-loaded*
+                    (custom-method-definition name arguments plain documentation environment)))
+              ((may-use-next-method-p (cons others forms) environment)
+               `(define-method ,@arguments nil
+                  ,(method-maker-form parameters declarations form environment)
+                  ,documentation))
+              (t `(define-method ,@arguments ,plain nil ,documentation)))))))
+
+(defmacro defmethod (name &rest description &environment environment)
+  "Defines a method, written as qualifiers, a specialized lambda list and a body, and returns it."
+  (check-generic-name name)
+  (let ((tail (or (member-if #'listp description)
+                  (program-fault "This method of ~s has no lambda list." name))))
+    (method-definition-form name (ldiff description tail) (first tail) (rest tail) environment)))
+
+;;; DEFGENERIC
+
+(defun generic-parameter-variable (item section)
+  "The variable that ITEM names in that SECTION of a generic function's lambda list, or NIL."
+  (cond ((atom item) (and (symbolp item) (not (eq section '&allow-other-keys)) item))
+        ((or (rest item) (not (member section '(&optional &key)))) nil)
+        ((symbolp (first item)) (first item))
+        ((and (eq section '&key) (typep (first item) '(cons symbol (cons symbol null))))
+         (second (first item)))))
+
+(defun check-generic-lambda-list (name lambda-list)
+  (let ((section nil)
+        (later '(&optional &rest &key &allow-other-keys))
+        (seen '()))
+    (do ((rest (check-definition-list lambda-list "lambda list") (rest rest)))
+        ((null rest))
+      (let* ((item (first rest))
+             (variable (generic-parameter-variable item section)))
+        (unless (case item
+                  (&rest (and (member item later) (rest rest) (member (third rest) '(nil &key))))
+                  (&allow-other-keys (eq section '&key))
+                  (t (if (member item lambda-list-keywords)
+                         (member item later)
+                         (not (or (constantp variable) (member variable seen))))))
+          (program-fault "The generic function ~s cannot have ~s there in its lambda list ~s."
+                         name item lambda-list))
+        (if (member item later)
+            (setq section item
+                  later (rest (member item later)))
+            (push variable seen))))))
+
+(defun check-generic-declaration (name specifier)
+  (when (or (atom specifier)
+            (member (first specifier) '(special ftype function inline notinline declaration)))
+    (program-fault "The generic function ~s cannot have the declaration ~s." name specifier)))
+
+(defmacro defgeneric (name lambda-list &rest options)
+  "Defines or redefines the generic function NAME, and returns it."
+  (check-generic-name name)
+  (check-generic-lambda-list name lambda-list)
+  (let ((initargs (list :lambda-list lambda-list))
+        (declarations '())
+        (methods '()))
+    (dolist (option options)
+      (flet ((accept (valid value)
+               (when (or (not valid) (option-values initargs (first option)))
+                 (program-fault "The option ~s of the generic function ~s is faulty or repeated."
+                                option name))
+               (setq initargs (append initargs (list (first option) value)))))
+        (case (first (check-definition-list option "option of DEFGENERIC"))
+          (:method (push `(defmethod ,name ,@(rest option)) methods))
+          (declare (dolist (specifier (rest option))
+                     (check-generic-declaration name specifier)
+                     (push specifier declarations)))
+          (:documentation (accept (typep (rest option) '(cons string null)) (second option)))
+          ((:generic-function-class :method-class)
+           (accept (typep (rest option) '(cons symbol null)) (second option)))
+          (:method-combination (accept (typep (rest option) '(cons symbol)) (rest option)))
+          (:argument-precedence-order (accept (rest option) (rest option)))
+          ;; Any other option is an initarg for a user's class of generic functions.
+          (t (accept (and option (find-definition-option :generic-function-class options))
+                     (rest option))))))
+    `(define-generic ',name
+         '(,@initargs ,@(and declarations (list :declarations (reverse declarations))))
+       ,(and methods `(lambda () (list ,@(reverse methods)))))))
