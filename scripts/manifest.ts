@@ -150,8 +150,10 @@ export const manifest: readonly ModuleEntry[] = [
   // Gray streams.
   { name: "gray", folder: "stdlib-lisp/gray", files: ["package", "classes", "input", "output"] },
 
-  // COMPILE-FILE's helpers, REQUIRE and compilation units.
-  { name: "compilation", folder: "stdlib-lisp/compilation", files: [] },
+  // COMPILE, COMPILE-FILE and compilation units.
+  { name: "compilation", folder: "stdlib-lisp/compilation", files: ["units", "compile"] },
+  // PROVIDE and REQUIRE.
+  { name: "require", folder: "stdlib-lisp/compilation", files: ["require"] },
 
   // DESCRIBE, TRACE, TIME and the other tools of a session.
   { name: "environment", folder: "stdlib-lisp/environment", files: [] },

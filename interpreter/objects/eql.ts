@@ -1,11 +1,11 @@
-import { Complex, DoubleFloat, Ratio, SingleFloat } from "./number.ts";
+import { BoxedNumber, Complex, DoubleFloat, Ratio, SingleFloat } from "./number.ts";
 import type { Value } from "./value.ts";
 
 export function eql(left: Value, right: Value): boolean {
-  return left === right || (typeof left === "object" && left !== null && sameBoxed(left, right));
+  return left === right || (isBoxedNumber(left) && sameBoxed(left, right));
 }
 
-function sameBoxed(left: object, right: Value): boolean {
+function sameBoxed(left: Value, right: Value): boolean {
   if (left instanceof DoubleFloat) {
     return right instanceof DoubleFloat && Object.is(left.value, right.value);
   }
@@ -29,10 +29,5 @@ function sameBoxed(left: object, right: Value): boolean {
 
 /** Whether EQL on this object needs more than `===`. */
 export function isBoxedNumber(value: Value): boolean {
-  return (
-    value instanceof DoubleFloat ||
-    value instanceof SingleFloat ||
-    value instanceof Ratio ||
-    value instanceof Complex
-  );
+  return value instanceof BoxedNumber;
 }

@@ -54,6 +54,16 @@ export class Complex {
   }
 }
 
+/** The numbers that EQL cannot compare with `===`. One `instanceof` tells them from all else. */
+export abstract class BoxedNumber {
+  declare private readonly boxed: never;
+}
+
+// Not `extends`, which would make each allocation call a second constructor.
+for (const Box of [SingleFloat, DoubleFloat, Ratio, Complex]) {
+  Object.setPrototypeOf(Box.prototype, BoxedNumber.prototype);
+}
+
 /** The one representation of an integer: a `number` wherever that is exact. */
 export function normalizeInteger(value: bigint): Integer {
   return value <= BIG_FIXNUM_LIMIT && value >= -BIG_FIXNUM_LIMIT ? Number(value) : value;

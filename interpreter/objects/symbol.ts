@@ -33,6 +33,8 @@ export class LispSymbol {
   setfPrimitive: Primitive | undefined = undefined;
   kind: VariableKind | undefined = undefined;
   plist: Value = null;
+  /** Given by primitives/equality/hashing.ts when first needed. */
+  hashCode = 0;
   /** Macros, types, classes and the like: see `runtime/definitions.ts`. */
   definitions: Map<string, Value> | undefined = undefined;
 

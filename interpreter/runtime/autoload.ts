@@ -20,6 +20,7 @@ export interface ModuleIndex {
 let index: ModuleIndex = { symbols: {}, packages: {}, modules: [] };
 let runModule: (name: string) => void = () => undefined;
 const started = new Set<string>();
+let loading = 0;
 
 export function installModules(modules: ModuleIndex, run: (name: string) => void): void {
   index = modules;
@@ -35,15 +36,26 @@ export function isModuleLoaded(name: string): boolean {
   return started.has(name);
 }
 
+export function isLoadingModule(): boolean {
+  return loading > 0;
+}
+
+export function isLibraryPackage(name: string): boolean {
+  return typeof index.packages[name] === "string";
+}
+
 /** Loads the module unless that has begun already, and says whether it did. */
 export function requireModule(name: string): boolean {
   if (started.has(name)) return false;
   started.add(name);
+  loading++;
   try {
     runModule(name);
   } catch (thrown) {
     started.delete(name);
     throw thrown;
+  } finally {
+    loading--;
   }
   return true;
 }

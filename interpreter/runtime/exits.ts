@@ -1,7 +1,7 @@
 /** Non-local exits. They are thrown as plain objects: an `Error` would capture a stack trace. */
 import type { Value } from "../objects/value.ts";
 import { controlError } from "./errors.ts";
-import { collectValues } from "./values.ts";
+import { restoreValues, type SavedValues, saveValues } from "./values.ts";
 
 /** Anything thrown on purpose to unwind the stack. A `catch` in TypeScript must throw it again. */
 export abstract class Unwind {
@@ -18,46 +18,64 @@ export class Quit extends Unwind {
   }
 }
 
-/** One activation of a BLOCK or TAGBODY that a closure may leave, or of a CATCH. */
+/**
+ * One activation of a BLOCK or TAGBODY that a closure may leave, or of a CATCH. It receives its
+ * exit in `finally`, on finding that it is `unwinding.target`: other exits then pass it with one
+ * rethrow, where `catch` and `finally` together would make two.
+ */
 export class ExitPoint extends Unwind {
   live = true;
-  /** The values for a BLOCK or CATCH. */
-  values: Value[] | undefined = undefined;
-  /** The number of the tag, for a TAGBODY. */
-  target = 0;
+  /** The first value for a BLOCK or CATCH, or the number of a TAGBODY's segment. */
+  first: Value = null;
+  others: SavedValues = undefined;
+  /** The exit that was under way when this one began. */
+  interrupted: ExitPoint | undefined = undefined;
   tag: Value = null;
-  next: ExitPoint | undefined = undefined;
+  outerCatch: ExitPoint | undefined = undefined;
 }
 
-/** The active CATCH forms, innermost first. */
-export const catchers: { top: ExitPoint | undefined } = { top: undefined };
+export const unwinding: { target: ExitPoint | undefined; innermostCatch: ExitPoint | undefined } = {
+  target: undefined,
+  innermostCatch: undefined,
+};
 
 // These return the exit for generated code to throw: V8 does not optimise what only ever throws.
+
+function begin(exit: ExitPoint, first: Value): ExitPoint {
+  exit.first = first;
+  exit.others = saveValues();
+  exit.interrupted = unwinding.target;
+  return (unwinding.target = exit);
+}
 
 /** `first` is the first value of the form that has just been evaluated. */
 export function blockExit(exit: ExitPoint, name: Value, first: Value): ExitPoint {
   if (!exit.live) controlError("RETURN-FROM cannot leave the block ~s, which has ended.", name);
-  exit.values = collectValues(first);
-  return exit;
+  return begin(exit, first);
 }
 
-export function tagbodyExit(exit: ExitPoint, tag: Value, target: number): ExitPoint {
+export function tagbodyExit(exit: ExitPoint, tag: Value, segment: number): ExitPoint {
   if (!exit.live) controlError("GO cannot reach the tag ~s, whose TAGBODY has ended.", tag);
-  exit.target = target;
-  return exit;
+  return begin(exit, segment);
+}
+
+export function catchExit(tag: Value, first: Value): ExitPoint {
+  let exit = unwinding.innermostCatch;
+  while (exit !== undefined && exit.tag !== tag) exit = exit.outerCatch;
+  if (exit === undefined) return controlError("THROW found no CATCH for the tag ~s.", tag);
+  return begin(exit, first);
 }
 
 export function enterCatch(tag: Value): ExitPoint {
   const exit = new ExitPoint();
   exit.tag = tag;
-  exit.next = catchers.top;
-  return (catchers.top = exit);
+  exit.outerCatch = unwinding.innermostCatch;
+  return (unwinding.innermostCatch = exit);
 }
 
-export function catchExit(tag: Value, first: Value): ExitPoint {
-  let exit = catchers.top;
-  while (exit !== undefined && exit.tag !== tag) exit = exit.next;
-  if (exit === undefined) return controlError("THROW found no CATCH for the tag ~s.", tag);
-  exit.values = collectValues(first);
-  return exit;
+/** Ends the exit, and returns its values. */
+export function finishExit(exit: ExitPoint): Value {
+  unwinding.target = exit.interrupted;
+  restoreValues(exit.others);
+  return exit.first;
 }

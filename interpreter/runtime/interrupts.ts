@@ -5,7 +5,7 @@
  */
 import { callLisp } from "./errors.ts";
 import { Unwind } from "./exits.ts";
-import { collectValues, returnValues } from "./values.ts";
+import { restoreValues, saveValues } from "./values.ts";
 
 export const interruptFlag = new Int32Array(new SharedArrayBuffer(4));
 
@@ -41,9 +41,9 @@ export function checkInterrupts(): void {
     throw new TimeLimitExceeded();
   }
   if (Atomics.and(interruptFlag, 0, ~INTERRUPT_REQUESTED) & INTERRUPT_REQUESTED) {
-    const pending = collectValues(null);
+    const pending = saveValues();
     callLisp("signal-interrupt");
-    returnValues(pending);
+    restoreValues(pending);
   }
 }
 

@@ -25,8 +25,8 @@ function declare(
   const symbol = lispSymbol(setf ? name.slice("(setf ".length, -1) : name);
   const field = setf ? "setfPrimitive" : "primitive";
   if (symbol[field] !== undefined) throw new Error(`The primitive ${name} is declared twice`);
-  symbol[field] = { symbol, setf, lambdaList, result, implementation, options };
   definitionLog.record?.(symbol, setf ? "SETF-FUNCTION" : "FUNCTION");
+  symbol[field] = { symbol, setf, lambdaList, result, implementation, options };
 }
 
 /** A function of exactly one value. The implementation can ignore the value registers. */

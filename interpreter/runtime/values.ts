@@ -4,8 +4,6 @@
  */
 import type { Value } from "../objects/value.ts";
 
-export const MULTIPLE_VALUES_LIMIT = 65536;
-
 export const registers: { count: number } = { count: 1 };
 export const extraValues: Value[] = [null, null, null, null, null, null, null, null];
 
@@ -48,4 +46,16 @@ export function collectValues(first: Value): Value[] {
 /** Value `index` (1 or more) of the call that has just returned. */
 export function extraValue(index: number): Value {
   return index < registers.count ? extraValues[index] : null;
+}
+
+/** The registers, set aside while other code runs. One value needs no array. */
+export type SavedValues = Value[] | undefined;
+
+export function saveValues(): SavedValues {
+  return registers.count === 1 ? undefined : collectValues(null);
+}
+
+export function restoreValues(saved: SavedValues): void {
+  if (saved === undefined) registers.count = 1;
+  else returnValues(saved);
 }

@@ -42,7 +42,7 @@ function statedElementType(specifier: Value): Value | undefined {
 }
 
 function isSubtype(specifier: Value, supertype: Value): boolean {
-  return subtypep(specifier, supertype) === true;
+  return subtypep(specifier, supertype)[0];
 }
 
 function resultKind(specifier: Value): ElementKind | undefined {

@@ -1,0 +1,159 @@
+/**
+ * Type inference. A variable's type is the union of all that is bound or assigned to it, wherever
+ * that happens, so the tree is walked until no assignment adds anything.
+ */
+import { parseForm } from "../../objects/template.ts";
+import { NULL_ENVIRONMENT } from "../environment.ts";
+import { openCoderFor } from "../open-coding/index.ts";
+import {
+  childrenOf,
+  type Lambda,
+  type Node,
+  type PrimitiveCall,
+  typeOf,
+  type Variable,
+} from "../tree.ts";
+import * as types from "../types/lattice.ts";
+import type { StaticType } from "../types/lattice.ts";
+import { parseType, typePassing } from "../types/specifiers.ts";
+
+const FUNCTION = types.ofBits(types.FUNCTION);
+const LIST = types.ofBits(types.NULL | types.CONS);
+const NIL = types.ofBits(types.NULL);
+const NOT_NIL = types.ofBits(types.EVERYTHING & ~types.NULL);
+
+export function inferTypes(root: Node): void {
+  const inference = new Inference();
+  do {
+    inference.changed = false;
+    inference.infer(root);
+  } while (inference.changed);
+}
+
+class Inference {
+  changed = false;
+
+  infer(node: Node): StaticType {
+    return (node.type = this.compute(node));
+  }
+
+  private bind(variable: Variable, type: StaticType): void {
+    variable.type = types.union(variable.type, type);
+  }
+
+  /** A range that grows goes straight to its declared bound, so that loops reach a fixed point. */
+  private assign(variable: Variable, type: StaticType): void {
+    const old = variable.type;
+    let next = types.union(old, type);
+    if (types.sameType(old, next)) return;
+    if (old.bits & types.INTEGER) {
+      const low = next.low < old.low ? Math.min(variable.bound.low, next.low) : next.low;
+      const high = next.high > old.high ? Math.max(variable.bound.high, next.high) : next.high;
+      next = { ...next, low, high };
+    }
+    variable.type = next;
+    this.changed = true;
+  }
+
+  private inferLambda(lambda: Lambda): void {
+    const keys = lambda.keys?.map(({ variable }) => variable) ?? [];
+    for (const variable of [...lambda.required, ...lambda.optional, ...keys]) {
+      variable.type = types.ANY;
+    }
+    if (lambda.rest) lambda.rest.type = LIST;
+    this.infer(lambda.body);
+  }
+
+  private compute(node: Node): StaticType {
+    switch (node.kind) {
+      case "constant":
+        return node.type ?? types.typeOfConstant(node.value);
+      case "variable":
+        return node.variable.type;
+      case "assign":
+        this.assign(node.variable, this.infer(node.value));
+        return typeOf(node.value);
+      case "let":
+        for (const { variable, value } of node.bindings) this.bind(variable, this.infer(value));
+        return this.infer(node.body);
+      case "bindValues": {
+        const first = this.infer(node.value);
+        node.variables.forEach((variable, index) => this.bind(variable, index ? types.ANY : first));
+        return this.infer(node.body);
+      }
+      case "lambda":
+        this.inferLambda(node);
+        return FUNCTION;
+      default:
+        return this.combine(
+          node,
+          childrenOf(node).map((child) => this.infer(child)),
+        );
+    }
+  }
+
+  /** The type of a node that binds nothing, from those of its children. */
+  private combine(node: Node, parts: StaticType[]): StaticType {
+    switch (node.kind) {
+      case "if":
+      case "case":
+        return parts.slice(1).reduce(types.union);
+      case "or":
+        return types.union(types.intersection(parts[0], NOT_NIL), parts[1]);
+      case "progn":
+      case "bindSpecials":
+      case "progv":
+      case "functions":
+      case "guard":
+      case "assignSpecial":
+        return parts[parts.length - 1];
+      case "valuesProg1":
+      case "unwindProtect":
+      case "values":
+        return parts[0] ?? NIL;
+      case "localCall":
+        return node.inlined ? parts[0] : types.ANY;
+      case "block":
+        return types.union(node.block.type, parts[0]);
+      case "returnFrom":
+        node.block.type = types.union(node.block.type, parts[0]);
+        return types.NEVER;
+      case "go":
+      case "throw":
+        return types.NEVER;
+      case "tagbody":
+        return parts[parts.length - 1].bits === 0 ? types.NEVER : NIL;
+      case "the":
+        return types.intersection(parts[0], node.bound);
+      case "typep":
+      case "supplied":
+        return types.BOOLEAN;
+      case "localFunction":
+      case "globalFunction":
+        return FUNCTION;
+      case "primitive":
+        return parts.some(({ bits }) => bits === 0) ? types.NEVER : resultType(node, parts);
+      case "globalCall":
+        return node.name.symbol === ERROR && !node.name.setf ? types.NEVER : types.ANY;
+      default:
+        return types.ANY;
+    }
+  }
+}
+
+const ERROR = parseForm("error");
+const declaredResults = new Map<string, StaticType>();
+
+function resultType(call: PrimitiveCall, args: StaticType[]): StaticType {
+  const { result, options } = call.primitive;
+  if (result === "boolean") return types.BOOLEAN;
+  const derived = openCoderFor(call)?.type?.(args, call);
+  const text = options?.returns;
+  if (derived !== undefined || text === undefined) return derived ?? types.ANY;
+  let declared = declaredResults.get(text);
+  if (declared === undefined) {
+    declared = typePassing(parseType(parseForm(text), NULL_ENVIRONMENT, "cheap"));
+    declaredResults.set(text, declared);
+  }
+  return declared;
+}

@@ -1,0 +1,58 @@
+/** The state of the compilation in progress. Macros may start another, so it is saved and restored. */
+import type { Cons } from "../objects/cons.ts";
+import type { SourcePosition } from "../objects/stream.ts";
+import type { Value } from "../objects/value.ts";
+import { defineVariable } from "../runtime/variables.ts";
+import { keyword } from "../objects/package.ts";
+import { makeString } from "../objects/string.ts";
+
+/** Where a top-level form came from. */
+export interface Source {
+  readonly file: string;
+  readonly start: SourcePosition | undefined;
+  readonly positions: Map<Cons, SourcePosition>;
+}
+
+export interface Compilation {
+  readonly source: Source | undefined;
+  /** Whether the code goes to a file, so that LOAD-TIME-VALUE must wait. */
+  readonly toFile: boolean;
+  /** The innermost form being expanded whose position is known. */
+  position: SourcePosition | undefined;
+}
+
+export let compilation: Compilation = { source: undefined, toFile: false, position: undefined };
+
+export function withCompilation<Result>(
+  source: Source | undefined,
+  toFile: boolean,
+  body: () => Result,
+): Result {
+  const outer = compilation;
+  const position = source === outer.source ? outer.position : source?.start;
+  compilation = { source, toFile, position };
+  try {
+    return body();
+  } finally {
+    compilation = outer;
+  }
+}
+
+/** `FILE:LINE:COLUMN` of the form that is being compiled or run from source, if that is known. */
+export function currentLocation(): string | undefined {
+  const { source, position } = compilation;
+  return source && position && `${source.file}:${position.line}:${position.column}`;
+}
+
+/**
+ * Inside WITH-COMPILATION-UNIT, a function of a kind (`:function`, `:variable` or
+ * `:defined-function`), a name and a location, which hears of each undefined name.
+ */
+export const NAME_OBSERVER = defineVariable("*name-observer*", null);
+
+export function observeName(kind: "FUNCTION" | "VARIABLE" | "DEFINED-FUNCTION", name: Value): void {
+  const observer = NAME_OBSERVER.value;
+  if (typeof observer !== "function") return;
+  const location = currentLocation();
+  observer(keyword(kind), name, location === undefined ? null : makeString(location));
+}

@@ -1,0 +1,47 @@
+/** The pipeline, from one form to one unit. */
+import type { Value } from "../objects/value.ts";
+import { analyseControlFlow } from "./analyse/control-flow.ts";
+import { inferTypes } from "./analyse/infer.ts";
+import { mergeLocalFunctions } from "./analyse/local-functions.ts";
+import { emitTo } from "./emit/emit.ts";
+import { Emitter, joinLines } from "./emit/emitter.ts";
+import { RETURN } from "./emit/expression.ts";
+import type { Environment } from "./environment.ts";
+import "./expand/binding-forms.ts";
+import "./expand/bootstrap-macros.ts";
+import "./expand/control-forms.ts";
+import { deferringErrors } from "./expand/deferred-errors.ts";
+import { expand } from "./expand/expand.ts";
+import "./expand/intrinsics.ts";
+import { constantName, type Unit } from "./linking/unit.ts";
+import type { Lambda } from "./tree.ts";
+
+/** In the library an error stops the build, and only loops and recursions poll for interrupts. */
+export const compilerOptions: { library: boolean } = { library: false };
+
+export function compileUnit(form: Value, env: Environment): Unit {
+  const { library } = compilerOptions;
+  const root: Lambda = {
+    kind: "lambda",
+    name: 0,
+    label: "",
+    required: [],
+    optional: [],
+    rest: undefined,
+    keys: undefined,
+    allowOtherKeys: false,
+    compact: false,
+    makesCalls: false,
+    callsItself: false,
+    body: library ? expand(form, env) : deferringErrors(() => expand(form, env)),
+  };
+  mergeLocalFunctions(root);
+  analyseControlFlow(root);
+  inferTypes(root);
+  const out = new Emitter(root, !library);
+  emitTo(out, root.body, RETURN);
+  const parameters = out.constants.map((_, index) => constantName(index)).join(", ");
+  // The parentheses tell V8 to compile the function at once.
+  const code = `(function (${parameters}) {\nlet t;\n${joinLines(out.frame.lines)}\n})`;
+  return { code, constants: out.constants };
+}

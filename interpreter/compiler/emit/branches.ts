@@ -1,0 +1,106 @@
+/** IF, OR and CASE. */
+import { Character } from "../../objects/character.ts";
+import type { Node, NodeOf } from "../tree.ts";
+import { deliver, emit, emitAs, emitNames, emitTo } from "./emit.ts";
+import type { Emitter } from "./emitter.ts";
+import {
+  computed,
+  type Destination,
+  type Expression,
+  fixed,
+  negation,
+  type Representation,
+} from "./expression.ts";
+import { T } from "../../objects/symbol.ts";
+
+function branch(out: Emitter, test: string, then: () => void, otherwise: () => void): void {
+  if (test === "true") return then();
+  if (test === "false") return otherwise();
+  const first = out.capture(then).lines;
+  const second = out.capture(otherwise).lines;
+  if (first.length === 0) return out.braced(`if (${negation(test)})`, () => out.append(second));
+  out.braced(`if (${test})`, () => out.append(first));
+  if (second.length > 0) out.braced("else", () => out.append(second));
+}
+
+export function emitIf(out: Emitter, node: NodeOf<"if">, destination: Destination): void {
+  branch(
+    out,
+    emitAs(out, node.test, "boolean"),
+    () => emitTo(out, node.then, destination),
+    () => emitTo(out, node.otherwise, destination),
+  );
+}
+
+/** An IF as `?:`, where neither branch needs statements. */
+export function emitConditional(
+  out: Emitter,
+  node: NodeOf<"if">,
+  representation: Representation,
+): Expression {
+  const test = emitAs(out, node.test, "boolean");
+  if (test === "true" || test === "false") {
+    return emit(out, test === "true" ? node.then : node.otherwise, representation);
+  }
+  const [then, otherwise] = [node.then, node.otherwise].map((arm) =>
+    out.capture(() => emitAs(out, arm, representation)),
+  );
+  if (then.lines.length === 0 && otherwise.lines.length === 0) {
+    let code = `(${test} ? ${then.result} : ${otherwise.result})`;
+    if (otherwise.result === "false") code = `(${test} && ${then.result})`;
+    else if (then.result === "true") code = `(${test} || ${otherwise.result})`;
+    return computed(code, representation);
+  }
+  const name = out.newName("V");
+  const assign = ({ lines, result }: typeof then): void => {
+    out.append(lines);
+    out.line(`${name} = ${result};`);
+  };
+  out.line(`let ${name};`);
+  branch(
+    out,
+    test,
+    () => assign(then),
+    () => assign(otherwise),
+  );
+  return fixed(name, representation);
+}
+
+export function emitDisjunction(out: Emitter, node: NodeOf<"or">): Expression {
+  const then: Node = { kind: "constant", value: T };
+  return emitConditional(
+    out,
+    { kind: "if", test: node.first, then, otherwise: node.second },
+    "boolean",
+  );
+}
+
+export function emitOr(out: Emitter, node: NodeOf<"or">, destination: Destination): void {
+  const first = { ...emitNames(out, [node.first])[0], setsRegisters: false };
+  branch(
+    out,
+    out.convert(first, "boolean"),
+    () => deliver(out, first, destination),
+    () => emitTo(out, node.second, destination),
+  );
+}
+
+export function emitCase(out: Emitter, node: NodeOf<"case">, destination: Destination): void {
+  const key = out.object(emitNames(out, [node.key])[0]);
+  // V8 makes a jump table of small integers.
+  const byCode = node.clauses.every(({ keys }) => keys.every((item) => item instanceof Character));
+  const label = out.newName("CASE");
+  const selector = byCode ? `${key} instanceof Character ? (${key}).code : -1` : key;
+  const clause = (head: string, body: Node): void =>
+    out.braced(head, () => {
+      emitTo(out, body, destination);
+      if (destination.kind !== "return") out.line(`break ${label};`);
+    });
+  out.braced(`${label}: switch (${selector})`, () => {
+    for (const { keys, body } of node.clauses) {
+      const tests = keys.map((item) => (byCode && item instanceof Character ? item.code : item));
+      clause(tests.map((item) => `case ${out.literal(item)}:`).join(" "), body);
+    }
+    clause("default:", node.otherwise);
+  });
+}

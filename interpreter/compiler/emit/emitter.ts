@@ -1,0 +1,182 @@
+/** The state of code generation for one top-level form: its output, names and constants. */
+import type { SourcePosition } from "../../objects/stream.ts";
+import type { Value } from "../../objects/value.ts";
+import { mangle } from "../../runtime/mangling.ts";
+import { markPosition } from "../linking/positions.ts";
+import { type Constant, constantName } from "../linking/unit.ts";
+import type { Block, Lambda, LocalFunction, Tagbody, Variable } from "../tree.ts";
+import {
+  type Destination,
+  type Expression,
+  fixed,
+  numberLiteral,
+  type Representation,
+} from "./expression.ts";
+
+/** Statements. An array inside is a place that was kept open, or code that was made elsewhere. */
+export type Lines = (string | Lines)[];
+
+/** The state of one JavaScript function. Each has a scratch variable, `t`. */
+export class Frame {
+  readonly lambda: Lambda;
+  lines: Lines = [];
+  /** How many statements have been emitted, to tell whether a form needed any. */
+  statements = 0;
+  /** How many `try` statements enclose the code, which is then in no tail position. */
+  protection = 0;
+  /** Whether to call out rather than open-code, as speed does not matter here. */
+  compact: boolean;
+  /** The innermost exit point of this function that encloses the code, and its label. */
+  exit: { name: string; label: string } | undefined = undefined;
+  /** The label that a self tail call continues, once there is one. */
+  restart: string | undefined = undefined;
+
+  constructor(lambda: Lambda, compact: boolean) {
+    this.lambda = lambda;
+    this.compact = compact;
+  }
+}
+
+export interface BlockTarget {
+  readonly label: string;
+  readonly destination: Destination;
+  readonly exit: string;
+}
+
+export interface TagbodyTarget {
+  /** The statement that goes to a segment from within the function. */
+  jump(segment: number): string;
+  readonly exit: string;
+}
+
+export class Emitter {
+  frame: Frame;
+  readonly constants: Constant[] = [];
+  readonly variables = new Map<Variable, Expression>();
+  /** Rest parameters that are still a JavaScript array, and its name. */
+  readonly restArrays = new Map<Variable, string>();
+  readonly functions = new Map<LocalFunction, string>();
+  readonly blocks = new Map<Block, BlockTarget>();
+  readonly tagbodies = new Map<Tagbody, TagbodyTarget>();
+  /** Whether functions that make calls poll for interrupts, as loops always do. */
+  readonly pollsCalls: boolean;
+  private readonly constantNames = new Map<string, Map<unknown, string>>();
+  private names = 0;
+
+  constructor(root: Lambda, pollsCalls: boolean) {
+    this.frame = new Frame(root, true);
+    this.pollsCalls = pollsCalls;
+  }
+
+  /** A name that nothing else in the unit has. Only these end in an underscore and a number. */
+  newName(hint: string): string {
+    return `${mangle(hint.slice(0, 32)).replace(/^(?=\d)/, "_")}_${this.names++}`;
+  }
+
+  line(statement: string): void {
+    this.frame.lines.push(statement);
+    this.frame.statements++;
+  }
+
+  append(lines: Lines): void {
+    if (lines.length > 0) this.frame.lines.push(lines);
+  }
+
+  /** A place in the output that can be filled later. */
+  reserve(): Lines {
+    const place: Lines = [];
+    this.frame.lines.push(place);
+    return place;
+  }
+
+  /** Runs `body`, and gives the statements that it emits to the caller instead. */
+  capture<Result>(body: () => Result): { lines: Lines; result: Result } {
+    const { frame } = this;
+    const outer = frame.lines;
+    const before = frame.statements;
+    const lines = (frame.lines = []);
+    const result = body();
+    frame.lines = outer;
+    return { lines: frame.statements === before ? [] : lines, result };
+  }
+
+  /** Emits `head {`, the body and `}`. */
+  braced(head: string, body: () => void): void {
+    this.line(`${head} {`.trimStart());
+    body();
+    this.line("}");
+  }
+
+  /** Emits `try { body }`, for the caller to follow with its handler. */
+  protect(body: () => void, label = ""): void {
+    this.frame.protection++;
+    this.braced(label === "" ? "try" : `${label}: try`, body);
+    this.frame.protection--;
+  }
+
+  poll(): void {
+    this.line("if (interruptFlag[0] !== 0) serviceInterrupt();");
+  }
+
+  /** Evaluates the expression now, into a name. `place` puts that at an earlier point. */
+  hold(expression: Expression, place?: Lines): Expression {
+    if (expression.stability === "fixed") return expression;
+    const name = this.newName("V");
+    (place ?? this.frame.lines).push(`const ${name} = ${expression.code};`);
+    this.frame.statements++;
+    return fixed(name, expression.representation);
+  }
+
+  /** The name of a constant. Constants of one `group` with the same key are shared. */
+  link(constant: Constant, group: string, key: unknown): string {
+    let names = this.constantNames.get(group);
+    if (names === undefined) this.constantNames.set(group, (names = new Map()));
+    let name = names.get(key);
+    if (name === undefined)
+      names.set(key, (name = constantName(this.constants.push(constant) - 1)));
+    return name;
+  }
+
+  literal(value: Value): string {
+    if (value === null) return "null";
+    if (typeof value === "number") return numberLiteral(value);
+    if (typeof value === "bigint") return `(${value}n)`;
+    return this.link({ kind: "object", value }, "object", value);
+  }
+
+  /** The code of an expression in another representation. The types must allow it. */
+  convert(expression: Expression, wanted: Representation): string {
+    const { code, representation } = expression;
+    if (representation === wanted) return code;
+    const object = this.box(expression);
+    if (wanted === "object") return object;
+    if (wanted !== "boolean") return `(${object}).value`;
+    return object === "null" ? "false" : `(${object} !== null)`;
+  }
+
+  private box({ code, representation, boxed }: Expression): string {
+    if (boxed !== undefined) return this.literal(boxed);
+    if (representation === "boolean") return `(${code} ? T : null)`;
+    if (representation === "object") return code;
+    return `new ${representation === "double" ? "DoubleFloat" : "SingleFloat"}(${code})`;
+  }
+
+  object(expression: Expression): string {
+    return this.convert(expression, "object");
+  }
+
+  /** Marks code that can fail or call with its place in the source. */
+  at(position: SourcePosition | undefined, code: string): string {
+    return position === undefined ? code : markPosition(position, code);
+  }
+}
+
+export function joinLines(lines: Lines): string {
+  const flat: string[] = [];
+  const add = (item: string | Lines): void => {
+    if (typeof item === "string") flat.push(item);
+    else item.forEach(add);
+  };
+  add(lines);
+  return flat.join("\n");
+}

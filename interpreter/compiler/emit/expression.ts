@@ -1,0 +1,86 @@
+/** A piece of generated JavaScript that computes a value, and where a value is wanted. */
+import type { Value } from "../../objects/value.ts";
+import { DOUBLE, SINGLE, type StaticType } from "../types/lattice.ts";
+
+/** A Lisp object; a float as a bare `number`; or a JavaScript boolean for NIL or T. */
+export type Representation = "object" | "double" | "single" | "boolean";
+
+export interface Expression {
+  /** Safe to use as an operand without further parentheses. */
+  readonly code: string;
+  readonly representation: Representation;
+  /**
+   * - fixed: a literal, or a name that is never assigned
+   * - variable: a name that later code may assign
+   * - computed: to be evaluated exactly once, and in its turn
+   */
+  readonly stability: "fixed" | "variable" | "computed";
+  /** Whether evaluating it leaves the value registers right. */
+  readonly setsRegisters?: boolean;
+  /** The boxed form of a literal float. */
+  readonly boxed?: Value;
+}
+
+export function fixed(code: string, representation: Representation = "object"): Expression {
+  return { code, representation, stability: "fixed" };
+}
+
+export function computed(code: string, representation: Representation = "object"): Expression {
+  return { code, representation, stability: "computed" };
+}
+
+/** A call of a Lisp function, which sets the registers. */
+export function lispCall(code: string): Expression {
+  return { code, representation: "object", stability: "computed", setsRegisters: true };
+}
+
+export const NIL = fixed("null");
+
+export function representationOf(type: StaticType): Representation {
+  if (type.bits === DOUBLE) return "double";
+  return type.bits === SINGLE ? "single" : "object";
+}
+
+export function numberLiteral(value: number): string {
+  if (Object.is(value, -0)) return "(-0)";
+  return value < 0 ? `(${value})` : String(value);
+}
+
+export type Destination =
+  | { readonly kind: "effect" }
+  /** Return all values from the function. */
+  | { readonly kind: "return" }
+  | { readonly kind: "first"; readonly name: string; readonly representation: Representation }
+  /** The first value goes to the name, and the registers hold the rest. */
+  | { readonly kind: "all"; readonly name: string };
+
+export const EFFECT: Destination = { kind: "effect" };
+export const RETURN: Destination = { kind: "return" };
+
+export function wantsAllValues(destination: Destination): boolean {
+  return destination.kind === "return" || destination.kind === "all";
+}
+
+/** The conjunction of conditions, of which `"true"` and `"false"` are folded. */
+export function allOf(...conditions: string[]): string {
+  const open = conditions.filter((condition) => condition !== "true");
+  if (open.includes("false")) return "false";
+  return open.length <= 1 ? (open[0] ?? "true") : `(${open.join(" && ")})`;
+}
+
+export function anyOf(...conditions: string[]): string {
+  const open = conditions.filter((condition) => condition !== "false");
+  if (open.includes("true")) return "true";
+  return open.length <= 1 ? (open[0] ?? "false") : `(${open.join(" || ")})`;
+}
+
+export function negation(condition: string): string {
+  if (condition === "true" || condition === "false") return String(condition === "false");
+  return `!${condition}`;
+}
+
+/** `condition ? fast : slow`, where `slow` is generated only if it can be needed. */
+export function choice(condition: string, fast: string, slow: () => string): string {
+  if (condition === "true") return fast;
+  return condition === "false" ? slow() : `(${condition} ? ${fast} : ${slow()})`;
+}

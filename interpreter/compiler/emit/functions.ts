@@ -1,0 +1,101 @@
+/** Function objects, and calls of functions by name. */
+import { entryCode, keywordCode } from "../../runtime/entry-points.ts";
+import type { FunctionName } from "../../runtime/functions.ts";
+import { mangleFunctionName } from "../../runtime/mangling.ts";
+import { isSelfCall } from "../analyse/control-flow.ts";
+import type { Lambda, LocalFunction, NodeOf, Variable } from "../tree.ts";
+import { emitVariable, nameVariable } from "./bindings.ts";
+import { deliver, emitNames, emitOperands, emitTo } from "./emit.ts";
+import { type Emitter, Frame, joinLines } from "./emitter.ts";
+import { computed, type Destination, type Expression, lispCall, RETURN } from "./expression.ts";
+
+type NamedCall = NodeOf<"localCall" | "globalCall">;
+
+export function localName(out: Emitter, local: LocalFunction): string {
+  let name = out.functions.get(local);
+  if (name === undefined) out.functions.set(local, (name = out.newName(local.name)));
+  return name;
+}
+
+function positionalParameters({ required, optional }: Lambda): Variable[] {
+  return [...required, ...optional];
+}
+
+function canRestart(lambda: Lambda): boolean {
+  return lambda.callsItself && lambda.rest === undefined && lambda.keys === undefined;
+}
+
+export function emitLambda(out: Emitter, lambda: Lambda): string {
+  const outer = out.frame;
+  lambda.compact ||= outer.lambda.compact;
+  const frame = (out.frame = new Frame(lambda, lambda.compact));
+  // A self tail call assigns the parameters, so the body takes copies for its closures to keep.
+  for (const variable of positionalParameters(lambda)) variable.assigned ||= canRestart(lambda);
+  const positional = positionalParameters(lambda).map(
+    (variable) => nameVariable(out, variable).code,
+  );
+  const more = lambda.rest || lambda.keys ? out.newName("MORE") : undefined;
+  const name = out.literal(lambda.name);
+  const { parameters, check } = entryCode(name, positional, lambda.required.length, more);
+  out.line(`${check} let t;`);
+  if (more && lambda.rest) out.restArrays.set(lambda.rest, more);
+  if (more && lambda.keys) {
+    const keys = lambda.keys.map(
+      ({ keyword, variable }) => [out.literal(keyword), nameVariable(out, variable).code] as const,
+    );
+    if (keys.length > 0) out.line(`let ${keys.map(([, variable]) => variable).join(", ")};`);
+    out.line(keywordCode(name, more, keys, lambda.allowOtherKeys));
+  }
+  const opening = out.reserve();
+  const polls = lambda.makesCalls && (out.pollsCalls || lambda.callsItself);
+  if (polls && !lambda.compact) out.poll();
+  emitTo(out, lambda.body, RETURN);
+  if (frame.restart !== undefined) {
+    opening.push(`${frame.restart}: for (;;) {`);
+    out.line("}");
+  }
+  out.frame = outer;
+  return `function ${mangleFunctionName(lambda.label)}(${parameters}) {\n${joinLines(frame.lines)}\n}`;
+}
+
+function cellOf(out: Emitter, { symbol, setf }: FunctionName): string {
+  return `${out.link({ kind: "symbolRecord", symbol }, "object", symbol)}.${setf ? "setfFn" : "fn"}`;
+}
+
+export function emitGlobalFunction(
+  out: Emitter,
+  { name, position }: NodeOf<"globalFunction">,
+): Expression {
+  const symbol = out.link({ kind: "symbolRecord", symbol: name.symbol }, "object", name.symbol);
+  const call = out.at(position, `functionOf(${symbol}, ${name.setf})`);
+  if (out.frame.compact || name.setf) return computed(call);
+  return computed(`((t = ${symbol}.fn) !== emptyFunctionCell ? t : ${call})`);
+}
+
+export function namedCall(out: Emitter, call: NamedCall, args: Expression[]): Expression {
+  const callee = call.kind === "localCall" ? localName(out, call.target) : cellOf(out, call.name);
+  return lispCall(
+    out.at(call.position, `${callee}(${args.map((arg) => out.object(arg)).join(", ")})`),
+  );
+}
+
+export function emitNamedCallTo(out: Emitter, call: NamedCall, destination: Destination): void {
+  const { frame } = out;
+  const { lambda } = frame;
+  const parameters = positionalParameters(lambda);
+  const inTail = destination.kind === "return" && frame.protection === 0;
+  const fits = call.args.length >= lambda.required.length && call.args.length <= parameters.length;
+  if (!inTail || !fits || !canRestart(lambda) || !isSelfCall(call, lambda)) {
+    return deliver(out, namedCall(out, call, emitOperands(out, call.args)), destination);
+  }
+  const args = emitNames(out, call.args);
+  const steps = parameters.map((variable, index) => {
+    const value = index < args.length ? out.object(args[index]) : "undefined";
+    return `${emitVariable(out, variable).code} = ${value}; `;
+  });
+  const restart = `${steps.join("")}continue ${(frame.restart ??= out.newName("SELF"))};`;
+  if (call.kind === "localCall") return out.line(restart);
+  // The function may since have been redefined or traced.
+  out.line(`if (${cellOf(out, call.name)} === ${mangleFunctionName(lambda.label)}) { ${restart} }`);
+  deliver(out, namedCall(out, call, args), destination);
+}

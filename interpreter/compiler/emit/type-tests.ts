@@ -1,0 +1,198 @@
+/** TYPEP and THE of constant types. What inference has settled costs no code. */
+import { type ElementKind, elementKinds } from "../../objects/array.ts";
+import { isBoxedNumber } from "../../objects/eql.ts";
+import type { StructureLayout } from "../../objects/instance.ts";
+import { type Node, type NodeOf, typeOf } from "../tree.ts";
+import * as types from "../types/lattice.ts";
+import type { StaticType } from "../types/lattice.ts";
+import { type TypeTest, typePassing } from "../types/specifiers.ts";
+import { emit, emitIntoRegisters, emitNames } from "./emit.ts";
+import type { Emitter } from "./emitter.ts";
+import { allOf, anyOf, computed, type Expression, fixed, negation } from "./expression.ts";
+
+const BIT_TESTS: readonly (readonly [number, (name: string) => string])[] = [
+  [types.NULL, (x) => `(${x} === null)`],
+  [types.INTEGER, (x) => `(typeof ${x} === "number" || typeof ${x} === "bigint")`],
+  [types.FUNCTION, (x) => `(typeof ${x} === "function")`],
+  [types.SIMPLE_VECTOR, (x) => `Array.isArray(${x})`],
+  [types.RATIO | types.FLOAT | types.COMPLEX, (x) => `(${x} instanceof BoxedNumber)`],
+  [types.CONS, (x) => `(${x} instanceof Cons)`],
+  [types.SYMBOL, (x) => `(${x} instanceof LispSymbol)`],
+  [types.DOUBLE, (x) => `(${x} instanceof DoubleFloat)`],
+  [types.SINGLE, (x) => `(${x} instanceof SingleFloat)`],
+  [types.RATIO, (x) => `(${x} instanceof Ratio)`],
+  [types.COMPLEX, (x) => `(${x} instanceof Complex)`],
+  [types.CHARACTER, (x) => `(${x} instanceof Character)`],
+  [types.SIMPLE_STRING, (x) => `(${x} instanceof LispString)`],
+  [types.OTHER_ARRAY, (x) => `(${x} instanceof LispArray)`],
+];
+
+/** Whether `name`, which is known to be of type `known`, has one of the representations. */
+export function bitsTest(bits: number, name: string, known: StaticType): string {
+  if ((known.bits & ~bits) === 0) return "true";
+  if (bits & types.OTHER) return negation(bitsTest(types.EVERYTHING & ~bits, name, known));
+  let remaining = bits & known.bits;
+  const tests: string[] = [];
+  for (const [mask, test] of BIT_TESTS) {
+    if ((remaining & mask) !== mask) continue;
+    remaining &= ~mask;
+    tests.push(test(name));
+  }
+  return anyOf(...tests);
+}
+
+/** Whether `name` is a fixnum from `low` to `high`. */
+export function rangeTest(
+  name: string,
+  known: StaticType,
+  low = -types.SAFE,
+  high = types.SAFE,
+): string {
+  if (low > high || known.low > high || known.high < low) return "false";
+  return allOf(
+    types.isFixnum(known) ? "true" : `(typeof ${name} === "number")`,
+    Math.max(known.low, -types.SAFE) >= low ? "true" : `(${name} >= ${low})`,
+    Math.min(known.high, types.SAFE) <= high ? "true" : `(${name} <= ${high})`,
+  );
+}
+
+function integerTest(
+  test: Extract<TypeTest, { kind: "integer" }>,
+  name: string,
+  known: StaticType,
+): string {
+  const { low, high } = test;
+  const [least, most] = [Number(low ?? -Infinity), Number(high ?? Infinity)];
+  const lowHolds = low === undefined || (Number.isFinite(known.low) && known.low >= least);
+  const highHolds = high === undefined || (Number.isFinite(known.high) && known.high <= most);
+  if (known.bits === types.INTEGER && lowHolds && highHolds) return "true";
+  const small = rangeTest(name, known, Math.max(least, -types.SAFE), Math.min(most, types.SAFE));
+  if ((least >= -types.SAFE && most <= types.SAFE) || types.isFixnum(known)) return small;
+  const bounds = [
+    lowHolds ? "true" : `${name} >= ${low}n`,
+    highHolds ? "true" : `${name} <= ${high}n`,
+  ];
+  return anyOf(small, allOf(`(typeof ${name} === "bigint")`, ...bounds));
+}
+
+export function elementKindName(kind: ElementKind): string {
+  return `elementKinds.${Object.entries(elementKinds).find(([, other]) => other === kind)?.[0]}`;
+}
+
+function arrayTest(
+  test: Extract<TypeTest, { kind: "array" }>,
+  name: string,
+  known: StaticType,
+): string {
+  const { simple, element, dimensions } = test;
+  const array = `(${name})`;
+  const sizes = dimensions?.map((size, axis) =>
+    size === undefined ? "true" : `(${array}.dimensions[${axis}] === ${size})`,
+  );
+  return allOf(
+    bitsTest(types.OTHER_ARRAY, name, known),
+    !element || element === known.element
+      ? "true"
+      : `(${array}.kind === ${elementKindName(element)})`,
+    !simple || known.element ? "true" : `${array}.simple`,
+    dimensions ? `(${array}.dimensions.length === ${dimensions.length})` : "true",
+    ...(sizes ?? []),
+  );
+}
+
+export function structureConstructor(out: Emitter, layout: StructureLayout): string {
+  return out.link({ kind: "structure", layout }, "structure", layout);
+}
+
+export function structureTest(
+  out: Emitter,
+  layout: StructureLayout,
+  name: string,
+  known: StaticType,
+): string {
+  if ((known.bits & types.STRUCTURE) === 0) return "false";
+  for (let ancestor = known.structure; ancestor; ancestor = ancestor.parent) {
+    if (ancestor === layout && known.bits === types.STRUCTURE) return "true";
+  }
+  return `(${name} instanceof ${structureConstructor(out, layout)})`;
+}
+
+function testCode(out: Emitter, test: TypeTest, name: string, known: StaticType): string {
+  if ((typePassing(test).bits & known.bits) === 0) return "false";
+  switch (test.kind) {
+    case "bits":
+      return bitsTest(test.bits, name, known);
+    case "integer":
+      return integerTest(test, name, known);
+    case "array":
+      return arrayTest(test, name, known);
+    case "structure":
+      return structureTest(out, test.layout, name, known);
+    case "member":
+      return anyOf(
+        ...test.objects.map((object) =>
+          isBoxedNumber(object)
+            ? `eql(${name}, ${out.literal(object)})`
+            : `(${name} === ${out.literal(object)})`,
+        ),
+      );
+    case "and":
+    case "or":
+      return (test.kind === "and" ? allOf : anyOf)(
+        ...test.parts.map((part) => testCode(out, part, name, known)),
+      );
+    case "not":
+      return negation(testCode(out, test.part, name, known));
+    case "general": {
+      const { specifier } = test;
+      return `(${out.link({ kind: "typePredicate", specifier }, "type", specifier)}(${name}) !== null)`;
+    }
+  }
+}
+
+export function emitTypep(out: Emitter, node: NodeOf<"typep">): Expression {
+  const [value] = emitNames(out, [node.value]);
+  const code = testCode(out, node.test, out.object(value), typeOf(node.value));
+  return code === "true" || code === "false"
+    ? fixed(code, "boolean")
+    : computed(out.at(node.position, code), "boolean");
+}
+
+function check(out: Emitter, node: NodeOf<"the">, value: Expression): Expression {
+  const known = typeOf(node.value);
+  if (node.test === undefined || known.bits === 0) return value;
+  if (testCode(out, node.test, "t", known) === "true") return value;
+  const held = value.stability === "computed" ? out.hold(value) : value;
+  const name = out.object(held);
+  const fault = (): string =>
+    out.at(node.position, `typeError(${name}, ${out.literal(node.specifier)})`);
+  const passes = testCode(out, node.test, name, known);
+  out.line(passes === "false" ? `${fault()};` : `if (!${passes}) ${fault()};`);
+  return { ...held, setsRegisters: false };
+}
+
+export function emitCheck(out: Emitter, node: NodeOf<"the">): Expression {
+  return check(out, node, emit(out, node.value));
+}
+
+function hasOneValue(node: Node): boolean {
+  if (node.kind === "primitive") return node.primitive.result !== "values";
+  if (node.kind === "the") return hasOneValue(node.value);
+  return ["constant", "variable", "special", "assign"].includes(node.kind);
+}
+
+/** THE where all values are wanted. It checks the first. */
+export function emitCheckedValues(out: Emitter, node: NodeOf<"the">): Expression {
+  if (hasOneValue(node.value)) return emitCheck(out, node);
+  const first = emitIntoRegisters(out, node.value);
+  const calls = node.test !== undefined && mayCall(node.test);
+  const saved = calls ? out.hold(computed("saveValues()")) : undefined;
+  check(out, node, first);
+  if (saved) out.line(`restoreValues(${saved.code});`);
+  return first;
+}
+
+function mayCall(test: TypeTest): boolean {
+  if (test.kind === "and" || test.kind === "or") return test.parts.some(mayCall);
+  return test.kind === "not" ? mayCall(test.part) : test.kind === "general";
+}

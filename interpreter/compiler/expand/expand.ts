@@ -1,0 +1,95 @@
+/** From a form to a tree: the dispatch on what kind of form it is. */
+import { Character } from "../../objects/character.ts";
+import { Cons } from "../../objects/cons.ts";
+import { isNumber } from "../../objects/number.ts";
+import { lispSymbol } from "../../objects/package.ts";
+import { isSymbol, LispSymbol } from "../../objects/symbol.ts";
+import type { Value } from "../../objects/value.ts";
+import { definitionOf } from "../../runtime/definitions.ts";
+import { programError } from "../../runtime/errors.ts";
+import { variableKind } from "../../runtime/variables.ts";
+import { compilation, observeName } from "../compilation.ts";
+import type { Environment } from "../environment.ts";
+import { constant, type Node, reference, sequence } from "../tree.ts";
+import { ANY } from "../types/lattice.ts";
+import { parseType, typePassing } from "../types/specifiers.ts";
+import { expandCall, expandLambdaCall } from "./calls.ts";
+import { ExpansionFailure, failedForm } from "./deferred-errors.ts";
+import { macroexpand } from "./macroexpand.ts";
+import { specialForms } from "./registry.ts";
+import { formArguments, isFormOf, LAMBDA } from "./syntax.ts";
+
+const DECLARE = lispSymbol("declare");
+
+export function isSpecialForm(form: Value, env: Environment): boolean {
+  if (!(form instanceof Cons && form.car instanceof LispSymbol)) return false;
+  return specialForms.has(form.car) && env.find("function", form.car) === undefined;
+}
+
+export function expand(form: Value, env: Environment): Node {
+  const outer = compilation.position;
+  const known = form instanceof Cons ? compilation.source?.positions.get(form) : undefined;
+  const position = (compilation.position = known ?? outer);
+  let node: Node;
+  try {
+    const expansion = macroexpand(form, env, isSpecialForm);
+    node = expansion === form ? expandMacroless(form, env) : expand(expansion, env);
+  } catch (thrown) {
+    if (!(thrown instanceof ExpansionFailure)) throw thrown;
+    node = failedForm(thrown, env);
+  }
+  node.position ??= position;
+  compilation.position = outer;
+  return node;
+}
+
+export function expandAll(forms: readonly Value[], env: Environment): Node[] {
+  return forms.map((form) => expand(form, env));
+}
+
+export function expandSequence(forms: readonly Value[], env: Environment): Node {
+  return sequence(expandAll(forms, env));
+}
+
+function expandMacroless(form: Value, env: Environment): Node {
+  if (form instanceof LispSymbol) return expandVariable(form, env);
+  if (!(form instanceof Cons)) return constant(form);
+  const operator = form.car;
+  if (isFormOf(operator, LAMBDA)) return expandLambdaCall(operator, formArguments(form, 0), env);
+  if (!isSymbol(operator)) {
+    programError("~s is not a function name, so it cannot begin the form ~s.", operator, form);
+  }
+  if (operator === DECLARE) programError("A declaration is not allowed here: ~s", form);
+  const special = operator !== null && isSpecialForm(form, env) && specialForms.get(operator);
+  return special ? special(form, env) : expandCall(form, env);
+}
+
+function expandVariable(symbol: LispSymbol, env: Environment): Node {
+  const binding = env.find("variable", symbol);
+  if (binding?.kind === "lexical") return reference(binding.variable);
+  const kind = variableKind(symbol);
+  const value = symbol.value;
+  if (kind === "constant" && value !== undefined) {
+    if (isNumber(value) || isSymbol(value) || value instanceof Character) return constant(value);
+  }
+  if (kind === undefined && binding === undefined) observeName("VARIABLE", symbol);
+  const node: Node = { kind: "special", symbol, position: compilation.position };
+  return checked(node, proclaimedTypes(symbol), env.withSafety(0));
+}
+
+export function proclaimedTypes(symbol: LispSymbol): Value[] {
+  const type = symbol.definitions && definitionOf(symbol, "VARIABLE-TYPE");
+  return type ? [type] : [];
+}
+
+/** The node under a check of each type. Even unsafe code makes the checks that cost no call. */
+export function checked(node: Node, specifiers: readonly Value[], env: Environment): Node {
+  let value = node;
+  for (const specifier of specifiers) {
+    const test = parseType(specifier, env, env.safe ? "loose" : "cheap");
+    const bound = typePassing(test);
+    if (bound === ANY && test.kind === "bits") continue;
+    value = { kind: "the", value, bound, test, specifier, position: compilation.position };
+  }
+  return value;
+}

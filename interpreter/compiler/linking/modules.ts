@@ -1,0 +1,81 @@
+/** Loads the compiled modules of the library from the built product. */
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import type { Script } from "node:vm";
+import { installModules, type ModuleIndex } from "../../runtime/autoload.ts";
+import { compileCached } from "../../runtime/code-cache.ts";
+import { host } from "../../runtime/host.ts";
+import { withoutInterrupts } from "../../runtime/interrupts.ts";
+import { IGNORE_PACKAGE_LOCKS, PACKAGE } from "../../runtime/packages.ts";
+import { restoreValues, saveValues } from "../../runtime/values.ts";
+import { withBindings } from "../../runtime/variables.ts";
+import { CORE } from "../../objects/package.ts";
+import { T } from "../../objects/symbol.ts";
+import { NAME_OBSERVER } from "../compilation.ts";
+import { GLOBAL_SAFETY } from "../environment.ts";
+import type { ScriptFunction } from "./link.ts";
+import { LIBRARY_SCHEME } from "./positions.ts";
+import { runCompiledFile, splitCompiledFile } from "./restore.ts";
+
+/** What a plug-in's bundle requires to get `interpreter/api.ts`. */
+export const API_MODULE = "cleat:api";
+
+export interface Library extends ModuleIndex {
+  /** The modules that have a plug-in. */
+  readonly plugins: string[];
+}
+
+/** The scripts that have run, by file, for the build to save their code caches. */
+export const loadedScripts = new Map<string, Script>();
+
+let api: object = {};
+
+export function modulePath(name: string, suffix: string): string {
+  return join(host.distribution, "modules", name + suffix);
+}
+
+function runScript(path: string, text: string, url: string): unknown {
+  const script = compileCached(path, text, url);
+  loadedScripts.set(path, script);
+  return script.runInThisContext();
+}
+
+export function runPlugin(name: string): void {
+  const path = modulePath(name, ".plugin.js");
+  const plugin = runScript(path, readFileSync(path, "utf8"), path) as (
+    require: (id: string) => unknown,
+  ) => void;
+  const nodeRequire = createRequire(path);
+  plugin(
+    Object.assign(
+      (id: string): unknown => (id === API_MODULE ? api : nodeRequire(id)),
+      nodeRequire,
+    ),
+  );
+}
+
+/** Runs library code, whatever state the program that needs it is in. */
+export function asLibrary<Result>(body: () => Result): Result {
+  const bindings = [
+    [IGNORE_PACKAGE_LOCKS, T],
+    [PACKAGE, CORE],
+    [NAME_OBSERVER, null],
+    [GLOBAL_SAFETY, 1],
+  ] as const;
+  return withoutInterrupts(() => withBindings(bindings, body));
+}
+
+export function installLibrary(library: Library, kernelApi: object): void {
+  api = kernelApi;
+  installModules(library, (name) => {
+    const saved = saveValues();
+    asLibrary(() => {
+      if (library.plugins.includes(name)) runPlugin(name);
+      const path = modulePath(name, ".js");
+      const { header, script } = splitCompiledFile(readFileSync(path, "utf8"));
+      runCompiledFile(header, runScript(path, script, LIBRARY_SCHEME + name) as ScriptFunction);
+    });
+    restoreValues(saved);
+  });
+}

@@ -1,0 +1,61 @@
+/**
+ * Source positions of generated code. The emitter brackets code with marks, and assembling a script
+ * turns them into a table that becomes the script's URL. V8's stack frames give a URL and an offset,
+ * so a backtrace needs no registry, and the table is freed with the code.
+ */
+import type { SourcePosition } from "../../objects/stream.ts";
+
+const [OPEN, SEPARATOR, CLOSE] = ["\u{e000}", "\u{e001}", "\u{e002}"];
+const MARK = new RegExp(`${OPEN}([^${SEPARATOR}]*)${SEPARATOR}|${CLOSE}`, "g");
+const SCHEME = "cleat:";
+const UNKNOWN = "0.0";
+
+/** The URL of a script of the library, whose frames have no positions. */
+export const LIBRARY_SCHEME = "cleat-library:";
+
+export function markPosition({ line, column }: SourcePosition, code: string): string {
+  return `${OPEN}${line.toString(36)}.${column.toString(36)}${SEPARATOR}${code}${CLOSE}`;
+}
+
+export function withoutMarks(code: string): string {
+  return code.replace(MARK, "");
+}
+
+/** The script without its marks, ending in a `sourceURL` comment. */
+export function withPositionTable(marked: string, file: string): string {
+  const open = [UNKNOWN];
+  const entries: string[] = [];
+  let [removed, lastOffset, lastPosition] = [0, 0, UNKNOWN];
+  const code = marked.replace(MARK, (mark, position: string | undefined, index: number) => {
+    if (position === undefined) open.pop();
+    else open.push(position);
+    const [offset, current] = [index - removed, open[open.length - 1]];
+    removed += mark.length;
+    if (current !== lastPosition) {
+      entries.push(`${(offset - lastOffset).toString(36)}.${current}`);
+      [lastOffset, lastPosition] = [offset, current];
+    }
+    return "";
+  });
+  const name = encodeURI(file.toWellFormed()).replace(
+    /[?']/g,
+    (letter) => `%${letter.charCodeAt(0).toString(16)}`,
+  );
+  return `${code}\n//# sourceURL=${SCHEME}${name}?${entries.join()}`;
+}
+
+/** For an offset in a user's script, its file and position as far as they are known. */
+export function locate(
+  url: string,
+  offset: number,
+): { file: string; position?: SourcePosition } | undefined {
+  if (!url.startsWith(SCHEME)) return undefined;
+  const [name, table] = url.slice(SCHEME.length).split("?");
+  let [reached, line, column] = [0, 0, 0];
+  for (const entry of table === "" ? [] : table.split(",")) {
+    const numbers = entry.split(".").map((digits) => parseInt(digits, 36));
+    if ((reached += numbers[0]) > offset) break;
+    [, line, column] = numbers;
+  }
+  return { file: decodeURIComponent(name), position: line > 0 ? { line, column } : undefined };
+}

@@ -1,0 +1,10 @@
+/** Importing a file defines its open coders. */
+import "./arithmetic.ts";
+import "./arrays.ts";
+import "./bits.ts";
+import "./division.ts";
+import "./floats.ts";
+import "./lists.ts";
+import "./structures.ts";
+
+export { openCoderFor } from "./coder.ts";

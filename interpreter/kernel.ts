@@ -1,0 +1,20 @@
+/** The entry of the kernel's bundle. Running it makes one instance, and these are its handles. */
+import "./primitives/index.ts";
+import * as api from "./api.ts";
+import { installLibrary, type Library } from "./compiler/linking/modules.ts";
+import { host } from "./runtime/host.ts";
+
+export { api };
+export { currentLocation } from "./compiler/compilation.ts";
+export { backtrace, type StackFrame } from "./compiler/linking/backtrace.ts";
+export { loadedScripts, type Library } from "./compiler/linking/modules.ts";
+export { compileModule } from "./compiler/linking/module-compiler.ts";
+export { DEBUGGER } from "./primitives/evaluation/calling.ts";
+export { evaluateStream, load } from "./primitives/evaluation/index.ts";
+export * as streams from "./primitives/streams/index.ts";
+export { requireModule } from "./runtime/autoload.ts";
+
+export function start(distribution: string, library: Library): void {
+  host.distribution = distribution;
+  installLibrary(library, { ...api });
+}

@@ -1,0 +1,68 @@
+/** EVAL, and macro expansion as programs ask for it. */
+import { type Environment, NULL_ENVIRONMENT, toEnvironment } from "../../compiler/environment.ts";
+import { parseBody } from "../../compiler/expand/declarations.ts";
+import {
+  macroexpand,
+  macroexpandOnce,
+  symbolExpansion,
+} from "../../compiler/expand/macroexpand.ts";
+import { isFormOf, QUOTE, syntaxList } from "../../compiler/expand/syntax.ts";
+import { evaluate } from "../../compiler/top-level.ts";
+import { arrayToList, Cons, properLength } from "../../objects/cons.ts";
+import { LispSymbol, toLispBoolean } from "../../objects/symbol.ts";
+import { isTrue, type Optional, type Value } from "../../objects/value.ts";
+import { definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
+import { twoValues, values } from "../../runtime/values.ts";
+import { defineVariable, variableKind } from "../../runtime/variables.ts";
+
+for (const name of ["*", "**", "***", "+", "++", "+++", "/", "//", "///", "-"])
+  defineVariable(name, null);
+
+defineValuesFunction("eval", "form", (form: Value) => evaluate(form, NULL_ENVIRONMENT));
+
+defineValuesFunction(
+  "macroexpand-1",
+  "form &optional environment",
+  (form: Value, env: Optional) => {
+    const expansion = macroexpandOnce(form, toEnvironment(env));
+    return twoValues(
+      expansion === undefined ? form : expansion,
+      toLispBoolean(expansion !== undefined),
+    );
+  },
+);
+
+defineValuesFunction(
+  "macroexpand",
+  "form &optional environment",
+  (form: Value, designator: Optional) => {
+    const env = toEnvironment(designator);
+    const once = macroexpandOnce(form, env);
+    return twoValues(
+      once === undefined ? form : macroexpand(once, env),
+      toLispBoolean(once !== undefined),
+    );
+  },
+);
+
+function isConstant(form: Value, env: Environment): boolean {
+  if (form instanceof Cons) return isFormOf(form, QUOTE) && properLength(form) === 2;
+  if (!(form instanceof LispSymbol)) return true;
+  return symbolExpansion(form, env) === undefined && variableKind(form) === "constant";
+}
+
+definePredicate("constantp", "form &optional environment", (form: Value, env: Optional) =>
+  isConstant(form, toEnvironment(env)),
+);
+
+defineValuesFunction(
+  "parse-body",
+  "body &optional documentation-p",
+  (body: Value, allowed: Optional) => {
+    const { forms, declarations, documentation } = parseBody(
+      syntaxList(body, "a body"),
+      isTrue(allowed),
+    );
+    return values(arrayToList(forms), arrayToList(declarations), documentation);
+  },
+);

@@ -1,0 +1,48 @@
+/** `*features*`, `*modules*`, and the library's own modules as REQUIRE sees them. */
+import { arrayToList } from "../../objects/cons.ts";
+import { keyword } from "../../objects/package.ts";
+import type { Value } from "../../objects/value.ts";
+import { hasModule, isModuleLoaded, requireModule } from "../../runtime/autoload.ts";
+import { checkString } from "../../runtime/checks.ts";
+import { definePredicate } from "../../runtime/primitives.ts";
+import { defineVariable } from "../../runtime/variables.ts";
+
+const SYSTEMS: Partial<Record<NodeJS.Platform, string[]>> = {
+  linux: ["UNIX", "LINUX"],
+  darwin: ["UNIX", "BSD", "DARWIN"],
+  freebsd: ["UNIX", "BSD", "FREEBSD"],
+  openbsd: ["UNIX", "BSD", "OPENBSD"],
+  win32: ["WINDOWS", "WIN32"],
+};
+
+const PROCESSORS: Partial<Record<NodeJS.Architecture, string[]>> = {
+  x64: ["X86-64", "64-BIT", "LITTLE-ENDIAN"],
+  arm64: ["ARM64", "64-BIT", "LITTLE-ENDIAN"],
+  ia32: ["X86", "32-BIT", "LITTLE-ENDIAN"],
+  arm: ["ARM", "32-BIT", "LITTLE-ENDIAN"],
+};
+
+const FEATURES = [
+  ...[
+    "CLEAT",
+    "COMMON-LISP",
+    "ANSI-CL",
+    "IEEE-FLOATING-POINT",
+    "UNICODE",
+    "PACKAGE-LOCAL-NICKNAMES",
+  ],
+  ...(SYSTEMS[process.platform] ?? ["UNIX"]),
+  ...(PROCESSORS[process.arch] ?? []),
+];
+
+defineVariable("*features*", arrayToList(FEATURES.map(keyword)));
+defineVariable("*modules*", null);
+
+// False if the library has no module of that name.
+definePredicate("load-module", "name", (name: Value) => {
+  const text = checkString(name);
+  if (hasModule(text)) requireModule(text);
+  return hasModule(text);
+});
+
+definePredicate("module-loaded-p", "name", (name: Value) => isModuleLoaded(checkString(name)));

@@ -1,0 +1,31 @@
+/** What APPLY and PROGV need at run time. */
+import type { LispSymbol } from "../objects/symbol.ts";
+import type { Value } from "../objects/value.ts";
+import { checkSymbol, listToArray } from "./checks.ts";
+import { programError } from "./errors.ts";
+import { valueIfBound, variableKind } from "./variables.ts";
+
+/** Arguments stand on the stack, so a small stack may be full before this is reached. */
+export const CALL_ARGUMENTS_LIMIT = 1 << 22;
+
+export function spreadArguments(list: Value): Value[] {
+  const args = listToArray(list);
+  if (args.length < CALL_ARGUMENTS_LIMIT) return args;
+  return programError("A function cannot be given ~:d arguments.", args.length);
+}
+
+/** Makes PROGV's bindings, and gives the old values for the caller to put back, last first. */
+export function bindDynamically(
+  symbols: Value,
+  values: Value,
+): { symbol: LispSymbol; value: Value | undefined }[] {
+  const fresh = listToArray(values);
+  const saved = listToArray(symbols).map((name) => {
+    const symbol = checkSymbol(name);
+    if (variableKind(symbol) === "constant")
+      programError("PROGV cannot bind the constant ~s.", name);
+    return { symbol, value: valueIfBound(symbol) };
+  });
+  saved.forEach(({ symbol }, index) => (symbol.value = fresh[index]));
+  return saved;
+}

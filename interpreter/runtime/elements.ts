@@ -1,0 +1,89 @@
+/**
+ * Array access for compiled code that does not know the array's type. Each function gives
+ * `undefined` for whatever is unusual or wrong, which AREF then deals with. Each element kind has
+ * a line of its own, so that V8 sees one kind of storage at each.
+ */
+import { elementKinds, LispArray } from "../objects/array.ts";
+import { Character } from "../objects/character.ts";
+import { DoubleFloat, SingleFloat } from "../objects/number.ts";
+import { LispString } from "../objects/string.ts";
+import type { Optional, Value } from "../objects/value.ts";
+
+const { t, double, single, u8, bit, fixnum, u32 } = elementKinds;
+
+function load({ kind, data }: LispArray, index: number): Value {
+  if (kind === t) return data[index];
+  if (kind === double) return new DoubleFloat(data[index] as number);
+  if (kind === single) return new SingleFloat(data[index] as number);
+  if (kind === fixnum) return data[index];
+  return kind.plain ? data[index] : kind.load(data[index]);
+}
+
+function store({ kind, data }: LispArray, index: number, value: Value): Optional {
+  if (kind === t) data[index] = value;
+  else if (typeof value !== "number") return storeBoxed(kind, data, index, value);
+  else if (kind === u8 ? (value & 0xff) === value : kind === bit && (value & 1) === value)
+    data[index] = value;
+  else if (kind === fixnum) data[index] = value;
+  else if (kind === u32 && value >>> 0 === value) data[index] = value;
+  else return storeBoxed(kind, data, index, value);
+  return value;
+}
+
+function storeBoxed(
+  kind: LispArray["kind"],
+  data: LispArray["data"],
+  index: number,
+  value: Value,
+): Optional {
+  if (kind === double && value instanceof DoubleFloat) data[index] = value.value;
+  else if (kind === single && value instanceof SingleFloat) data[index] = value.value;
+  else if (kind.accepts(value)) data[index] = kind.store(value);
+  else return undefined;
+  return value;
+}
+
+function hasRank(array: Value, rank: number): array is LispArray {
+  return (
+    array instanceof LispArray &&
+    array.dimensions.length === rank &&
+    array.displacedTo === undefined
+  );
+}
+
+function isBelow(index: Value, limit: number): index is number {
+  return typeof index === "number" && index >= 0 && index < limit;
+}
+
+export function vectorElement(vector: Value, index: Value): Optional {
+  if (vector instanceof LispString)
+    return isBelow(index, vector.length) ? vector.get(index) : undefined;
+  return hasRank(vector, 1) && isBelow(index, vector.size) ? load(vector, index) : undefined;
+}
+
+export function storeVectorElement(value: Value, vector: Value, index: Value): Optional {
+  if (hasRank(vector, 1))
+    return isBelow(index, vector.size) ? store(vector, index, value) : undefined;
+  const fits =
+    vector instanceof LispString && isBelow(index, vector.length) && value instanceof Character;
+  return fits ? (vector.writable()[index] = value) : undefined;
+}
+
+export function matrixElement(matrix: Value, row: Value, column: Value): Optional {
+  if (!hasRank(matrix, 2)) return undefined;
+  const columns = matrix.dimensions[1];
+  const fits = isBelow(row, matrix.dimensions[0]) && isBelow(column, columns);
+  return fits ? load(matrix, row * columns + column) : undefined;
+}
+
+export function storeMatrixElement(
+  value: Value,
+  matrix: Value,
+  row: Value,
+  column: Value,
+): Optional {
+  if (!hasRank(matrix, 2)) return undefined;
+  const columns = matrix.dimensions[1];
+  const fits = isBelow(row, matrix.dimensions[0]) && isBelow(column, columns);
+  return fits ? store(matrix, row * columns + column, value) : undefined;
+}

@@ -1,0 +1,36 @@
+/** Builds `dist/`. With `--quick`, Lisp modules are compiled again only if they have changed. */
+import { chmodSync, mkdirSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { kernelPath } from "../interpreter/embedding/instance.ts";
+import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
+import { bundleKernel, bundlePrograms } from "./bundles.ts";
+import { saveCodeCaches } from "./code-caches.ts";
+import { hashFiles, sourcesUnder } from "./hashing.ts";
+import { buildLibrary } from "./library.ts";
+import { manifest } from "./manifest.ts";
+
+async function main(quick: boolean): Promise<void> {
+  const distribution = resolve("dist");
+  mkdirSync(join(distribution, "modules"), { recursive: true });
+  rmSync(codeCachePath(kernelPath(distribution)), { force: true });
+  const kernelHash = hashFiles(sourcesUnder("interpreter"));
+  const stamp = hashFiles(
+    sourcesUnder(
+      ...new Set(manifest.filter(({ files }) => files.length > 0).map(({ folder }) => folder)),
+    ),
+    kernelHash,
+  );
+  await Promise.all([bundleKernel(kernelPath(distribution), stamp), bundlePrograms(distribution)]);
+  chmodSync(join(distribution, "cleat.js"), 0o755);
+  await buildLibrary(distribution, kernelHash, quick);
+  if (quick) return;
+  saveCodeCaches(
+    distribution,
+    manifest.filter(({ files }) => files.length > 0).map(({ name }) => name),
+  );
+}
+
+main(process.argv.includes("--quick")).catch((error: unknown) => {
+  console.error(error instanceof Error ? error.stack : error);
+  process.exit(1);
+});

@@ -1,0 +1,56 @@
+import { resolve } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { attempt } from "../../interpreter/embedding/failures.ts";
+import { startInstance } from "../../interpreter/embedding/instance.ts";
+
+export const ROOT = resolve(import.meta.dirname, "../..");
+export const CLEAT = resolve(ROOT, "dist/cleat.js");
+
+let instance;
+
+/** The one instance of the test file. */
+export function kernel() {
+  return (instance ??= startInstance(resolve(ROOT, "dist")));
+}
+
+/** `{ result }`, the printed values of the last form, or `{ failure }`. */
+export function tryLisp(source: string) {
+  const { api, streams, evaluateStream } = kernel();
+  return attempt(kernel(), () =>
+    evaluateStream(streams.stringInputStream(source), "")
+      .map((value) => api.printToText(value, true))
+      .join(", "),
+  );
+}
+
+/** The values of the last form, as PRIN1 prints them, joined by commas. */
+export function evaluate(source: string): string {
+  const outcome = tryLisp(source);
+  if ("result" in outcome) return outcome.result;
+  throw new Error(`${outcome.failure.type}: ${outcome.failure.report}`);
+}
+
+/** Expects an unhandled condition of the type, whose report matches if a pattern is given. */
+export function signals(type: string, report?: string | RegExp) {
+  return { type, report };
+}
+
+export function expectLisp(source: string, expected: string | ReturnType<typeof signals>) {
+  if (typeof expected === "string") return expect(evaluate(source)).toBe(expected);
+  const outcome = tryLisp(source);
+  if ("result" in outcome) return expect.fail(`${source} returned ${outcome.result}`);
+  const { api, evaluateStream, streams } = kernel();
+  const [type] = evaluateStream(streams.stringInputStream(`'${expected.type}`), "");
+  const { condition, report } = outcome.failure;
+  expect(api.typep(condition, type), `${outcome.failure.type}: ${report}`).toBe(true);
+  if (expected.report !== undefined) expect(report).toMatch(expected.report);
+}
+
+export function lispCases(title: string, cases, setup?: string) {
+  describe(title, () => {
+    if (setup !== undefined) beforeAll(() => void evaluate(setup));
+    for (const [source, expected] of cases) {
+      test(source.replace(/\s+/g, " ").slice(0, 200), () => expectLisp(source, expected));
+    }
+  });
+}
