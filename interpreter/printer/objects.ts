@@ -13,7 +13,6 @@ import { HashTable } from "../primitives/hash-tables/index.ts";
 import { Pathname } from "../primitives/pathnames/index.ts";
 import { READ_EVAL } from "../reader/variables.ts";
 import { isModuleLoaded } from "../runtime/autoload.ts";
-import { checkString } from "../runtime/checks.ts";
 import { definitionOf } from "../runtime/definitions.ts";
 import { callLisp } from "../runtime/errors.ts";
 import { toFunction } from "../runtime/functions.ts";
@@ -123,8 +122,8 @@ function printStructure(structure: Structure, output: Output): void {
 }
 
 function printBuiltIn(object: BuiltInObject, output: Output): void {
-  if (object instanceof Pathname) {
-    const namestring = checkString(callLisp("namestring", object));
+  const namestring = object instanceof Pathname ? object.namestring() : undefined;
+  if (namestring !== undefined) {
     return output.write(isEscaping() ? `#P${quotedText(namestring)}` : namestring);
   }
   const isRebuilt = object instanceof HashTable || object.className === "RANDOM-STATE";
