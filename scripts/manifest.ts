@@ -117,7 +117,7 @@ export const manifest: readonly ModuleEntry[] = [
   {
     name: "conditions",
     folder: "stdlib-lisp/conditions",
-    files: ["classes", "signalling", "correctable"],
+    files: ["classes", "signalling", "correctable", "selection"],
   },
 
   // The parts of CLOS that most programs never reach.

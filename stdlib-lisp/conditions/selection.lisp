@@ -1,4 +1,4 @@
-;;;; The error that CCASE and CTYPECASE signal. It needs RESTART-CASE, so it is a module apart.
+;;;; The error that CCASE and CTYPECASE signal.
 
 (in-package :cleat-core)
 
@@ -7,8 +7,5 @@
   (restart-case (selection-failure operator value type)
     (store-value (new-value)
       :report (lambda (stream) (format stream "Supply a new value for ~s." place))
-      :interactive (lambda ()
-                     (format *query-io* "~&Enter a form to be evaluated: ")
-                     (finish-output *query-io*)
-                     (list (eval (read *query-io*))))
+      :interactive read-evaluated-form
       new-value)))
