@@ -230,8 +230,7 @@ function expt(baseArgument: Value, powerArgument: Value): LispNumber {
   if (isInteger(power)) return exptInteger(base, power);
   if (isZero(base)) return exptZero(base, power);
   const format = widerFormat(base, power);
-  // Contagion comes first: a ratio is rounded to the format of the result.
-  const c = format.convert(realPart(power));
+  const c = toDouble(realPart(power));
   const d = toDouble(imaginaryPart(power));
   if (!(base instanceof Complex || power instanceof Complex)) {
     const [x, , exponent] = scaledPoint(base, 0);

@@ -4,7 +4,7 @@ import { character } from "../../objects/character.ts";
 import { Cons, list, properLength } from "../../objects/cons.ts";
 import { StructureLayout } from "../../objects/instance.ts";
 import { type Integer, isInteger, isRational, isReal, type Real } from "../../objects/number.ts";
-import { COMMON_LISP, CORE, lispSymbol } from "../../objects/package.ts";
+import { COMMON_LISP, lispSymbol } from "../../objects/package.ts";
 import { isSymbol, LispSymbol, symbolRecord } from "../../objects/symbol.ts";
 import { parseForm } from "../../objects/template.ts";
 import type { Optional, Value } from "../../objects/value.ts";
@@ -252,15 +252,12 @@ const standardTypes = (): Record<string, Parser> => ({
   "SIMPLE-BASE-STRING": vectorParser(true, elementKinds.character),
   "BIT-VECTOR": vectorParser(false, elementKinds.bit),
   "SIMPLE-BIT-VECTOR": vectorParser(true, elementKinds.bit),
-  "SIMPLE-NUMERIC-VECTOR": alias(
-    "(and (simple-array * (*)) (not (or simple-vector string bit-vector)))",
-  ),
 });
 
 let parsers: Map<string, Parser> | undefined;
 
 function parserFor(name: LispSymbol): Parser | undefined {
-  if (name.home !== COMMON_LISP && name.home !== CORE) return undefined;
+  if (name.home !== COMMON_LISP) return undefined;
   return (parsers ??= new Map(Object.entries(standardTypes()))).get(name.name);
 }
 
