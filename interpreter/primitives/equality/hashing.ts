@@ -82,7 +82,7 @@ function identityHash(object: object): number {
 }
 
 export function symbolHash(symbol: LispSymbol): number {
-  return identityHash(symbol);
+  return (symbol.hashCode ||= nextIdentity());
 }
 
 function textHash(text: string): number {
