@@ -77,9 +77,6 @@
     (generic-function mop:metaobject mop:funcallable-standard-object)
     (standard-generic-function generic-function))))
 
-(deftype simple-numeric-vector ()
-  '(and (simple-array * (*)) (not simple-vector) (not simple-string) (not simple-bit-vector)))
-
 (defun kernel-slots-of (class)
   "The (NAME INITARG DEFAULT) of each kernel slot that CLASS itself defines."
   (and (%class-system-p class)

@@ -168,6 +168,10 @@ whether there is &KEY, the keywords, and whether there is &ALLOW-OTHER-KEYS."
 
 (defun existing-generic (name)
   "The generic function named NAME, or NIL if there is room for one."
+  ;; These become generic when the package of Gray streams loads.
+  (when (member name '(close input-stream-p interactive-stream-p open-stream-p output-stream-p
+                       stream-element-type))
+    (find-package "GRAY"))
   (cond ((not (fboundp name)) nil)
         ((and (symbolp name) (special-operator-p name))
          (program-fault "~s is a special operator, so it cannot be a generic function." name))

@@ -6,8 +6,9 @@
 import { BuiltInObject } from "../../objects/built-in.ts";
 import { Cons } from "../../objects/cons.ts";
 import type { LispFunction, Value } from "../../objects/value.ts";
-import { callLisp, controlError } from "../../runtime/errors.ts";
+import { controlError } from "../../runtime/errors.ts";
 import { Unwind } from "../../runtime/exits.ts";
+import { signalHostException } from "../../runtime/guard.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 import { collectValues, registers, returnValues, single } from "../../runtime/values.ts";
 import { defineVariable } from "../../runtime/variables.ts";
@@ -53,11 +54,8 @@ function normalResult(escape: Escape, first: Value): Value {
 
 /** Signals a JavaScript exception, such as a full stack, while the handlers are still in force. */
 function signalException(escape: Escape, exception: unknown): Value {
-  const rethrow = (): Value => {
-    throw exception;
-  };
   try {
-    return callLisp("call-guarded", rethrow);
+    return signalHostException(exception);
   } catch (thrown) {
     if (thrown !== undefined && thrown === escape.unwind) return escape;
     throw thrown;
