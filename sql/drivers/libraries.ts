@@ -1,0 +1,59 @@
+/** Loading the native addons and the client libraries, each when it is first needed. */
+import { join } from "node:path";
+import type { LibraryHandle } from "koffi";
+import { Fault } from "./driver.ts";
+
+export type Koffi = typeof import("koffi");
+/** An address in C's memory, where NULL is `null`. */
+export type Pointer = bigint;
+
+function firstLine(thrown: unknown): string {
+  return (thrown instanceof Error ? thrown.message : String(thrown)).split("\n")[0];
+}
+
+export function loadAddon<Addon>(name: string, load: () => Addon): Addon {
+  try {
+    return load();
+  } catch (thrown) {
+    throw new Fault(
+      "library",
+      `The native addon ${name} could not be loaded (${firstLine(thrown)}). ` +
+        `To repair it, allow its install script and run "npm rebuild ${name}" ` +
+        "in the project where Cleat is installed.",
+    );
+  }
+}
+
+export function loadKoffi(): Koffi {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return loadAddon("koffi", (): Koffi => require("koffi"));
+}
+
+export interface ClientLibrary {
+  readonly title: string;
+  /** File names to try, by `process.platform`; `linux` serves for any other. */
+  readonly files: Readonly<Record<string, readonly string[]>>;
+  /** What to install. */
+  readonly packages: string;
+}
+
+export function loadClientLibrary(
+  koffi: Koffi,
+  { title, files, packages }: ClientLibrary,
+  folders: readonly string[],
+): LibraryHandle {
+  const names = files[process.platform] ?? files.linux;
+  const inFolders = folders.flatMap((folder) => names.map((name) => join(folder, name)));
+  for (const candidate of [...inFolders, ...names]) {
+    try {
+      return koffi.load(candidate);
+    } catch {
+      // The next name may be there.
+    }
+  }
+  throw new Fault(
+    "library",
+    `The ${title} client library was not found (tried ${names.join(", ")}). ` +
+      `Install ${packages}, or give its folder to clsql:push-library-path.`,
+  );
+}

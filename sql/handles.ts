@@ -1,0 +1,107 @@
+/** Connections and cursors as Lisp objects, and a driver's faults as Lisp conditions. */
+import {
+  BuiltInObject,
+  callLisp,
+  defineBuiltInType,
+  keyword,
+  makeString,
+  onShutdown,
+  toLispBoolean,
+  typeError,
+  type Value,
+} from "../interpreter/api.ts";
+import type { Cursor } from "./drivers/cursor.ts";
+import { type Connection, Fault } from "./drivers/driver.ts";
+import type { RowConverter } from "./rows.ts";
+
+export class ConnectionHandle extends BuiltInObject {
+  /** The CLSQL database object, for conditions. */
+  readonly database: Value;
+  private connection: Connection | undefined;
+  private readonly cancelShutdown: () => void;
+
+  constructor(database: Value, connection: Connection) {
+    super();
+    this.database = database;
+    this.connection = connection;
+    this.cancelShutdown = onShutdown(() => this.close());
+  }
+
+  get className(): string {
+    return "SQL-DRIVER-CONNECTION";
+  }
+
+  /** C must never see a connection that it has freed. */
+  get open(): Connection {
+    if (this.connection === undefined) throw new Fault("lost", "The connection is closed.");
+    return this.connection;
+  }
+
+  close(): void {
+    const connection = this.connection;
+    this.connection = undefined;
+    this.cancelShutdown();
+    connection?.close();
+  }
+
+  /** Passes the server's remarks on to Lisp. */
+  reportNotices(): void {
+    const notices = this.connection?.notices;
+    if (notices === undefined || notices.length === 0) return;
+    for (const { warning, message } of notices.splice(0)) {
+      callLisp("clsql-sys::report-notice", this.database, message, toLispBoolean(warning));
+    }
+  }
+}
+
+export class CursorHandle extends BuiltInObject {
+  readonly owner: ConnectionHandle;
+  readonly statement: Value;
+  readonly cursor: Cursor;
+  readonly converter: RowConverter;
+
+  constructor(owner: ConnectionHandle, statement: Value, cursor: Cursor, converter: RowConverter) {
+    super();
+    this.owner = owner;
+    this.statement = statement;
+    this.cursor = cursor;
+    this.converter = converter;
+  }
+
+  get className(): string {
+    return "SQL-DRIVER-CURSOR";
+  }
+}
+
+defineBuiltInType("sql-driver-connection");
+defineBuiltInType("sql-driver-cursor");
+
+export function checkConnection(value: Value): ConnectionHandle {
+  return value instanceof ConnectionHandle ? value : typeError(value, "sql-driver-connection");
+}
+
+export function checkCursor(value: Value): CursorHandle {
+  return value instanceof CursorHandle ? value : typeError(value, "sql-driver-cursor");
+}
+
+function codeToLisp(code: number | string | undefined): Value {
+  return typeof code === "string" ? makeString(code) : (code ?? null);
+}
+
+/** Signals the condition for a `Fault`, and lets anything else that was thrown go on its way. */
+export function signalFault(thrown: unknown, database: Value, statement: Value): never {
+  if (thrown instanceof Fault) {
+    const { code, secondaryCode, endedTransaction = false } = thrown.details;
+    callLisp(
+      "clsql-sys::signal-driver-fault",
+      keyword(thrown.kind.toUpperCase()),
+      database,
+      statement,
+      thrown.message,
+      codeToLisp(code),
+      codeToLisp(secondaryCode),
+      toLispBoolean(endedTransaction),
+    );
+  }
+  throw thrown;
+}

@@ -1,0 +1,125 @@
+;;;; CLSQL's packages. Everything is defined in CLSQL-SYS, and CLSQL exports what programs use.
+
+(in-package :cleat-core)
+
+(macrolet ((define-packages (public-names extension-names)
+             `(progn
+                (defpackage #:clsql-sys
+                  (:use #:common-lisp)
+                  (:export ,@public-names ,@extension-names))
+                (defpackage #:clsql
+                  (:use #:common-lisp)
+                  (:import-from #:clsql-sys ,@public-names)
+                  (:export ,@public-names)))))
+  (define-packages
+    (;; Connections and databases
+     #:*backend-warning-behavior* #:*connect-if-exists* #:*default-database*
+     #:*default-database-type* #:*foreign-library-search-paths* #:*initialized-database-types*
+     #:closed-database #:connect #:connected-databases #:create-database #:database #:database-name
+     #:database-name-from-spec #:database-type #:destroy-database #:disconnect #:disconnect-pool
+     #:disconnect-pooled #:find-database #:initialize-database-type #:list-databases
+     #:probe-database #:push-library-path #:reconnect #:status #:truncate-database #:with-database
+     #:with-default-database
+
+     ;; Conditions of 6.7
+     #:bad-component #:sql-condition #:sql-connection-error #:sql-database-data-error
+     #:sql-database-error #:sql-database-warning #:sql-error #:sql-error-connection-spec
+     #:sql-error-database #:sql-error-database-message #:sql-error-database-type
+     #:sql-error-error-id #:sql-error-expression #:sql-error-secondary-error-id #:sql-fatal-error
+     #:sql-temporary-error #:sql-timeout-error #:sql-user-error #:sql-user-error-message
+     #:sql-warning #:sql-warning-database
+
+     ;; Conditions and restarts of 2003
+     #:clsql-closed-error #:clsql-closed-error-database #:clsql-condition #:clsql-connect-error
+     #:clsql-connect-error-connection-spec #:clsql-connect-error-database-type
+     #:clsql-connect-error-errno #:clsql-connect-error-error #:clsql-error #:clsql-exists-condition
+     #:clsql-exists-condition-new-db #:clsql-exists-condition-old-db #:clsql-exists-error
+     #:clsql-exists-warning #:clsql-invalid-spec-error #:clsql-invalid-spec-error-connection-spec
+     #:clsql-invalid-spec-error-database-type #:clsql-invalid-spec-error-template
+     #:clsql-simple-error #:clsql-simple-warning #:clsql-sql-error #:clsql-sql-error-database
+     #:clsql-sql-error-errno #:clsql-sql-error-error #:clsql-sql-error-expression #:clsql-warning
+     #:create-new #:use-old
+
+     ;; Symbolic SQL
+     #:disable-sql-reader-syntax #:enable-sql-reader-syntax #:file-enable-sql-reader-syntax
+     #:locally-disable-sql-reader-syntax #:locally-enable-sql-reader-syntax
+     #:restore-sql-reader-syntax-state #:sql #:sql-* #:sql-+ #:sql-- #:sql-/ #:sql-< #:sql-<=
+     #:sql-<> #:sql-= #:sql-== #:sql-> #:sql->= #:sql-all #:sql-and #:sql-any #:sql-avg
+     #:sql-between #:sql-coalesce #:sql-concat #:sql-concat-op #:sql-count #:sql-distinct
+     #:sql-except #:sql-exists #:sql-expression #:sql-function #:sql-group-by #:sql-having #:sql-in
+     #:sql-intersect #:sql-is #:sql-like #:sql-limit #:sql-max #:sql-min #:sql-minus #:sql-not
+     #:sql-not-null #:sql-null #:sql-nvl #:sql-object-query #:sql-operation #:sql-operator #:sql-or
+     #:sql-order-by #:sql-query #:sql-slot-value #:sql-some #:sql-substr #:sql-substring #:sql-sum
+     #:sql-the #:sql-union #:sql-uplike #:sql-userenv #:sql-view-class
+
+     ;; Tables, views, indexes and sequences
+     #:*cache-table-queries-default* #:*default-string-length* #:*old-sequence-names*
+     #:attribute-type #:cache-table-queries #:create-index #:create-sequence #:create-table
+     #:create-view #:drop-index #:drop-sequence #:drop-table #:drop-view #:index-exists-p
+     #:list-attribute-types #:list-attributes #:list-indexes #:list-sequences #:list-tables
+     #:list-views #:sequence-exists-p #:sequence-last #:sequence-next #:set-sequence-position
+     #:table-exists-p #:view-exists-p
+
+     ;; Column types
+     #:bigint #:generalized-boolean #:longchar #:mediumint #:smallint #:text #:tinyint
+     #:universal-time #:varchar
+
+     ;; Queries and changes
+     #:bind-parameter #:delete-records #:do-query #:execute-command #:for-each-row
+     #:free-prepared-sql #:insert-records #:loop #:map-query #:prepare-sql #:print-query #:query
+     #:run-prepared-sql #:select #:update-records
+
+     ;; Transactions and recording
+     #:add-sql-stream #:add-transaction-commit-hook #:add-transaction-rollback-hook #:commit
+     #:delete-sql-stream #:in-transaction-p #:list-sql-streams #:rollback #:set-autocommit
+     #:sql-recording-p #:sql-stream #:start-sql-recording #:start-transaction #:stop-sql-recording
+     #:with-transaction
+
+     ;; View classes
+     #:*db-auto-sync* #:*default-caching* #:*default-update-objects-max-len*
+     #:create-view-from-class #:def-view-class #:delete-instance-records #:drop-view-from-class
+     #:filter-select-list #:instance-refreshed #:join-slots #:joins #:list-classes
+     #:read-instance-from-stream #:select-list #:slot-list #:standard-db-object
+     #:update-instance-from-records #:update-objects-joins #:update-record-from-slot
+     #:update-record-from-slots #:update-records-from-instance #:update-slot-from-record
+     #:view-table #:write-instance-to-stream
+
+     ;; Times, dates, durations and intervals
+     #:current-day #:current-month #:current-year #:date #:date+ #:date- #:date-compare
+     #:date-difference #:date-dow #:date-element #:date-max #:date-min #:date-mjd #:date-p
+     #:date-ymd #:date< #:date<= #:date= #:date> #:date>= #:db-datestring #:db-timestring
+     #:decode-date #:decode-time #:duration #:duration+ #:duration-day #:duration-hour
+     #:duration-minute #:duration-month #:duration-reduce #:duration-second #:duration-timestring
+     #:duration-year #:duration< #:duration<= #:duration= #:duration> #:duration>= #:extract-roman
+     #:format-date #:format-duration #:format-time #:get-date #:get-time #:gregorian-to-mjd
+     #:interval-clear #:interval-contained #:interval-data #:interval-edit #:interval-end
+     #:interval-match #:interval-push #:interval-relation #:interval-start #:interval-type
+     #:iso-timestring #:make-date #:make-duration #:make-interval #:make-time #:merged-time
+     #:midnight #:mjd-to-gregorian #:month-name #:parse-date-time #:parse-datestring
+     #:parse-timestring #:parse-yearstring #:print-date #:roll #:roll-to #:time #:time+ #:time-
+     #:time-compare #:time-difference #:time-dow #:time-element #:time-max #:time-min #:time-mjd
+     #:time-ymd #:time< #:time<= #:time= #:time> #:time>= #:utime->time #:wall-time
+     #:week-containing
+
+     ;; Names that 6.7 exports and never defines
+     #:day-duration #:decode-duration #:time-by-adding-duration #:time-msec #:time-p #:time-sec
+     #:time-well-formed #:timezone #:wall-timestring)
+
+    (;; For those who add column types, and for CLSQL's test suite
+     #:*db-pool-max-free-connections* #:attribute-cache #:connection-spec
+     #:convert-to-db-default-case #:database-get-type-specifier #:database-output-sql-as-type
+     #:database-underlying-type #:db-backend-has-create/destroy-db? #:db-type-has-auto-increment?
+     #:db-type-has-bigint? #:db-type-has-boolean-where? #:db-type-has-except?
+     #:db-type-has-fancy-math? #:db-type-has-intersect? #:db-type-has-subqueries?
+     #:db-type-has-union? #:db-type-has-views? #:db-type-transaction-capable?
+     #:generic-postgresql-database #:in #:is-database-open #:number-to-sql-string #:read-sql-value
+     #:record-caches #:sql-escape #:sql-escape-quotes #:sql-ident #:sql-ident-attribute
+     #:sql-ident-table)))
+
+(defpackage #:clsql-user
+  (:use #:common-lisp #:clsql))
+
+(defpackage #:clsql-sqlite3
+  (:use)
+  (:nicknames #:clsql-sqlite)
+  (:export #:sqlite3-database))

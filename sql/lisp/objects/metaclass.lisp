@@ -1,0 +1,124 @@
+;;;; View classes: classes whose slots are the columns of a table.
+
+(in-package #:clsql-sys)
+
+(defvar *view-class-generation* 0
+  "Goes up whenever a view class changes, which outdates every mapping.")
+
+(defclass standard-db-class (standard-class)
+  ((base-table :initform nil)
+   (normalized-p :initform nil)
+   (mapping :initform nil :documentation "See mapping.lisp."))
+  (:documentation "The metaclass of view classes."))
+
+(defmethod mop:validate-superclass ((class standard-db-class) (superclass standard-class))
+  t)
+
+(defun first-if-list (option)
+  (if (listp option) (first option) option))
+
+(defmethod shared-initialize :around ((class standard-db-class) slot-names &rest initargs
+                                      &key (direct-superclasses nil superclasses-p)
+                                        (direct-slots nil slots-p) base-table normalizedp
+                                      &allow-other-keys)
+  (declare (ignore direct-slots))
+  (incf *view-class-generation*)
+  (let ((root (find-class 'standard-db-object nil)))
+    (when (and root
+               (not (eq class root))
+               (or superclasses-p (eq slot-names t))
+               (notany (lambda (superclass) (typep superclass 'standard-db-class))
+                       direct-superclasses))
+      (setf initargs (list* :direct-superclasses
+                            (append (remove (find-class 'standard-object) direct-superclasses)
+                                    (list root))
+                            initargs))))
+  (prog1 (apply #'call-next-method class slot-names initargs)
+    (when slots-p
+      (let ((table (first-if-list base-table)))
+        (setf (slot-value class 'base-table) (if (stringp table) (sql-escape table) table)
+              (slot-value class 'normalized-p) (first-if-list normalizedp))))))
+
+(defgeneric view-table (class)
+  (:documentation "The name of the table of a view class, as a symbol or a string.")
+  (:method ((class standard-db-class))
+    (or (slot-value class 'base-table) (class-name class))))
+
+(defgeneric (setf view-table) (table class)
+  (:method (table (class standard-db-class))
+    (incf *view-class-generation*)
+    (setf (slot-value class 'base-table) table)))
+
+;;; Slots
+
+(defclass view-class-direct-slot-definition (mop:standard-direct-slot-definition)
+  ((specified-type :initarg :specified-type :initform t)
+   (db-kind :initarg :db-kind :initform :base)
+   (column :initarg :column :initform nil)
+   (db-type :initarg :db-type :initform nil)
+   (db-constraints :initarg :db-constraints :initform '())
+   (db-info :initarg :db-info :initform '())
+   (db-reader :initarg :db-reader :initform nil)
+   (db-writer :initarg :db-writer :initform nil)
+   (void-value :initarg :void-value :initform nil)
+   (autoincrement-sequence :initarg :autoincrement-sequence :initform nil)))
+
+(defclass view-class-effective-slot-definition (mop:standard-effective-slot-definition)
+  ((options :initform nil :documentation "The most specific direct slot of a view class, or NIL.")))
+
+(defmethod initialize-instance :around ((slot view-class-direct-slot-definition) &rest initargs
+                                        &key name (type t) (db-kind :base) db-info)
+  "The :TYPE is the column's. It may be no Lisp type at all, and the slot may hold NIL for NULL."
+  (unless (member db-kind '(:base :key :join :virtual))
+    (user-error "The :DB-KIND of ~s is ~s, and not :BASE, :KEY, :JOIN or :VIRTUAL." name db-kind))
+  (when (and (eq db-kind :join)
+             (notevery (lambda (option) (getf db-info option))
+                       '(:join-class :home-key :foreign-key)))
+    (user-error "The :DB-INFO of the join ~s needs :JOIN-CLASS, :HOME-KEY and :FOREIGN-KEY." name))
+  (apply #'call-next-method slot :type t :specified-type type initargs))
+
+(defmethod mop:direct-slot-definition-class ((class standard-db-class) &rest initargs)
+  (declare (ignore initargs))
+  (find-class 'view-class-direct-slot-definition))
+
+(defmethod mop:effective-slot-definition-class ((class standard-db-class) &rest initargs)
+  (declare (ignore initargs))
+  (find-class 'view-class-effective-slot-definition))
+
+(defmethod mop:compute-effective-slot-definition ((class standard-db-class) name direct-slots)
+  (declare (ignore name))
+  (let ((slot (call-next-method)))
+    (setf (slot-value slot 'options)
+          (find-if (lambda (direct) (typep direct 'view-class-direct-slot-definition))
+                   direct-slots))
+    slot))
+
+(defun slot-option (slot name)
+  (slot-value (slot-value slot 'options) name))
+
+(defun view-class-slot-db-kind (slot)
+  (if (slot-value slot 'options) (slot-option slot 'db-kind) :virtual))
+
+(defclass standard-db-object ()
+  ((view-database :initarg :view-database :initform nil :db-kind :virtual :reader view-database
+                  :documentation "The database that holds the object's record, if one does."))
+  (:metaclass standard-db-class)
+  (:documentation "The superclass of all view classes."))
+
+(defmacro def-view-class (name superclasses slots &rest options)
+  "Defines a class whose instances are the rows of a table, as DEFCLASS does.
+Further slot options are :DB-KIND (:BASE, :KEY, :JOIN or :VIRTUAL), :COLUMN, :DB-TYPE,
+:DB-CONSTRAINTS, :DB-INFO, :DB-READER, :DB-WRITER and :VOID-VALUE, and :TYPE gives the column's type.
+Further class options are :BASE-TABLE and :NORMALIZEDP."
+  `(defclass ,name ,superclasses ,slots
+     ,@options
+     ,@(and (not (assoc :metaclass options)) '((:metaclass standard-db-class)))))
+
+(defun view-class-name-p (name)
+  (typep (find-class name nil) 'standard-db-class))
+
+(defun find-view-class (designator)
+  (let ((class (if (symbolp designator) (find-class designator nil) designator)))
+    (if (typep class 'standard-db-class)
+        class
+        (user-error "~s is not a view class." designator))))

@@ -1,0 +1,334 @@
+;;;; Queries of objects, and the cache of their results.
+
+(in-package #:clsql-sys)
+
+(defvar *default-caching* t
+  "Whether SELECT gives the same objects again for the same query, unless :CACHING says otherwise.")
+
+(defclass select-list ()
+  ((view-class :initarg :view-class :initform nil :accessor view-class)
+   (select-list :initarg :select-list :initform '() :accessor select-list)
+   (slot-list :initarg :slot-list :initform '() :accessor slot-list)
+   (joins :initarg :joins :initform '() :accessor joins)
+   (join-slots :initarg :join-slots :initform '() :accessor join-slots))
+  (:documentation "What a query fetches for one view class: an SQL expression in SELECT-LIST for
+each slot definition in SLOT-LIST, and a SELECT-LIST in JOINS for each one in JOIN-SLOTS."))
+
+(defgeneric filter-select-list (object select-list database)
+  (:documentation "Called before each query of a view class, with an instance of it that is only for
+dispatch. A method may change SELECT-LIST.")
+  (:method ((object standard-db-object) (select-list select-list) database)
+    (declare (ignore database))
+    select-list))
+
+;;; A plan is a SELECT-LIST in the form that filling objects needs.
+(defstruct (plan (:copier nil) (:predicate nil))
+  mapping expressions columns
+  ;; A list of (join . plan), for the joins that the same statement fetches.
+  joins)
+
+(defun mapping-tables (mapping)
+  (mapcar #'part-table (mapping-parts mapping)))
+
+(defun same-table-p (table other)
+  (or (eq table other) (string-equal (plain-name table) (plain-name other))))
+
+(defun default-plan (mapping &optional (joins (mapping-joins mapping)))
+  "An immediate join shares the statement unless that would need one of the tables twice."
+  (make-plan :mapping mapping
+             :columns (mapping-columns mapping)
+             :expressions (mapcar #'column-attribute (mapping-columns mapping))
+             :joins (loop with tables = (mapping-tables mapping)
+                          for join in joins
+                          for other = (and (join-immediate-p join)
+                                           (not (join-target-slot join))
+                                           (join-mapping join))
+                          when (and other (not (intersection (mapping-tables other) tables
+                                                             :test #'same-table-p)))
+                            do (setf tables (append (mapping-tables other) tables))
+                            and collect (cons join (default-plan other '())))))
+
+(defun filtered-plan (plan database)
+  (labels ((to-select-list (plan)
+             (let ((list (make-instance
+                          'select-list
+                          :view-class (mapping-class (plan-mapping plan))
+                          :select-list (copy-list (plan-expressions plan))
+                          :slot-list (mapcar #'column-slot (plan-columns plan))
+                          :joins (mapcar #'to-select-list (mapcar #'cdr (plan-joins plan)))
+                          :join-slots (mapcar #'join-slot (mapcar #'car (plan-joins plan))))))
+               (filter-select-list (mop:class-prototype (view-class list)) list database)
+               list))
+           (to-plan (list)
+             (let ((mapping (class-mapping (view-class list))))
+               (make-plan :mapping mapping
+                          :expressions (select-list list)
+                          :columns (loop for slot in (slot-list list)
+                                         collect (find-column slot mapping))
+                          :joins (loop for slot in (join-slots list)
+                                       for joined in (joins list)
+                                       collect (cons (find-join slot mapping) (to-plan joined)))))))
+    (to-plan (to-select-list plan))))
+
+(defun query-plans (query database)
+  (loop for name in (slot-value query 'targets)
+        for plan = (default-plan (stored-mapping name))
+        collect (if (rest (mop:generic-function-methods #'filter-select-list))
+                    (filtered-plan plan database)
+                    plan)))
+
+;;; The statement
+
+(defun mentioned-tables (expression)
+  "The tables whose columns EXPRESSION names, outside any subquery."
+  (typecase expression
+    (sql-ident-attribute (as-list (slot-value expression 'qualifier)))
+    (sql-set-exp '())
+    (sql-operation-exp (mentioned-tables (slot-value expression 'operands)))
+    (cons (loop for item in expression append (mentioned-tables item)))))
+
+(defun qualify-order (order mapping)
+  "A bare column of the first class is its own, although a joined table may have one of that name."
+  (flet ((qualify (expression)
+           (let ((column (and (typep expression 'sql-ident-attribute)
+                              (null (name-parts expression))
+                              (find (plain-name expression) (mapping-columns mapping)
+                                    :key (lambda (column) (plain-name (column-name column)))
+                                    :test #'string-equal))))
+             (if column (column-attribute column) expression))))
+    (loop for item in (order-items order)
+          collect (if (consp item) (cons (qualify (first item)) (rest item)) (qualify item)))))
+
+(defun join-links (join mapping)
+  (mapcar (lambda (home foreign)
+            (sql-== (column-attribute (find-column foreign (join-mapping join)))
+                    (column-attribute (find-column home mapping))))
+          (join-home-keys join) (join-foreign-keys join)))
+
+(defun plans-statement (plans options)
+  (let ((targets '()) (tables '()) (tests '()))
+    (labels ((add (plan)
+               (let ((mapping (plan-mapping plan)))
+                 (setf targets (append targets (plan-expressions plan))
+                       tables (append tables (mapping-tables mapping))
+                       tests (append tests (part-links mapping)))
+                 (loop for (join . joined) in (plan-joins plan)
+                       do (setf tests (append tests (join-links join mapping)))
+                          (add joined)))))
+      (mapc #'add plans))
+    (destructuring-bind (&key where order-by inner-join &allow-other-keys) options
+      (let ((joined (and inner-join
+                         (list (or (and (typep inner-join 'sql-ident-table)
+                                        (slot-value inner-join 'alias))
+                                   inner-join)))))
+        (dolist (table (mentioned-tables where))
+          (unless (member table (append tables joined) :test #'same-table-p)
+            (setf tables (append tables (list table))))))
+      (make-instance 'sql-query
+                     :targets targets
+                     :options (list* :from tables
+                                     :where (if tests
+                                                (apply #'sql-and (if where (cons where tests) tests))
+                                                where)
+                                     :order-by (qualify-order order-by (plan-mapping (first plans)))
+                                     options)))))
+
+(defun object-query-statement (query database)
+  (plans-statement (query-plans query database) (slot-value query 'options)))
+
+;;; Making the objects
+
+(defun fill-columns (object columns row database)
+  "Sets the slots of COLUMNS from the start of ROW, and returns the rest of it."
+  (let ((*initializing* object))
+    (dolist (column columns row)
+      (setf (slot-value object (column-slot-name column))
+            (loaded-value (pop row) column database)))))
+
+(defun load-object (plan row database old)
+  "Fills OLD, or else a new object, from the start of ROW. Returns it and the rest of ROW."
+  (let ((object (or old
+                    (let ((*db-auto-sync* nil))
+                      (make-instance (mapping-class (plan-mapping plan)) :view-database database)))))
+    (setf row (fill-columns object (plan-columns plan) row database))
+    (when old
+      (forget-joins old))
+    (loop for (join . joined) in (plan-joins plan)
+          do (multiple-value-setq (old row) (load-object joined row database nil))
+             (setf (slot-value object (join-slot-name join)) old))
+    (values object row)))
+
+(defun load-row (plans row database)
+  (loop for plan in plans
+        collect (multiple-value-bind (object rest) (load-object plan row database nil)
+                  (setf row rest)
+                  object)))
+
+(defun key-columns (plan)
+  (remove-if-not #'column-key-p (plan-columns plan)))
+
+(defun index-objects (plan objects database)
+  "A table of OBJECTS by their keys, or by their positions if the class has no key."
+  (let ((table (make-hash-table :test 'equal))
+        (keys (key-columns plan)))
+    (loop for object in objects
+          for position from 0
+          when (every (lambda (key) (slot-boundp object (column-slot-name key))) keys)
+            do (setf (gethash (if keys (slots-identity object keys database) position) table)
+                     object))
+    table))
+
+(defun row-identity (plan row database)
+  (loop for column in (plan-columns plan)
+        for value in row
+        when (column-key-p column)
+          collect (value-identity (loaded-value value column database) column database)))
+
+(defun refresh-rows (plans rows old-rows database)
+  "Like LOAD-ROW on each of ROWS, but refills the objects of OLD-ROWS whose records are still there."
+  (let ((indexes (loop for plan in plans
+                       for position from 0
+                       collect (index-objects plan
+                                              (loop for row in old-rows collect (nth position row))
+                                              database))))
+    (loop for row in rows
+          for position from 0
+          collect (loop for plan in plans
+                        for index in indexes
+                        for old = (gethash (or (row-identity plan row database) position) index)
+                        collect (multiple-value-bind (object rest)
+                                    (load-object plan row database old)
+                                  (setf row rest)
+                                  (when old
+                                    (instance-refreshed object))
+                                  object)))))
+
+(defgeneric instance-refreshed (object)
+  (:documentation "Called on each cached object that SELECT with :REFRESH has filled again.")
+  (:method ((object standard-db-object))
+    nil))
+
+(defun load-remaining-joins (plans rows)
+  "Fetches the immediate joins that the statement could not."
+  (loop for plan in plans
+        for position from 0
+        do (dolist (join (mapping-joins (plan-mapping plan)))
+             (when (and rows (join-immediate-p join) (not (assoc join (plan-joins plan))))
+               (load-join (loop for row in rows collect (nth position row)) join nil)))))
+
+(defun fetch-objects (plans statement database &optional old-rows)
+  (let* ((rows (query statement :database database :field-names nil))
+         (objects (if old-rows
+                      (refresh-rows plans rows old-rows database)
+                      (loop for row in rows collect (load-row plans row database)))))
+    (load-remaining-joins plans objects)
+    objects))
+
+;;; The cache
+
+(defconstant +cached-queries+ 1000
+  "The cache holds between this many of the latest queries and twice as many.")
+
+(defstruct (cached-result (:conc-name cached-) (:copier nil) (:predicate nil))
+  write-count rows)
+
+(defun record-caches (database)
+  "The results that SELECT has cached for DATABASE. Setting this to NIL forgets them."
+  (slot-value database 'record-caches))
+
+(defun (setf record-caches) (caches database)
+  (setf (slot-value database 'record-caches) caches))
+
+(defun cache-entry (key database)
+  "The CACHED-RESULT for KEY, which is new and empty if there was none."
+  (destructuring-bind (&optional recent older) (record-caches database)
+    (or (and recent (gethash key recent))
+        (let ((entry (or (and older (gethash key older)) (make-cached-result))))
+          (when (or (null recent) (>= (hash-table-count recent) +cached-queries+))
+            (setf (record-caches database) (list (make-hash-table :test 'equal) recent)))
+          (setf (gethash key (first (record-caches database))) entry)))))
+
+(defun cache-key (query statement flatp database)
+  (multiple-value-bind (text parameters) (render-statement statement database)
+    (list* text (and flatp t) (slot-value query 'targets) (mapcar #'comparable parameters))))
+
+(defun comparable (value)
+  "A copy of a stored value that is EQUAL to the copy of any like it."
+  (typecase value
+    (string (copy-seq value))
+    (vector (coerce value 'list))
+    (t value)))
+
+(defun select-objects (query database flatp)
+  (with-open-database (database)
+    (let* ((plans (query-plans query database))
+           (statement (plans-statement plans (slot-value query 'options)))
+           (refresh (query-option query :refresh))
+           (entry (and (query-option query :caching *default-caching*)
+                       (cache-entry (cache-key query statement flatp database) database)))
+           (write-count (slot-value database 'write-count))
+           (rows (if (and entry (not refresh) (eql (cached-write-count entry) write-count))
+                     (cached-rows entry)
+                     (fetch-objects plans statement database
+                                    (and entry refresh (cached-rows entry))))))
+      (when entry
+        (setf (cached-rows entry) rows
+              (cached-write-count entry) write-count))
+      (cond ((and flatp (null (rest plans))) (mapcar #'first rows))
+            (entry (copy-list rows))
+            (t rows)))))
+
+(defun open-object-cursor (query database)
+  "Objects that are not to be cached are made one row at a time."
+  (if (query-option query :caching *default-caching*)
+      (make-cursor :rows (select-objects query database nil))
+      (let ((plans (query-plans query database)))
+        (open-row-cursor (plans-statement plans (slot-value query 'options)) database :auto
+                         (lambda (row)
+                           (let ((objects (load-row plans row database)))
+                             (load-remaining-joins plans (list objects))
+                             objects))))))
+
+;;; Reading one object again
+
+(defun load-columns (object part columns database)
+  "Reads COLUMNS of one part of OBJECT, and says whether the record is there."
+  (let ((row (first (query (make-instance 'sql-query
+                                          :targets (mapcar #'column-attribute columns)
+                                          :options (list :from (part-table part)
+                                                         :where (key-test object part database)))
+                           :database database :field-names nil))))
+    (when row
+      (fill-columns object columns row database)
+      t)))
+
+(defun reload-columns (object columns database)
+  (let ((database (object-database object database))
+        (mapping (object-mapping object)))
+    (with-open-database (database)
+      (let ((*initializing* object))
+        (share-keys object mapping))
+      (and (every (lambda (part)
+                    (let ((wanted (remove-if-not (lambda (column) (member column columns))
+                                                 (part-columns part))))
+                      (or (null wanted) (load-columns object part wanted database))))
+                  (mapping-parts mapping))
+           (setf (slot-value object 'view-database) database)))))
+
+(defgeneric update-instance-from-records (object &key database)
+  (:documentation "Fills OBJECT from the record with its key, and returns it, or NIL if there is none.
+Its joins are fetched again when they are next read.")
+  (:method ((object standard-db-object) &key database)
+    (when (reload-columns object (mapping-columns (object-mapping object)) database)
+      (forget-joins object)
+      object)))
+
+(defgeneric update-slot-from-record (object slot &key database)
+  (:documentation "Fills one slot of OBJECT from the record with its key, and returns its value.")
+  (:method ((object standard-db-object) slot &key database)
+    (let* ((mapping (object-mapping object))
+           (join (find-join slot mapping)))
+      (and (if join
+               (load-join (list object) join nil)
+               (reload-columns object (list (find-column slot mapping)) database))
+           (slot-value object (slot-name-of slot))))))

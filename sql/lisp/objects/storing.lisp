@@ -1,0 +1,201 @@
+;;;; Writing objects to their records.
+
+(in-package #:clsql-sys)
+
+(defvar *db-auto-sync* nil
+  "If true, making an instance of a view class stores it, and so does setting one of its slots.")
+
+(defvar *initializing* nil
+  "The object whose slots are being filled, which is not to be stored yet.")
+
+(defun object-database (object database)
+  "The database of OBJECT's record while that is in use, and otherwise DATABASE or the default."
+  (let ((own (view-database object)))
+    (if (and own (member own *connected-databases*))
+        own
+        (or database *default-database* own))))
+
+(defun slot-filled-p (object column)
+  (and (slot-boundp object (column-slot-name column))
+       (slot-value object (column-slot-name column))))
+
+(defun column-values (object columns database)
+  (loop for column in columns
+        collect (stored-value (slot-value object (column-slot-name column)) column database)))
+
+(defun key-test (object part database)
+  "The test that picks out OBJECT's row in one of its tables."
+  (unless (part-keys part)
+    (user-error "The view class ~s has no :KEY slot, so the record of an instance cannot be found."
+                (class-name (class-of object))))
+  (equality-test (part-keys part)
+                 (loop for key in (part-keys part)
+                       collect (slot-value object (column-slot-name key)))
+                 database))
+
+(defun share-keys (object mapping)
+  "Gives every part of a normalized object the key of the first part that has one."
+  (let* ((parts (mapping-parts mapping))
+         (source (and (rest parts)
+                      (find-if (lambda (part)
+                                 (every (lambda (key) (slot-filled-p object key)) (part-keys part)))
+                               parts))))
+    (when source
+      (dolist (part parts)
+        (loop for key in (part-keys part)
+              for source-key in (part-keys source)
+              do (setf (slot-value object (column-slot-name key))
+                       (slot-value object (column-slot-name source-key))))))))
+
+(defun insert-row (object part columns generated database)
+  "Returns the number that the database gave to the column GENERATED, if there is one."
+  (let* ((dialect (database-dialect database))
+         (returning (and generated (eq dialect :postgresql) (column-name generated)))
+         (statement (make-instance 'sql-insert :into (part-table part)
+                                               :attributes (mapcar #'column-name columns)
+                                               :values (column-values object columns database)
+                                               :returning returning)))
+    (flet ((fetch (query)
+             (caar (query query :database database :result-types '(:int) :field-names nil))))
+      (cond (returning (fetch statement))
+            (t (execute-command statement :database database)
+               (and generated
+                    (fetch (if (eq dialect :mysql)
+                               "SELECT LAST_INSERT_ID()"
+                               "SELECT LAST_INSERT_ROWID()"))))))))
+
+(defun insert-part (object part columns database)
+  "Inserts a row, and reads back what the database put into the columns that were left to it."
+  (let ((generated nil)
+        (defaulted '()))
+    (dolist (column (part-columns part))
+      (cond ((slot-filled-p object column))
+            ((and (named-sequence column) (eq (database-dialect database) :postgresql))
+             (setf (slot-value object (column-slot-name column))
+                   (sequence-next (named-sequence column) :database database)))
+            ((generated-p column) (setf generated column))
+            ((and (member :default (column-constraints column))
+                  (not (slot-boundp object (column-slot-name column))))
+             (push column defaulted))))
+    (let* ((given (loop for column in (part-columns part)
+                        when (and (not (eq column generated))
+                                  (or (column-key-p column) (member column columns))
+                                  (slot-boundp object (column-slot-name column)))
+                          collect column))
+           (number (insert-row object part given generated database)))
+      (when generated
+        (setf (slot-value object (column-slot-name generated)) number)))
+    (when (and defaulted (part-keys part))
+      (load-columns object part defaulted database))))
+
+(defun update-part (object part columns database)
+  (let ((given (loop for column in (part-columns part)
+                     when (and (member column columns)
+                               (slot-boundp object (column-slot-name column)))
+                       collect column)))
+    (when given
+      (execute-command (make-instance 'sql-update :table (part-table part)
+                                                  :attributes (mapcar #'column-name given)
+                                                  :values (column-values object given database)
+                                                  :where (key-test object part database))
+                       :database database))))
+
+(defun store-columns (object columns database)
+  "Updates COLUMNS of OBJECT's record, or makes the record if it has none."
+  (let ((database (object-database object database))
+        (mapping (object-mapping object))
+        (*initializing* object))
+    (with-open-database (database)
+      (dolist (part (mapping-parts mapping))
+        (share-keys object mapping)
+        (if (view-database object)
+            (update-part object part columns database)
+            (insert-part object part columns database)))
+      (setf (slot-value object 'view-database) database))))
+
+(defgeneric update-records-from-instance (object &key database)
+  (:documentation "Stores the bound slots of OBJECT, in a new record unless it came from one.
+Returns a list of its key in each of its tables.")
+  (:method ((object standard-db-object) &key database)
+    (let ((mapping (stored-mapping (class-of object))))
+      (and (store-columns object (mapping-columns mapping) database)
+           (loop for part in (mapping-parts mapping)
+                 collect (and (part-keys part) (slot-filled-p object (first (part-keys part)))))))))
+
+(defgeneric update-record-from-slots (object slots &key database)
+  (:documentation "Stores the named SLOTS of OBJECT, in a new record unless it came from one.")
+  (:method ((object standard-db-object) slots &key database)
+    (let ((mapping (object-mapping object)))
+      (store-columns object
+                     (loop for slot in (as-list slots)
+                           collect (find-column slot mapping
+                                                (not (slot-exists-p object (slot-name-of slot)))))
+                     database))
+    (values)))
+
+(defgeneric update-record-from-slot (object slot &key database)
+  (:documentation "Stores one slot of OBJECT, in a new record unless it came from one.")
+  (:method ((object standard-db-object) slot &key database)
+    (update-record-from-slots object (list slot) :database database)))
+
+(defgeneric delete-instance-records (object &key database)
+  (:documentation "Deletes the record of OBJECT, which then belongs to no database.")
+  (:method ((object standard-db-object) &key database)
+    (let ((database (object-database object database)))
+      (with-open-database (database)
+        (dolist (part (reverse (mapping-parts (object-mapping object))))
+          (delete-records :from (part-table part) :where (key-test object part database)
+                          :database database))
+        (setf (slot-value object 'view-database) nil)
+        (values)))))
+
+;;; Storing by itself
+
+(defmethod initialize-instance :around ((object standard-db-object) &key)
+  (cond (*db-auto-sync*
+         (let ((*initializing* object))
+           (call-next-method))
+         (update-records-from-instance object)
+         object)
+        (t (call-next-method))))
+
+(defmethod (setf mop:slot-value-using-class) :after
+    (value (class standard-db-class) (object standard-db-object)
+     (slot view-class-effective-slot-definition))
+  (declare (ignore value))
+  (when (and *db-auto-sync*
+             (not (eq object *initializing*))
+             (member (view-class-slot-db-kind slot) '(:base :key)))
+    (update-record-from-slot object (mop:slot-definition-name slot))))
+
+;;; Objects on streams
+
+(defun write-instance-to-stream (object stream)
+  "Writes the class and the stored slots of OBJECT, for READ-INSTANCE-FROM-STREAM."
+  (flet ((portable (value)
+           (typecase value
+             (wall-time (iso-timestring value))
+             (date (iso-timestring (date-time value)))
+             (duration (duration-timestring value))
+             (t value))))
+    (write-string (stored-form
+                   (cons (class-name (class-of object))
+                         (loop for column in (mapping-columns (object-mapping object))
+                               for name = (column-slot-name column)
+                               when (slot-boundp object name)
+                                 collect (cons name (portable (slot-value object name))))))
+                  stream)))
+
+(defun read-instance-from-stream (stream)
+  "Makes the object that WRITE-INSTANCE-TO-STREAM wrote, or returns NIL at the end of STREAM."
+  (let ((form (with-storage-syntax (*package*) (read stream nil nil)))
+        (*db-auto-sync* nil))
+    (when form
+      (loop with object = (make-instance (find-view-class (first form)))
+            for (name . value) in (rest form)
+            for type = (column-type-head (find-column name (object-mapping object)))
+            do (setf (slot-value object name)
+                     (if (member type '(wall-time date duration))
+                         (read-sql-value value type nil nil)
+                         value))
+            finally (return object)))))

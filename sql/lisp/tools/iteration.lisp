@@ -1,0 +1,136 @@
+;;;; Going through a query row by row: DO-QUERY, MAP-QUERY, FOR-EACH-ROW and the LOOP clause.
+
+(in-package #:clsql-sys)
+
+(defstruct (cursor (:constructor make-cursor (&key handle rows transform))
+                   (:copier nil)
+                   (:predicate nil))
+  "Rows come from the driver's HANDLE, through TRANSFORM if there is one, or from the list ROWS."
+  handle rows transform)
+
+(defun open-row-cursor (statement database result-types &optional transform)
+  (record-command statement database)
+  (multiple-value-bind (text parameters) (prepare-to-send statement database)
+    (note-query text database)
+    (make-cursor :handle (cleat-core::sql-driver-open-cursor (database-handle database) statement
+                                                             text parameters result-types)
+                 :transform transform)))
+
+(defun open-cursor (query database result-types)
+  (let ((database (open-database (or (and (not (stringp query)) (query-option query :database))
+                                     database))))
+    (cond ((null database) (make-cursor))
+          ((stringp query) (open-row-cursor query database result-types))
+          ((object-query-p query) (open-object-cursor query database))
+          (t (open-row-cursor query database (query-result-types query result-types))))))
+
+(declaim (inline next-row))
+(defun next-row (cursor)
+  "The next row as a list, or NIL after the last."
+  (if (cursor-handle cursor)
+      (let ((row (cleat-core::sql-driver-next-row (cursor-handle cursor))))
+        (if (and row (cursor-transform cursor))
+            (funcall (cursor-transform cursor) row)
+            row))
+      (pop (cursor-rows cursor))))
+
+(defun close-cursor (cursor)
+  (when (cursor-handle cursor)
+    (cleat-core::sql-driver-close-cursor (cursor-handle cursor))))
+
+(defmacro do-rows ((row query database result-types) &body body)
+  "Runs BODY on each row, with no block of its own around it."
+  (let ((cursor (gensym "CURSOR"))
+        (again (gensym "AGAIN")))
+    `(let ((,cursor (open-cursor ,query ,database ,result-types)))
+       (unwind-protect (tagbody ,again
+                          (let ((,row (next-row ,cursor)))
+                            (when ,row
+                              ,@body
+                              (go ,again))))
+         (close-cursor ,cursor)))))
+
+(defmacro do-query (((&rest variables) query-expression
+                     &key (database '*default-database*) (types :auto) (result-types types))
+                    &body body)
+  "Runs BODY, in a block named NIL, with VARIABLES bound to the columns of each row in turn.
+Returns the last value of BODY, or NIL for a query of objects."
+  (let ((query (gensym "QUERY"))
+        (row (gensym "ROW"))
+        (result (gensym "RESULT")))
+    `(block nil
+       (let ((,query ,query-expression)
+             (,result nil))
+         (do-rows (,row ,query ,database ,result-types)
+           (setf ,result (destructuring-bind ,variables ,row ,@body)))
+         (and (or (stringp ,query) (not (object-query-p ,query))) ,result)))))
+
+(defun row-caller (function query)
+  "A function of a row that calls FUNCTION in the way that MAP-QUERY promises."
+  (let ((required (cleat-core::function-arity function))
+        (flatp (and (not (stringp query)) (query-option query :flatp))))
+    (if (and (not (stringp query)) (object-query-p query))
+        (lambda (row) (apply function row))
+        (lambda (row)
+          (cond ((and (> required 1) (= required (length row))) (apply function row))
+                ((and flatp (null (rest row))) (funcall function (first row)))
+                (t (funcall function row)))))))
+
+(defun map-query (output-type-spec function query-expression
+                  &key (database *default-database*) (types :auto) (result-types types))
+  "Calls FUNCTION on each row, and returns the results as a sequence of OUTPUT-TYPE-SPEC, or NIL.
+FUNCTION gets the row as one list. It gets the columns as separate arguments if it requires exactly
+that many and more than one, if they are objects, or if the query is :FLATP and has one."
+  (unless (or (subtypep output-type-spec 'list) (subtypep output-type-spec 'vector))
+    (error 'type-error :datum output-type-spec :expected-type '(member nil list vector)))
+  (with-open-database (database)
+    (let ((caller (row-caller (coerce function 'function) query-expression))
+          (results '()))
+      (do-rows (row query-expression database result-types)
+        (let ((result (funcall caller row)))
+          (when output-type-spec
+            (push result results))))
+      (and output-type-spec (coerce (nreverse results) output-type-spec)))))
+
+(ext:define-loop-path (tuple tuples record records)
+    (variable (query :of :in) &optional (database :from))
+  "The rows of a query. A variable that is no list takes the first column."
+  (let ((cursor (gensym "CURSOR"))
+        (row (gensym "ROW")))
+    (list :bindings `((,cursor (open-cursor ,query ,(or database '*default-database*) :auto))
+                      (,row nil))
+          :cleanup `(close-cursor ,cursor)
+          :next `(setq ,row (next-row ,cursor))
+          :value (if (consp variable) row `(first ,row)))))
+
+;;; FOR-EACH-ROW
+
+(defun early-test (test)
+  "TEST may be in the form of 2003, (operator column value), or join such tests with AND, OR or NOT."
+  (cond ((atom test) test)
+        ((member (sql-operator (first test)) '(sql-and sql-or sql-not))
+         (apply #'sql-operation (first test) (mapcar #'early-test (rest test))))
+        (t (apply #'sql-operation (first test) (as-attribute (second test)) (cddr test)))))
+
+(defun early-query (columns &key from where order-by distinct limit)
+  (apply #'sql-query
+         (append (mapcar #'as-attribute columns)
+                 (list :from from :where (early-test where) :order-by order-by
+                       :distinct distinct :limit limit))))
+
+(defmacro for-each-row (((&rest fields) &rest clauses &key from where order-by distinct limit)
+                        &body body)
+  "Collects the value of BODY for each row. A field is (variable) or (variable column)."
+  (declare (ignore from where order-by distinct limit))
+  (let ((fields (loop for field in fields collect (if (consp field) field (list field))))
+        (results (gensym "RESULTS"))
+        (row (gensym "ROW")))
+    (flet ((column-form (field)
+             (let ((column (first (last field))))
+               (if (symbolp column) `',column column))))
+      `(block nil
+         (let ((,results '()))
+           (do-rows (,row (early-query (list ,@(mapcar #'column-form fields)) ,@clauses)
+                          *default-database* :auto)
+             (push (destructuring-bind ,(mapcar #'first fields) ,row ,@body) ,results))
+           (nreverse ,results))))))
