@@ -42,7 +42,7 @@ export const manifest: readonly ModuleEntry[] = [
   {
     name: "open-coding",
     folder: "stdlib-lisp/open-coding",
-    files: ["loops", "mapping", "searching"],
+    files: ["loops", "mapping", "searching", "bits"],
   },
 
   // WITH-HASH-TABLE-ITERATOR.

@@ -137,6 +137,37 @@ function defineIndexAccessor(name: string, check: ArrayCheck, returns?: string):
 defineSubscriptAccessor("aref", checkArray);
 defineSubscriptAccessor("bit", checkBitArray, "bit");
 defineSubscriptAccessor("sbit", checkSimpleBitArray, "bit");
+
+/** What BIT and SBIT become with one subscript, since only a fixed lambda list can be inline. */
+function defineBitAccessor(name: string, check: ArrayCheck): void {
+  const fits = (array: string, index: string): string =>
+    `${array} instanceof LispArray && ${array}.kind.type === "bit" && ${array}.simple && ` +
+    `typeof ${index} === "number" && ${index} >= 0 && ${index} < ${array}.plainSize`;
+  defineFunction(
+    name,
+    "array index",
+    (object: Value, index: Value) => {
+      const array = check(object);
+      return rowMajorGet(array, rowMajorIndex(array, [index]));
+    },
+    { returns: "bit", inline: `(${fits("$0", "$1")} ? $0.data[$1] : $slow)` },
+  );
+  defineFunction(
+    `(setf ${name})`,
+    "value array index",
+    (value: Value, object: Value, index: Value) => {
+      const array = check(object);
+      return storeElement(array, rowMajorIndex(array, [index]), value);
+    },
+    {
+      returns: "bit",
+      inline: `(${fits("$1", "$2")} && ($0 === 0 || $0 === 1) ? ($1.data[$2] = $0) : $slow)`,
+    },
+  );
+}
+
+defineBitAccessor("bit-at", checkBitArray);
+defineBitAccessor("sbit-at", checkSimpleBitArray);
 defineIndexAccessor("row-major-aref", checkArray);
 defineIndexAccessor("svref", checkSimpleVector);
 defineIndexAccessor("char", checkAnyString, "character");

@@ -21,7 +21,7 @@ import { copyIntoVector } from "../sequences/copying.ts";
 import { upgradedElementKind } from "../types/index.ts";
 import { checkArray, storeElement, totalSize } from "./access.ts";
 import { outOfRoom } from "./room.ts";
-import { allocate, copyElements, fillElements, makeVector } from "./storage.ts";
+import { allocate, copyElements, fillElements, makeVector, repeatedVector } from "./storage.ts";
 
 const RANK_LIMIT = 129;
 const SIZE_LIMIT = 2 ** 32;
@@ -144,8 +144,16 @@ function makeArray(
   displacedTo: Optional,
   offset: Optional,
 ): AnyArray {
-  const dimensions = parseDimensions(shape);
   const kind = elementType === undefined ? elementKinds.t : upgradedElementKind(elementType);
+  const ordinary = adjustable === undefined && fillPointer === undefined && contents === undefined;
+  if (ordinary && typeof shape === "number" && displacedTo === undefined && offset === undefined) {
+    const length = checkDimension(shape);
+    if (kind === elementKinds.t) return repeatedVector(length, orDefault(element, 0));
+    const vector = makeVector(kind, length);
+    if (element !== undefined) fillElements(vector, element, 0, length);
+    return vector;
+  }
+  const dimensions = parseDimensions(shape);
   const active = parseFillPointer(fillPointer, dimensions);
   const simple = !isTrue(adjustable) && active === NO_FILL_POINTER;
   const array = buildArray(kind, dimensions, simple, element, contents, displacedTo, offset);

@@ -36,6 +36,17 @@ const LARGE = 1 << 20;
 /** Below this, a loop is faster than a call of V8's own copying or filling. */
 const SHORT_RUN = 32;
 
+/** A simple vector of one element throughout. */
+export function repeatedVector(size: number, element: Value): Value[] {
+  if (size >= SHORT_RUN) {
+    const vector = allocate(elementKinds.t, size) as Value[];
+    return element === 0 ? vector : vector.fill(element);
+  }
+  const vector = new Array<Value>(size);
+  for (let index = 0; index < size; index++) vector[index] = element;
+  return vector;
+}
+
 export function allocate(kind: ElementKind, size: number): Storage {
   if (size < LARGE) return kind.allocate(size);
   const what = `an array of ${size} elements`;
@@ -121,7 +132,7 @@ export function stringOfPlainText(text: string): LispString {
 /** A fresh JavaScript array of some of the elements. */
 export function vectorElements(array: AnyArray, start: number, end: number): Value[] {
   if (Array.isArray(array)) return array.slice(start, end);
-  const elements = allocate(elementKinds.t, end - start) as Value[];
+  const elements = repeatedVector(end - start, 0);
   for (let index = start; index < end; index++) elements[index - start] = rowMajorGet(array, index);
   return elements;
 }
@@ -180,5 +191,7 @@ export function fillElements(array: AnyArray, value: Value, start: number, end: 
   const kind = elementKindOf(array);
   const stored = kind.store(checkElement(kind, value));
   const offset = offsetOf(array);
-  (writableStorage(array) as TypedStorage).fill(stored, offset + start, offset + end);
+  const data = writableStorage(array) as TypedStorage;
+  if (end - start >= SHORT_RUN) data.fill(stored, offset + start, offset + end);
+  else for (let index = start; index < end; index++) data[offset + index] = stored;
 }

@@ -161,6 +161,15 @@ function magnitudeHash(real: Real): number {
   return Number.isSafeInteger(size) ? fixnumHash(size) : doubleHash(size);
 }
 
+/** The same as for any other vector of these characters. */
+function looseStringHash(string: LispString): number {
+  let hash = string.length;
+  for (let index = 0; index < string.length; index++) {
+    hash = combine(hash, ~downcaseCode(string.get(index).code));
+  }
+  return hash;
+}
+
 function looseHash(value: Value): number {
   if (typeof value === "number") return fixnumHash(value);
   if (value instanceof Character) return ~downcaseCode(value.code);
@@ -173,7 +182,10 @@ function looseHash(value: Value): number {
     }
     return combine(hash, looseHash(rest));
   }
-  if (isArray(value)) return --containersLeft < 0 ? 0 : elementsHash(value, looseHash);
+  if (isArray(value)) {
+    if (--containersLeft < 0) return 0;
+    return value instanceof LispString ? looseStringHash(value) : elementsHash(value, looseHash);
+  }
   if (value instanceof Structure) {
     let hash = value.layout.id;
     if (--containersLeft < 0) return hash;

@@ -208,7 +208,8 @@ export class HashTable extends BuiltInObject {
     } else {
       position = this.entries.length;
       if (position + 1 >= this.links.length) this.grow();
-      this.entries.push(key, value);
+      this.entries.push(key);
+      this.entries.push(value);
     }
     const { buckets, links } = this;
     links[position] = hash;

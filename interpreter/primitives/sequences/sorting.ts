@@ -46,6 +46,22 @@ function isText(text: string | undefined): text is string {
   return text !== undefined;
 }
 
+/** An insertion sort of both arrays in step. They may be the same array. */
+function sortFewFixnums(elements: Value[], keys: number[], sign: number): Value[] {
+  for (let next = 1; next < keys.length; next++) {
+    const key = keys[next];
+    const element = elements[next];
+    let at = next;
+    for (; at > 0 && (sign > 0 ? key < keys[at - 1] : key > keys[at - 1]); at--) {
+      keys[at] = keys[at - 1];
+      elements[at] = elements[at - 1];
+    }
+    keys[at] = key;
+    elements[at] = element;
+  }
+  return elements;
+}
+
 function sortByKeys<Key>(
   elements: Value[],
   keys: readonly Key[],
@@ -57,18 +73,19 @@ function sortByKeys<Key>(
 }
 
 function sortElements(elements: Value[], predicate: Value, keyArgument: Optional): Value[] {
-  const [precedes, key] = [toFunction(predicate), keyOf(keyArgument)];
+  const precedes = toFunction(predicate);
+  const key = keyOf(keyArgument);
   if (elements.length < 2) return elements;
   const keys = key === undefined ? elements : elements.map((element) => key(element));
   const sign = isFunctionOf(predicate, LESS) ? 1 : isFunctionOf(predicate, GREATER) ? -1 : 0;
-  if (sign !== 0 && keys.length >= WORTH_TYPED) {
+  if (sign !== 0 && keys.length < WORTH_TYPED) {
+    if (keys.every(isFixnum)) return sortFewFixnums(elements, keys, sign);
+  } else if (sign !== 0) {
     const doubles = asDoubles(keys, sign);
     if (doubles !== undefined) {
       const order = numericOrder(doubles);
       return elements.map((_, index) => elements[order[index]]);
     }
-  } else if (sign !== 0 && keys.every(isFixnum)) {
-    return sortByKeys(elements, keys, (left, right) => sign * left < sign * right || null);
   }
   const ascending = isFunctionOf(predicate, STRING_LESS);
   if (ascending || isFunctionOf(predicate, STRING_GREATER)) {

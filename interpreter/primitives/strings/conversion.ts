@@ -121,14 +121,20 @@ defineCaseChange("string-capitalize", (code, previous) =>
   isWordCode(previous) ? downcaseCode(code) : upcaseCode(code),
 );
 
+function holds(bag: readonly Value[], sought: Character): boolean {
+  for (let index = 0; index < bag.length; index++) if (bag[index] === sought) return true;
+  return false;
+}
+
 function defineTrim(name: string, left: boolean, right: boolean): void {
   const trim = (bag: Value, designator: Value): Value => {
-    const unwanted = sequenceElements(bag);
+    const unwanted: readonly Value[] =
+      bag instanceof LispString ? bag.readable() : sequenceElements(bag);
     const string = toLispString(designator);
     let start = 0;
     let end = vectorLength(string);
-    while (left && start < end && unwanted.includes(characterAt(string, start))) start++;
-    while (right && start < end && unwanted.includes(characterAt(string, end - 1))) end--;
+    while (left && start < end && holds(unwanted, characterAt(string, start))) start++;
+    while (right && start < end && holds(unwanted, characterAt(string, end - 1))) end--;
     const unchanged = string instanceof LispString && end - start === string.length;
     return unchanged ? string : sliceVector(string, start, end);
   };
