@@ -78,8 +78,9 @@ export const manifest: readonly ModuleEntry[] = [
   {
     name: "format",
     folder: "stdlib-lisp/format",
-    files: ["syntax", "arguments", "basic-output", "radix-control", "control-flow", "format"],
+    files: ["syntax", "arguments", "basic-output", "radix-control", "format"],
   },
+  { name: "format-control", folder: "stdlib-lisp/format", files: ["control-flow"] },
   { name: "format-floats", folder: "stdlib-lisp/format", files: ["floating-point"] },
   { name: "format-numerals", folder: "stdlib-lisp/format", files: ["numerals"] },
   { name: "format-layout", folder: "stdlib-lisp/format", files: ["layout-control"] },

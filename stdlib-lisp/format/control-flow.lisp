@@ -106,39 +106,8 @@
 
 ;;; Case conversion
 
-(defun case-converter (conversion)
-  "A function that converts one piece of text after another, as parts of a whole."
-  (let ((capital-due-p t))
-    (flet ((capitalize (character)
-             (cond ((alphanumericp character)
-                    (if (shiftf capital-due-p nil)
-                        (char-upcase character)
-                        (char-downcase character)))
-                   (t (when (eq conversion :capitalize)
-                        (setf capital-due-p t))
-                      character))))
-      (case conversion
-        (:upcase #'string-upcase)
-        (:downcase #'string-downcase)
-        (t (lambda (text) (map 'string #'capitalize text)))))))
-
-(defun make-case-converting-stream (conversion target)
-  (let ((convert (case-converter conversion)))
-    (make-callback-stream (lambda (text) (write-string (funcall convert text) target))
-                          (lambda () (stream-column target))
-                          nil)))
-
-(defun make-case-converting-stream (conversion target)
-  (let ((convert (case-converter conversion)))
-    (make-callback-stream (lambda (text) (write-string (funcall convert text) target))
-                          (lambda () (stream-column target))
-                          nil)))
-
 (defun compile-case-directive (directive)
   (let ((body (compile-format-items (first (directive-clauses directive)))))
     (check-directive-syntax (directive-closer directive) 0 '())
     (directive-step (directive :colon :at :both) ()
-      (let ((conversion (if colon-p
-                            (if at-p :upcase :capitalize)
-                            (if at-p :capitalize-first :downcase))))
-        (funcall body (make-case-converting-stream conversion stream) arguments)))))
+      (funcall body (make-case-converting-stream stream colon-p at-p) arguments))))

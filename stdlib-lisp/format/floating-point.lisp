@@ -1,84 +1,12 @@
 ;;;; The floating-point printers (22.3.3).
 ;;;;
-;;;; A magnitude is handled as a DECIMAL: a string of DIGITS with no zero at either end, and the
-;;;; place of the POINT, for the value 0.DIGITS * 10^POINT. Zero has no digits. Scaling only moves
-;;;; the point, so it loses nothing.
+;;;; A magnitude is handled as a DECIMAL, whose value is 0.DIGITS * 10^POINT (see the primitives in
+;;;; decimals.ts). Scaling only moves the point, so it loses nothing.
 
 (in-package :cleat-core)
 
-(defun float-decimal (float)
-  (if (zerop float)
-      (values "" 0)
-      (shortest-digits (abs float))))
-
-(defun truncate-decimal (digits point count)
-  (let ((last (position #\0 digits :end count :from-end t :test #'char/=)))
-    (if last
-        (values (subseq digits 0 (1+ last)) point)
-        (values "" 0))))
-
-(defun fixed-decimal (float)
-  "Like FLOAT-DECIMAL. As on SBCL, an integer halfway to the next float serves if it is shorter."
-  (multiple-value-bind (digits point) (float-decimal float)
-    (when (> point 7)
-      (multiple-value-bind (mantissa exponent) (integer-decode-float float)
-        (when (plusp exponent)
-          (dolist (side '(-1 1))
-            (let* ((text (integer-field-text (ash (+ mantissa mantissa side) (1- exponent))
-                                             10 nil nil 3))
-                   (trimmed (string-right-trim "0" text)))
-              (when (< (length trimmed) (length digits))
-                (setf digits trimmed
-                      point (length text))))))))
-    (values digits point)))
-
-(defun increment-decimal (digits point count)
-  "The first COUNT digits, with one added to the last of them."
-  (let ((last (position #\9 digits :end count :from-end t :test #'char/=)))
-    (if last
-        (let ((result (subseq digits 0 (1+ last))))
-          (setf (char result last) (code-char (1+ (char-code (char digits last)))))
-          (values result point))
-        (values "1" (1+ point)))))
-
-(defun decimal-rounds-up-p (float digits count)
-  "Whether FLOAT, whose shortest digits these are, is nearer the next decimal of COUNT digits."
-  (let ((next (char digits count)))
-    (if (or (char/= next #\5) (< (1+ count) (length digits)))
-        (char>= next #\5)
-        ;; The digits are halfway, but the float itself may lie on either side of them.
-        (let ((exact (rational (abs float)))
-              (halfway (* (parse-integer digits)
-                          (expt 10 (- (nth-value 1 (float-decimal float)) (length digits))))))
-          (if (= exact halfway)
-              ;; A true tie goes up, unless going down saves a digit.
-              (or (zerop count) (char/= (char digits (1- count)) #\0))
-              (> exact halfway))))))
-
-(defun round-decimal (float digits point places)
-  "Rounds a decimal with the digits of FLOAT to at most PLACES after the point. NIL is no limit."
-  (let ((count (and places (+ point places))))
-    (cond ((or (null count) (>= count (length digits))) (values digits point))
-          ((minusp count) (values "" 0))
-          ((decimal-rounds-up-p float digits count) (increment-decimal digits point count))
-          (t (truncate-decimal digits point count)))))
-
-(defun write-decimal-digits (digits start end stream)
-  "Writes the digits between two indexes, taking those beyond either end of DIGITS as zeros."
-  (let ((from (max start 0))
-        (to (min end (length digits))))
-    (write-repeated #\0 (- (min end 0) start) stream)
-    (when (< from to)
-      (write-string (subseq digits from to) stream))
-    (write-repeated #\0 (- end (max from (length digits))) stream)))
-
-(defun write-decimal (digits point whole-places places stream)
-  (write-decimal-digits digits (- point whole-places) point stream)
-  (write-char #\. stream)
-  (write-decimal-digits digits point (+ point places) stream))
-
 (defun float-sign-text (float plus-p)
-  (cond ((minusp (float-sign float)) "-")
+  (cond ((minusp (if (zerop float) (float-sign float) float)) "-")
         (plus-p "+")
         (t "")))
 
@@ -116,7 +44,7 @@ that has filled the field."
 ;;; ~F
 
 (defun write-fixed-float (float width places scale overflow pad-character plus-p stream)
-  (multiple-value-bind (digits point) (fixed-decimal float)
+  (multiple-value-bind (digits point) (float-decimal float (or width places))
     (let* ((sign (float-sign-text float plus-p))
            (point (if (zerop float) 0 (+ point scale)))
            (limit (or places (places-that-fit (and width (- width (length sign))) point))))
@@ -128,7 +56,7 @@ that has filled the field."
   (flet ((within-p (least most)
            (or (zerop object) (<= least (abs object) most))))
     (cond ((floatp object)
-           (and (<= most-negative-double-float object most-positive-double-float) object))
+           (and (float-finite-p object) object))
           ((not (rationalp object)) nil)
           ((within-p least-positive-normalized-single-float most-positive-single-float)
            (coerce object 'single-float))
@@ -230,7 +158,7 @@ that has filled the field."
   (let ((object (next)))
     (with-printable-float (float object width t)
       (multiple-value-bind (digits point)
-          (multiple-value-call #'round-decimal float (fixed-decimal float) places)
+          (multiple-value-call #'round-decimal float (float-decimal float t) places)
         (let* ((sign (float-sign-text float at-p))
                (whole-places (max point fewest-whole-places 0))
                (padding (- width (length sign) whole-places 1 places)))

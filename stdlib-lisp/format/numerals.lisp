@@ -15,6 +15,8 @@
     "quattuordecillion" "quindecillion" "sexdecillion" "septendecillion" "octodecillion"
     "novemdecillion" "vigintillion"))
 
+(defparameter *least-nameless-number* (expt 1000 (length *english-powers-of-thousand*)))
+
 (defparameter *irregular-ordinals*
   '(("one" . "first") ("two" . "second") ("three" . "third") ("five" . "fifth")
     ("eight" . "eighth") ("nine" . "ninth") ("twelve" . "twelfth")))
@@ -33,9 +35,9 @@
            (compound (list (svref *english-units* (floor number 100)) " " "hundred")
                      " " (mod number 100)))
           (t
-           (let ((power (loop for power from 1
-                              when (< number (expt 1000 (1+ power)))
-                                return power)))
+           (let ((power (loop for rest = number then (floor rest 1000)
+                              while (>= rest 1000)
+                              count t)))
              (multiple-value-bind (multiple remainder) (floor number (expt 1000 power))
                (compound (append (english-words multiple)
                                  (list " " (svref *english-powers-of-thousand* power)))
@@ -48,7 +50,7 @@
           (t (concatenate 'string word "th")))))
 
 (defun write-english-number (number ordinal-p stream directive)
-  (when (>= (abs number) (expt 1000 (length *english-powers-of-thousand*)))
+  (when (>= (abs number) *least-nameless-number*)
     (directive-error directive "~:d is too large to write in English." number))
   (loop for (word . more) on (english-words number)
         do (write-string (if (and ordinal-p (not more)) (ordinal-word word) word) stream)))

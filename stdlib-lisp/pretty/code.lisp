@@ -14,19 +14,18 @@
 
 (defun write-form-part (part element index stream)
   "Writes what comes before an element."
-  (destructuring-bind (break &key indent align tight as) part
-    (declare (ignore as))
-    (when (and (plusp index) (not tight))
+  (let ((break (first part)))
+    (when (and (plusp index) (not (getf (rest part) :tight)))
       (write-char #\Space stream))
     (multiple-value-bind (kind indent)
         (if (typep break '(or null keyword))
-            (values break indent)
+            (values break (getf (rest part) :indent))
             (funcall break element index))
       (when indent
         (pprint-indent :block indent stream))
       (when kind
         (pprint-newline kind stream)))
-    (when align
+    (when (getf (rest part) :align)
       (pprint-indent :current 0 stream))))
 
 (defun write-by-layout (stream form layout)

@@ -85,10 +85,6 @@ around it, is no greater."
       (incf (typesetter-column typesetter) end))
     (emit-blanks typesetter (- (length text) end))))
 
-(defun last-line-p (typesetter)
-  (let ((limit (typesetter-line-limit typesetter)))
-    (and limit (>= (1+ (typesetter-line typesetter)) limit))))
-
 (defun abbreviate-lines (typesetter)
   "Ends the output as *PRINT-LINES* asks."
   (emit-text typesetter " ..")
@@ -98,14 +94,15 @@ around it, is no greater."
   (funcall (typesetter-abandon typesetter)))
 
 (defun emit-line-break (typesetter literal-p)
-  (let ((block (first (typesetter-blocks typesetter))))
+  (let ((block (first (typesetter-blocks typesetter)))
+        (limit (typesetter-line-limit typesetter)))
     (if literal-p
         (release-blanks typesetter)
         (setf (typesetter-held-blanks typesetter) 0))
-    (when (last-line-p typesetter)
+    (incf (typesetter-line typesetter))
+    (when (and limit (>= (typesetter-line typesetter) limit))
       (abbreviate-lines typesetter))
     (terpri (typesetter-target typesetter))
-    (incf (typesetter-line typesetter))
     (setf (typesetter-column typesetter) 0)
     (emit-text typesetter (pretty-block-line-prefix block))
     (unless literal-p
@@ -126,17 +123,6 @@ around it, is no greater."
   "The column after all that is queued, if no newline is taken and no tab moves."
   (+ (typesetter-column typesetter) (typesetter-queued-width typesetter)))
 
-(defun usable-width (typesetter complete-p)
-  "The line's width, less what an abbreviation may have to add to the last line."
-  (if (and (last-line-p typesetter)
-           (or (not complete-p)
-               (> (typesetter-end-column typesetter) (typesetter-line-width typesetter))))
-      (- (typesetter-line-width typesetter)
-         (length " ..")
-         (loop for block in (typesetter-blocks typesetter)
-               sum (length (pretty-block-suffix block))))
-      (typesetter-line-width typesetter)))
-
 (defun forced-newline-p (newline)
   (member (queued-newline-kind newline) '(:mandatory :literal)))
 
@@ -145,7 +131,7 @@ around it, is no greater."
 Unless the queue is COMPLETE-P, it may be too soon to tell, and the answer is NIL."
   (let* ((opener (first (typesetter-queue typesetter)))
          (depth (section-opener-depth opener))
-         (width (usable-width typesetter complete-p))
+         (width (typesetter-line-width typesetter))
          (column (typesetter-column typesetter))
          (section-columns (list column))
          (outer-blocks (if (pretty-block-p opener)

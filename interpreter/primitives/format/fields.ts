@@ -2,25 +2,27 @@
 import { makeString } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
 import { checkCharacter, checkInteger, checkRange } from "../../runtime/checks.ts";
-import { errorOfType } from "../../runtime/errors.ts";
+import { simpleError } from "../../runtime/errors.ts";
 import { checkInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { outputStream } from "../streams/index.ts";
 
 const PIECE = 1 << 16;
 /** More padding than any string could hold is a mistake, which would take hours to write. */
-const MOST_REPEATS = 1 << 28;
+const MOST_REPEATS = 1 << 27;
 
-/** Writes nothing for a count below 1. */
+/** A count below 0 is taken as 0. */
+export function checkFieldWidth(count: Value): number {
+  const width = checkInteger(count);
+  if (width > MOST_REPEATS) simpleError("A field of ~:d characters is too wide to write.", width);
+  return width < 0 ? 0 : Number(width);
+}
+
 function writeRepeated(character: Value, count: Value, designator: Value): null {
-  const wanted = checkInteger(count);
-  if (wanted <= 0) return null;
-  if (wanted > MOST_REPEATS) {
-    errorOfType("simple-error", {}, "A field of ~:d characters is too wide to write.", wanted);
-  }
+  let left = checkFieldWidth(count);
+  if (left === 0) return null;
   const stream = outputStream(designator);
   const { text } = checkCharacter(character);
-  let left = Number(wanted);
   for (; left > PIECE; left -= PIECE) {
     stream.writeText(text.repeat(PIECE));
     checkInterrupts();

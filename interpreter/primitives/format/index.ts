@@ -1,4 +1,6 @@
 /** The parts of FORMAT that work on JavaScript text. The rest is in `stdlib-lisp/format/`. */
+import "./case-conversion.ts";
 import "./control-cache.ts";
+import "./decimals.ts";
 import "./dispatch-tables.ts";
 import "./fields.ts";
