@@ -187,13 +187,15 @@ function complexIntegerPower(base: Complex, power: Integer): LispNumber {
     const { box } = formatOf(base);
     return isFloat(real) ? new Complex(box(1), box(0)) : 1;
   }
-  let result: LispNumber | undefined;
-  let square: LispNumber = base;
+  // Inverting last is more exact, but a high power of a float could overflow on the way.
+  const invertFirst = power < -8 && isFloat(real);
+  let square = invertFirst ? divide(1, base) : base;
+  let result: LispNumber = 1;
   for (let rest = count; ; square = multiply(square, square)) {
     pollInterrupts();
-    if (isOdd(rest)) result = result === undefined ? square : multiply(result, square);
+    if (isOdd(rest)) result = result === 1 ? square : multiply(result, square);
     rest = shiftInteger(rest, -1);
-    if (rest === 0) return power < 0 ? divide(1, result ?? 1) : (result ?? 1);
+    if (rest === 0) return power < 0 && !invertFirst ? divide(1, result) : result;
   }
 }
 
