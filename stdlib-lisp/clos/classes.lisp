@@ -138,6 +138,7 @@
   (check-symbol-lock name "a class")
   (when (find-class name nil)
     (forget-constructors))
+  (forget-class-tests)
   (when (and (null class) (definition name :structure))
     (setf (definition name :structure) nil))
   (setf (definition name :class) class))
@@ -164,6 +165,5 @@
 
 (defun forget-class-knowledge ()
   "Empties every cache that depends on the slots or precedence of classes."
-  (forget-dispatch)
-  (forget-slot-places)
+  (forget-layout-caches)
   (forget-constructors))

@@ -32,18 +32,24 @@
              (first-call (&rest values)
                (let ((class (if (symbolp designator) (find-class designator nil) designator)))
                  (if (classp class)
-                     (let ((code (or (constructor-code (ensure-finalized class) keys) #'general)))
+                     (let ((code (or (and (standard-make-instance-p class)
+                                          (constructor-code (ensure-finalized class) keys))
+                                     #'general)))
                        (push (lambda () (redirect-function constructor #'first-call))
                              *constructor-resets*)
                        (apply (redirect-function constructor code) values))
                      (apply #'general values)))))
       (setq constructor (make-redirectable #'first-call)))))
 
+(defun standard-make-instance-p (class)
+  (not (or (customized-p #'make-instance (system-class symbol))
+           (customized-p #'make-instance (class-of class)))))
+
 (defun standard-allocation-p (class)
   (and (or (instance-of-p class standard-class)
-           (instance-of-p class mop:funcallable-standard-class))
-       (not (customized-p #'make-instance (system-class symbol)))
-       (not (customized-p #'make-instance (class-of class)))
+           (instance-of-p class mop:funcallable-standard-class)
+           (instance-of-p class condition-class))
+       ;; Of the system's methods, the one on CLASS applies too.
        (= (length (possible-methods #'allocate-instance (class-of class))) 2)))
 
 (defun after-method-functions (generic &rest classes)
@@ -82,3 +88,31 @@ GENERIC may run anything but those and the standard method."
                                   (append (mapcar (lambda (function) (cons function t)) shared)
                                           (mapcar #'list initial))
                                   (list (list #'initialize-instance))))))))
+
+;;; Calls whose keys are known only when they run
+
+(defconstant +most-constructors-of-a-class+ 12)
+
+(defun initargs-have-keys-p (initargs keys)
+  (dolist (key keys (null initargs))
+    (unless (and (cdr initargs) (eq (car initargs) key))
+      (return nil))
+    (setq initargs (cddr initargs))))
+
+(defun constructor-for-initargs (class initargs)
+  "The constructor code for CLASS and the keys of INITARGS, or NIL. The first call with those
+keys only notes them, so that no code is made for a call that never comes again."
+  (let ((known (cached-for-class (class 'constructors) (list nil))))
+    (dolist (entry (cdr known))
+      (when (initargs-have-keys-p initargs (car entry))
+        (when (eq (cdr entry) :seen)
+          (setf (cdr entry) (constructor-code class (car entry))))
+        (return-from constructor-for-initargs (cdr entry))))
+    (check-initarg-list initargs)
+    (when (< (length (cdr known)) +most-constructors-of-a-class+)
+      (push (cons (do ((rest initargs (cddr rest))
+                       (keys '() (cons (car rest) keys)))
+                      ((null rest) (nreverse keys)))
+                  :seen)
+            (cdr known)))
+    nil))

@@ -209,3 +209,13 @@
   "What CALL-NEXT-METHOD calls in METHOD when there is no next one."
   (lambda (&rest arguments)
     (apply #'no-next-method (%method-generic method) method arguments)))
+
+(defun checking-next-method (function method originals)
+  "FUNCTION, for safe code: new arguments must select the same methods as ORIGINALS did."
+  (lambda (&rest arguments)
+    (let ((generic (%method-generic method)))
+      (when (and generic (not (equal (compute-applicable-methods generic arguments)
+                                     (compute-applicable-methods generic originals))))
+        (error "CALL-NEXT-METHOD was given ~:s, which select other methods of ~s than ~:s did."
+               arguments (%generic-name generic) originals)))
+    (apply function arguments)))

@@ -167,6 +167,10 @@
                      (eql (%slot-location slot) (%slot-location other))))
               slots other-slots)))
 
+(defun set-slot-layouts (slots layout)
+  (dolist (slot slots)
+    (setf (%slot-layout slot) layout)))
+
 (defun replace-layout (class)
   "Makes the instances of CLASS obsolete, by giving it a new layout of the same shape."
   (let* ((old (%class-layout class))
@@ -174,6 +178,7 @@
     (retire-layout old)
     (setf (%class-layout class) (shape-layout new (layout-definitions old) (layout-size old))
           (%class-prototype class) nil)
+    (set-slot-layouts (layout-definitions old) new)
     (forget-class-knowledge)))
 
 (defun lay-out-class (class slots)
@@ -187,7 +192,10 @@
           (t (make-instances-obsolete class)
              (when (eq old (%class-layout class))
                (replace-layout class))))
-    (shape-layout (%class-layout class) slots (local-slot-count slots))))
+    (let ((layout (%class-layout class)))
+      (set-slot-layouts (layout-definitions layout) nil)
+      (set-slot-layouts slots layout)
+      (shape-layout layout slots (local-slot-count slots)))))
 
 (defun standard-finalize-inheritance (class)
   (let ((missing (and (not (%class-system-p class)) (undefined-ancestor class))))

@@ -80,21 +80,21 @@
   (allocate-from-layout (%class-layout (ensure-finalized class))))
 
 (defun standard-make-instance (class initargs)
-  (check-initarg-list initargs)
-  (let ((initargs (add-default-initargs (ensure-finalized class) initargs)))
-    (check-initargs class initargs (cached-valid-initargs class 'make-instance))
-    (let ((instance (apply #'allocate-instance class initargs)))
-      (apply #'initialize-instance instance initargs)
-      instance)))
+  (let ((constructor (constructor-for-initargs (ensure-finalized class) initargs)))
+    (if constructor
+        (call-constructor constructor initargs)
+        (let ((initargs (add-default-initargs class initargs)))
+          (check-initargs class initargs (cached-valid-initargs class 'make-instance))
+          (let ((instance (apply #'allocate-instance class initargs)))
+            (apply #'initialize-instance instance initargs)
+            instance)))))
 
 (define-system-generic make-instance (class &rest initargs &key &allow-other-keys)
     "Makes an instance of CLASS, a class or its name, and initializes it from INITARGS."
   (:method ((class symbol) &rest initargs)
     (apply #'make-instance (find-class class) initargs))
   (:method ((class class) &rest initargs)
-    (if (instance-of-p class condition-class)
-        (instantiate-condition class initargs)
-        (standard-make-instance class initargs))))
+    (standard-make-instance class initargs)))
 
 (define-system-generic allocate-instance (class &rest initargs &key &allow-other-keys)
     "Makes an instance of CLASS whose slots are all unbound."

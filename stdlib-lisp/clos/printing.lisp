@@ -7,10 +7,10 @@
     (prin1 name stream)))
 
 (defun print-instance (object stream)
-  (let ((anonymous (null (%class-name (class-of object)))))
-    (print-unreadable-object (object stream :type (not anonymous) :identity t)
-      (when anonymous
-        (write-string "instance of an anonymous class" stream))))
+  (if (%class-name (class-of object))
+      (print-unreadable-object (object stream :type t :identity t))
+      (print-unreadable-object (object stream :identity t)
+        (write-string "instance of an anonymous class" stream)))
   object)
 
 (defun print-restart-unreadably (restart stream)

@@ -38,6 +38,7 @@
         (remember-slot-place object name (if direct (%slot-location slot) slot))
         (values slot direct)))))
 
+(declaim (inline slot-storage-location slot-contents))
 (defun slot-storage-location (slot)
   (or (%slot-location slot)
       (error "The slot ~s has the allocation ~s, for which no method gives access."

@@ -129,13 +129,15 @@
              (customized-p #'shared-initialize class (system-class symbol))))))
 
 (defun instantiate-condition (class initargs)
-  (check-initarg-list initargs)
-  (let ((condition (allocate-standard-instance class))
-        (initargs (add-default-initargs class initargs)))
-    (if (plain-initialization-p class)
-        (fill-slots condition t initargs)
-        (apply #'initialize-instance condition initargs))
-    condition))
+  (let ((constructor (constructor-for-initargs (ensure-finalized class) initargs)))
+    (if constructor
+        (call-constructor constructor initargs)
+        (let ((condition (allocate-standard-instance class))
+              (initargs (add-default-initargs class initargs)))
+          (if (plain-initialization-p class)
+              (fill-slots condition t initargs)
+              (apply #'initialize-instance condition initargs))
+          condition))))
 
 (defun condition-class-for (type)
   (let ((class (if (symbolp type) (definition type :class) type)))

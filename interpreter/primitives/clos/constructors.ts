@@ -64,3 +64,20 @@ function generateConstructor(
 }
 
 defineFunction("generate-constructor", "layout keys defaults slots calls", generateConstructor);
+
+// The initargs are a property list that has the constructor's keys.
+defineFunction(
+  "call-constructor",
+  "constructor initargs",
+  (code: LispFunction, initargs: Value) => {
+    const values: Value[] = [];
+    for (
+      let rest = initargs;
+      rest instanceof Cons && rest.cdr instanceof Cons;
+      rest = rest.cdr.cdr
+    ) {
+      values.push(rest.cdr.car);
+    }
+    return code(...values);
+  },
+);

@@ -13,7 +13,7 @@ import type { Value } from "../../objects/value.ts";
 import { moduleDefining } from "../../runtime/autoload.ts";
 import { definitionOf } from "../../runtime/definitions.ts";
 import { simpleError } from "../../runtime/errors.ts";
-import { classOf, isSubclass } from "../clos/index.ts";
+import { ClassTest, classOf, isSubclass } from "../clos/index.ts";
 import type { ClassType } from "./model.ts";
 
 export const FUNCTION = lispSymbol("function");
@@ -81,7 +81,7 @@ export function namesClass(name: LispSymbol): boolean {
 
 function namedPredicate(name: LispSymbol): (value: Value) => boolean {
   let known = false;
-  return (value) => {
+  const decide = (value: Value): boolean => {
     if (value instanceof BuiltInObject && value.className === name.name) {
       if (lispSymbol(value.className) === name) return true;
     }
@@ -92,6 +92,8 @@ function namedPredicate(name: LispSymbol): (value: Value) => boolean {
     const classed = value instanceof Instance || typeof value === "function";
     return classed && isInstanceOf(value, loadedClass(name));
   };
+  const test = ClassTest.for(name);
+  return (value) => (value instanceof Instance ? test.accepts(value, decide) : decide(value));
 }
 
 function builtInPredicate(name: LispSymbol): (value: Value) => boolean {

@@ -89,13 +89,12 @@
 
 ;;; Slot access
 
+(declaim (inline current-slot))
 (defun current-slot (object slot)
   "SLOT, or what has taken its place if the class of OBJECT has changed since."
-  (let ((slots (current-slots-of object)))
-    (if (member slot slots :test #'eq)
-        slot
-        (or (find-slot-named (%slot-name slot) slots)
-            (error "The object ~s has no slot named ~s." object (%slot-name slot))))))
+  (cond ((eq (%slot-layout slot) (instance-layout object)) slot)
+        ((find-slot-named (%slot-name slot) (current-slots-of object)))
+        (t (error "The object ~s has no slot named ~s." object (%slot-name slot)))))
 
 (define-system-generic mop:slot-value-using-class (class object slot)
     "What SLOT-VALUE and readers call to read the effective SLOT of OBJECT."

@@ -49,7 +49,8 @@
   (%slot-writers :writers)
   (%slot-documentation :documentation)
   (%slot-location)
-  (%slot-table))
+  (%slot-table)
+  (%slot-layout))                       ; the current layout in which LOCATION holds
 
 (define-kernel-slots standard-generic-function
   (%generic-name :name)

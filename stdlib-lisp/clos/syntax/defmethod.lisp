@@ -51,10 +51,10 @@
                             (nth-value 1 (macroexpand-1 item environment)))))))
       (suspect-p tree))))
 
-(defun remembering-lambda-list (lambda-list function)
+(defun remembering-lambda-list (lambda-list)
   "Returns a lambda list like LAMBDA-LIST that also keeps the original arguments out of the body's
-reach, and a form that calls FUNCTION with them."
-  (let ((section nil) (result '()) (copies '()) (passed '()) (more nil) (calls '()))
+reach, and a function that turns a form for a function into a call of it with those arguments."
+  (let ((section nil) (result '()) (copies '()) (passed '()) (more nil) (shorter '()))
     (flet ((copy (variable)
              (first (first (push (list (gensym "ORIGINAL") variable) copies)))))
       (dolist (item (ldiff lambda-list (member '&aux lambda-list)))
@@ -69,17 +69,20 @@ reach, and a form that calls FUNCTION with them."
                (destructuring-bind (variable &optional default (supplied (gensym "SUPPLIED")))
                    (if (consp item) item (list item))
                  (setq item (list variable default supplied))
-                 (push `((not ,(copy supplied)) (funcall ,function ,@(reverse passed))) calls)
+                 (push (cons (copy supplied) (reverse passed)) shorter)
                  (push (copy variable) passed))))
         (push item result)))
     (values `(,@(reverse result) &aux ,@(reverse copies) ,@(rest (member '&aux lambda-list)))
-            `(cond ,@(reverse calls)
-                   (t ,(if more
-                           `(apply ,function ,@(reverse passed) ,more)
-                           `(funcall ,function ,@(reverse passed))))))))
+            (lambda (function)
+              `(cond ,@(mapcar (lambda (call) `((not ,(car call)) (funcall ,function ,@(cdr call))))
+                               (reverse shorter))
+                     (t ,(if more
+                             `(apply ,function ,@(reverse passed) ,more)
+                             `(funcall ,function ,@(reverse passed)))))))))
 
 (defun next-method-scope (next function original-call form)
-  "FORM where CALL-NEXT-METHOD calls FUNCTION, and NEXT-METHOD-P tests the variable NEXT."
+  "FORM where NEXT-METHOD-P tests the variable NEXT, and CALL-NEXT-METHOD calls the value of the
+form FUNCTION, or without arguments is ORIGINAL-CALL."
   (let ((first (gensym "FIRST"))
         (first-p (gensym "FIRST-P"))
         (more (gensym "MORE")))
@@ -90,23 +93,38 @@ reach, and a form that calls FUNCTION with them."
                 (ignorable #'call-next-method #'next-method-p))
        ,form)))
 
+(defun declares-safe-code-p (declarations)
+  (let ((level *global-safety*))
+    (dolist (declaration declarations (eql level 3))
+      (dolist (specifier (rest declaration))
+        (when (and (consp specifier) (eq (first specifier) 'optimize))
+          (dolist (quality (rest specifier))
+            (cond ((eq quality 'safety) (setq level 3))
+                  ((and (consp quality) (eq (first quality) 'safety))
+                   (setq level (second quality))))))))))
+
 (defun method-maker-form (lambda-list declarations form environment)
   "A function from the next method's function, or NIL, and the method to the method's function."
   (let ((next (gensym "NEXT"))
         (method (gensym "METHOD"))
         (function (gensym "FUNCTION"))
         (arguments (gensym "ARGUMENTS")))
-    `(lambda (,next ,method)
-       (let ((,function (known-the 'function (or ,next (missing-next-method ,method)))))
-         ,(if (may-use-next-method-p (remove-if #'atom lambda-list) environment)
-              `(lambda (&rest ,arguments)
-                 ,(next-method-scope next function `(apply ,function ,arguments)
-                                     `(apply (lambda ,lambda-list ,@declarations ,form)
-                                             ,arguments)))
-              (multiple-value-bind (lambda-list call) (remembering-lambda-list lambda-list function)
-                `(lambda ,lambda-list
-                   ,@declarations
-                   ,(next-method-scope next function call form))))))))
+    (flet ((scope (call-with-originals form)
+             (next-method-scope next
+                                (if (declares-safe-code-p declarations)
+                                    `(checking-next-method ,function ,method
+                                                           ,(funcall call-with-originals '#'list))
+                                    function)
+                                (funcall call-with-originals function)
+                                form)))
+      `(lambda (,next ,method)
+         (let ((,function (known-the 'function (or ,next (missing-next-method ,method)))))
+           ,(if (may-use-next-method-p (remove-if #'atom lambda-list) environment)
+                `(lambda (&rest ,arguments)
+                   ,(scope (lambda (function) `(apply ,function ,arguments))
+                           `(apply (lambda ,lambda-list ,@declarations ,form) ,arguments)))
+                (multiple-value-bind (lambda-list call) (remembering-lambda-list lambda-list)
+                  `(lambda ,lambda-list ,@declarations ,(scope call form)))))))))
 
 (defun check-generic-name (name)
   (unless (and name (definition-function-name-p name))
