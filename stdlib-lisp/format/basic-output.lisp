@@ -17,10 +17,10 @@
           (t (write-char character stream)))))
 
 (defun compile-repeat-directive (directive character)
-  (directive-step (directive) ((count 1 fixnum))
+  (directive-step (directive) ((count 1 integer))
     (write-repeated character count stream)))
 
-(define-directive compile-fresh-line-directive () ((count 1 fixnum))
+(define-directive compile-fresh-line-directive () ((count 1 integer))
   (when (plusp count)
     (fresh-line stream)
     (write-repeated #\Newline (1- count) stream)))
@@ -54,7 +54,7 @@
 
 (defun compile-print-directive (directive escape-p)
   (directive-step (directive :colon :at :both)
-      ((minimum-width 0 fixnum) (increment 1 (integer 1)) (minimum-padding 0 fixnum)
+      ((minimum-width 0 integer) (increment 1 (integer 1)) (minimum-padding 0 integer)
        (pad-character #\Space character))
     (let* ((object (next))
            (empty-list-p (and colon-p (null object))))
@@ -88,7 +88,7 @@
         (t 0)))
 
 (define-directive compile-tabulate-directive (:colon :at :both)
-    ((target 1 fixnum) (increment 1 fixnum))
+    ((target 1 integer) (increment 1 integer))
   (let ((target (max target 0))
         (increment (max increment 0)))
     (cond (colon-p

@@ -56,7 +56,10 @@
         do (let ((before (arguments-remaining source)))
              (when (funcall step stream source)
                (return))
-             (when (and before (null limit) (eq before (arguments-remaining source)))
+             (when (and before
+                        (null limit)
+                        (eq before (arguments-remaining source))
+                        (not (and (consp before) (eq (cdr before) before))))
                (directive-error directive "the iteration uses no argument, so it would never end."))
              (setf once-p nil))))
 

@@ -76,7 +76,7 @@ that has filled the field."
     (write-padded text (- (or width 0) (length text)) #\Space left-p stream)))
 
 (define-directive compile-fixed-directive (:at)
-    ((width nil fixnum) (places nil (and fixnum (integer 0))) (scale 0 fixnum)
+    ((width nil integer) (places nil (integer 0)) (scale 0 integer)
      (overflow nil character) (pad-character #\Space character))
   (let ((object (next)))
     (with-printable-float (float object width)
@@ -135,8 +135,8 @@ that has filled the field."
 (defun compile-exponent-directive (directive writer)
   "Compiles ~E or ~G, which take the same parameters."
   (directive-step (directive :at)
-      ((width nil fixnum) (places nil (and fixnum (integer 0))) (exponent-digits nil fixnum)
-       (scale 1 fixnum) (overflow nil character) (pad-character #\Space character)
+      ((width nil integer) (places nil (integer 0)) (exponent-digits nil integer)
+       (scale 1 integer) (overflow nil character) (pad-character #\Space character)
        (marker nil character))
     (let ((object (next)))
       (with-printable-float (float object width)
@@ -153,7 +153,7 @@ that has filled the field."
 ;;; ~$
 
 (define-directive compile-monetary-directive (:colon :at :both)
-    ((places 2 (and fixnum (integer 0))) (fewest-whole-places 1 fixnum) (width 0 fixnum)
+    ((places 2 (integer 0)) (fewest-whole-places 1 integer) (width 0 integer)
      (pad-character #\Space character))
   (let ((object (next)))
     (with-printable-float (float object width t)

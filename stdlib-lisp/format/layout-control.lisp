@@ -39,7 +39,7 @@ string that has ~<...~:;...~>."
 
 (defun compile-overflow-test (separator)
   "A step for the ~:; that ends a first clause. It returns the last column that may be filled."
-  (directive-step (separator :colon) ((spare 0 fixnum) (line-width 72 fixnum))
+  (directive-step (separator :colon) ((spare 0 integer) (line-width 72 integer))
     (- line-width spare)))
 
 (defun justification-segments (clauses overflow-test arguments)
@@ -66,7 +66,7 @@ that stopped the rest."
       (check-directive-syntax other 0 '()))
     (check-no-pretty-printing directive overflow-test)
     (directive-step (directive :colon :at :both)
-        ((minimum-width 0 fixnum) (increment 1 (integer 1)) (minimum-padding 0 fixnum)
+        ((minimum-width 0 integer) (increment 1 (integer 1)) (minimum-padding 0 integer)
          (pad-character #\Space character))
       (multiple-value-bind (segments last-column escape)
           (justification-segments clauses overflow-test arguments)
@@ -89,7 +89,7 @@ that stopped the rest."
   (when (callback-stream-state stream)
     (pprint-newline (if colon-p (if at-p :mandatory :fill) (if at-p :miser :linear)) stream)))
 
-(define-directive compile-indent-directive (:colon) ((amount 0 fixnum))
+(define-directive compile-indent-directive (:colon) ((amount 0 integer))
   (when (callback-stream-state stream)
     (pprint-indent (if colon-p :current :block) amount stream)))
 

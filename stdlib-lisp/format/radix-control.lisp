@@ -15,13 +15,13 @@
 
 (defun compile-integer-directive (directive radix)
   (directive-step (directive :colon :at :both)
-      ((width 0 fixnum) (pad-character #\Space character) (comma #\, character)
+      ((width 0 integer) (pad-character #\Space character) (comma #\, character)
        (interval 3 (integer 1)))
     (write-integer-field (next) radix width pad-character (and colon-p comma) interval at-p
                          stream)))
 
 (define-directive compile-radix-directive (:colon :at :both)
-    ((radix nil (integer 2 36)) (width 0 fixnum) (pad-character #\Space character)
+    ((radix nil (integer 2 36)) (width 0 integer) (pad-character #\Space character)
      (comma #\, character) (interval 3 (integer 1)))
   (cond (radix (write-integer-field (next) radix width pad-character (and colon-p comma) interval
                                     at-p stream))

@@ -17,6 +17,7 @@ lispCases("printer operations", [
   ['(format nil "~4a|" (string (code-char #x1F600)))', '"😀   |"'],
   [`(let ((*print-length* 1)) (format nil "~w ~@w" '(1 2) '(1 2)))`, '"(1 ...) (1 2)"'],
   [`(format nil "~:w" ''a)`, `"'A"`],
+  ['(format nil "~va|~vd" -99999999999999999999 1 -99999999999999999999 2)', '"1|2"'],
 ]);
 
 lispCases("plurals", [

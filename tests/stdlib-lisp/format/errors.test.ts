@@ -48,7 +48,7 @@ lispCases(
     faulty("~1,2%", 0, "~% takes at most 1 parameter."),
     faulty("~1c", 0, "~C takes no parameters."),
     faulty("~:@*", 0, "~* does not take both a colon and an at-sign."),
-    faulty("~'xa", 0, "the parameter #\\\\x is not of type FIXNUM."),
+    faulty("~'xa", 0, "the parameter #\\\\x is not of type INTEGER."),
     faulty(" ~c", 1, "the argument 1 is not of type CHARACTER."),
     faulty("~[a~:;b~;c~]", 3, "~:; can only precede the last clause of a plain ~[."),
     faulty("~:[a~]", 0, "~:[ takes exactly two clauses."),

@@ -31,6 +31,10 @@ lispCases("logical blocks", [
   [`(narrow 40 (format nil "~<~a~:> ~:<~@{~a~^ ~}~:>" 5 '(1 2 . 3)))`, '"5 (1 2 . 3)"'],
   [`(let ((*print-length* 2)) (format nil "~:<~@{~a~^ ~}~:>" '(1 2 3)))`, '"(1 2 ...)"'],
   ['(format nil "~<~a~;b~:>" nil)', signals("error")],
+  [
+    `(let ((*print-circle* t)) (narrow 80 (format nil "~:<~@{~a~^ ~}~:>" '#1=(0 . #1#))))`,
+    '"#1=(0 . #1#)"',
+  ],
 ]);
 
 lispCases("calling a function", [
