@@ -1,0 +1,95 @@
+import { writeFileSync } from "node:fs";
+import { lispCases, signals } from "../../../support/lisp.ts";
+import { fileSetup, scratchFolder } from "../../../support/scratch-files.ts";
+
+const folder = scratchFolder();
+
+lispCases(
+  "encodings",
+  [
+    ['(octets (put "a" "é€😀"))', "(195 169 226 130 172 240 159 152 128)"],
+    ['(octets (put "a" "é" :external-format :latin-1))', "(233)"],
+    ['(octets (put "a" "€é" :external-format :cp1252))', "(128 233)"],
+    ['(octets (put "a" "a😀" :external-format :utf-16be))', "(0 97 216 61 222 0)"],
+    ['(octets (put "a" "a" :external-format :utf-16))', "(255 254 97 0)"],
+    ['(lines (put-octets "a" 147 128 148) :external-format :windows-1252)', '("“€”")'],
+    ['(lines (put "a" "a😀" :external-format :utf-16le) :external-format :utf-16le)', '("a😀")'],
+    [
+      '(lines (put (put-octets "a" 254 255 0 97) "b" :external-format :utf-16 :if-exists :append))',
+      '("ab")',
+    ],
+    [
+      `(octets (put "a" (format nil "a~%") :external-format '(:utf-8 :newline :crlf)))`,
+      "(97 13 10)",
+    ],
+    [`(lines (put-octets "a" 97 13 10 98 13 10) :external-format '(:utf-8 :crlf))`, '("a" "b")'],
+    ['(length (first (lines (put-octets "a" 97 13 10))))', "2"],
+    ['(with-open-file (s "b" :direction :output) (file-string-length s "é€"))', "5"],
+    ['(open "a" :external-format :klingon)', signals("error")],
+  ],
+  fileSetup(folder),
+);
+
+lispCases("byte-order marks", [
+  ['(lines (put-octets "a" 239 187 191 97 10 98))', '("a" "b")'],
+  ['(lines (put-octets "a" 239 187 191))', "NIL"],
+  ['(lines (put-octets "a" 255 254 97 0 10 0 98 0))', '("a" "b")'],
+  ['(lines (put-octets "a" 254 255 0 97))', '("a")'],
+  ['(lines (put-octets "a" 239 187 191) :external-format :latin-1)', '("ï»¿")'],
+  [
+    `(with-open-file (s (put-octets "a" 239 187 191 97))
+       (list (read-char s) (file-position s 0) (read-char s)))`,
+    "(#\\a T #\\a)",
+  ],
+]);
+
+lispCases(
+  "text that does not fit its format",
+  [
+    ['(lines (put-octets "a" 192 128))', signals("ext:character-decoding-error")],
+    ['(lines (put-octets "a" 237 160 128 10))', signals("ext:character-decoding-error")],
+    ['(lines (put-octets "a" 226 130))', signals("ext:character-decoding-error")],
+    ['(lines (put-octets "a" 200 10) :external-format :ascii)', signals("stream-error")],
+    [
+      `(handler-case (lines (put-octets "bad.txt" 97 10 233 98 10))
+         (error (e) (search "bad.txt, line 2: the byte #xE9 is not valid UTF-8. Name the encoding with :external-format"
+                            (princ-to-string e))))`,
+      `${folder.length + 1}`,
+    ],
+    ["(recovering 'use-value #\\?)", '("a?b" "?")'],
+    ["(recovering 'continue)", '("ab" "")'],
+    ["(recovering 'ext:use-external-format :cp1252)", '("aéb" "€")'],
+    [`(lines (put-octets "a" 97 233) :external-format '(:utf-8 :replacement #\\?))`, '("a?")'],
+    ['(put "a" "€" :external-format :latin-1)', signals("ext:character-encoding-error")],
+    ['(put "a" (string (code-char #xd800)))', signals("ext:character-encoding-error")],
+    [
+      `(handler-bind ((error (lambda (e) (use-value #\\E e))))
+         (lines (put "a" "1€2" :external-format :ascii)))`,
+      '("1E2")',
+    ],
+  ],
+  `(defun recovering (&rest restart)
+     (handler-bind ((error (lambda (e) (declare (ignore e)) (apply #'invoke-restart restart))))
+       (lines (put-octets "a" 97 233 98 10 128 10))))`,
+);
+
+const source = '#!/usr/bin/env cleat\n; é\n(setf (get :source :text) "é\nb")';
+const savings = {
+  plain: Buffer.from(source),
+  marked: Buffer.from(`\ufeff${source}`),
+  crlf: Buffer.from(source.replaceAll("\n", "\r\n")),
+  cr: Buffer.from(source.replaceAll("\n", "\r")),
+  little: Buffer.from(`\ufeff${source.replaceAll("\n", "\r\n")}`, "utf16le"),
+  big: Buffer.from(`\ufeff${source}`, "utf16le").swap16(),
+  unmarked: Buffer.from(source, "utf16le"),
+};
+
+lispCases(
+  "source files, however they were saved",
+  Object.entries(savings).map(([name, octets]): [string, string] => {
+    writeFileSync(`${folder}/${name} é.lisp`, octets);
+    const form = `(progn (remprop :source :text) (load "${name} é.lisp")
+                         (map 'list #'char-code (get :source :text)))`;
+    return [form, "(233 10 98)"];
+  }),
+);
