@@ -89,7 +89,7 @@ export const manifest: readonly ModuleEntry[] = [
   { name: "mop-package", folder: "stdlib-lisp/clos/support", files: ["package"] },
   { name: "clos-support", folder: "stdlib-lisp/clos/support", files: ["metaobjects"] },
 
-  // Classes, instances and generic functions: what a compiled program or an error needs of CLOS.
+  // Classes, instances and generic functions: what signalling an error needs of CLOS.
   {
     name: "clos",
     folder: "stdlib-lisp/clos",
@@ -98,13 +98,18 @@ export const manifest: readonly ModuleEntry[] = [
       "finalization",
       "slots",
       "generic-functions",
-      "methods",
       "dispatch",
       "instances",
       "constructors",
-      "class-definition",
       "printing",
     ],
+  },
+
+  // Defining classes, generic functions and methods.
+  {
+    name: "clos-definitions",
+    folder: "stdlib-lisp/clos/definition",
+    files: ["classes", "generic-functions", "methods"],
   },
 
   // DEFCLASS, DEFMETHOD and the other macros of CLOS.

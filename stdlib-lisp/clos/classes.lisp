@@ -124,9 +124,9 @@
   (declare (ignore environment))
   (unless (symbolp name)
     (error 'type-error :datum name :expected-type 'symbol))
-  (or (definition name :class)
-      (let ((layout (definition name :structure)))
+  (or (let ((layout (definition name :structure)))
         (and layout (layout-class layout)))
+      (definition name :class)
       (cdr (assoc name *late-built-in-classes*))
       (and errorp (error "There is no class named ~s." name))))
 
@@ -139,9 +139,10 @@
   (when (find-class name nil)
     (forget-constructors))
   (forget-class-tests)
-  (when (and (null class) (definition name :structure))
-    (setf (definition name :structure) nil))
-  (setf (definition name :class) class))
+  (let ((layout (and (instance-of-p class structure-class) (%class-layout class))))
+    (setf (definition name :structure) layout
+          (definition name :class) (and (not layout) class)))
+  class)
 
 (defun designated-class (designator)
   (if (classp designator) designator (find-class designator)))

@@ -135,7 +135,9 @@
       (let ((name (%slot-name slot)))
         (setf (%slot-table slot) (slot-table name)
               (%slot-location slot)
-              (case (%slot-allocation slot)
+              (case (if (%class-system-p (class-of slot))
+                        (%slot-allocation slot)
+                        (mop:slot-definition-allocation slot))
                 (:instance (or (position name kernel-slots :key #'first) (1- (incf next))))
                 (:class (shared-slot-cell class name))))))))
 

@@ -144,15 +144,6 @@
   (:method :after ((method standard-method) slot-names &key)
     (check-new-method method)))
 
-(defun check-new-method (method)
-  (let ((specializers (%method-specializers method)))
-    (unless (or (%method-body method) (%method-maker method) (functionp (%method-function method)))
-      (program-fault "A method needs a :FUNCTION."))
-    (unless (and (= (length specializers) (lambda-list-shape (%method-lambda-list method)))
-                 (every (lambda (each) (instance-of-p each mop:specializer)) specializers))
-      (program-fault "~:s is not one specializer for each required parameter of ~:s."
-                     specializers (%method-lambda-list method)))))
-
 (define-system-generic class-name (class)
     "The name of CLASS."
   (:method ((class class)) (%class-name class)))

@@ -7,10 +7,8 @@
     (prin1 name stream)))
 
 (defun print-instance (object stream)
-  (if (%class-name (class-of object))
-      (print-unreadable-object (object stream :type t :identity t))
-      (print-unreadable-object (object stream :identity t)
-        (write-string "instance of an anonymous class" stream)))
+  (print-unreadable-object (object stream :identity t)
+    (prin1 (or (%class-name (class-of object)) :anonymous) stream))
   object)
 
 (defun print-restart-unreadably (restart stream)

@@ -29,8 +29,8 @@ class Position {
 
   constructor(index: number, objects: readonly Value[]) {
     this.index = index;
-    this.objects = objects;
-    this.keys = new Map(objects.map((object, key) => [object, key]));
+    this.objects = [...new Set(objects)];
+    this.keys = new Map(this.objects.map((object, key) => [object, key]));
   }
 
   keyOf(argument: Value): number {
@@ -68,7 +68,8 @@ class Position {
 type Tree = LispFunction | Branches | undefined;
 type Branches = Tree[];
 
-const filledDispatchers = new Set<Dispatcher>();
+/** By generic function, the one dispatcher of it that remembers anything. */
+const filledDispatchers = new Map<LispFunction, Dispatcher>();
 
 class Dispatcher {
   private readonly genericFunction: LispFunction;
@@ -131,7 +132,9 @@ class Dispatcher {
     if (extraValue(1) !== null && !dispatched.some(isObsolete)) {
       this.tree = this.insert(this.tree, 0, args, method);
       this.leaves++;
-      filledDispatchers.add(this);
+      const previous = filledDispatchers.get(this.genericFunction);
+      if (previous !== this) previous?.forget();
+      filledDispatchers.set(this.genericFunction, this);
     }
     return method;
   }
@@ -206,7 +209,7 @@ function switchCode(
 }
 
 export function forgetDispatch(): void {
-  for (const dispatcher of filledDispatchers) dispatcher.forget();
+  for (const dispatcher of filledDispatchers.values()) dispatcher.forget();
   filledDispatchers.clear();
 }
 

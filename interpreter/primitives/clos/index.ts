@@ -6,7 +6,7 @@ import "./escapes.ts";
 import { forgetSlotPlaces } from "./slot-tables.ts";
 
 export { ClassTest };
-export { classNameOf, classOf, isClass, isSubclass, layoutOf } from "./layouts.ts";
+export { classNameOf, classOf, isClass, isSubclass, layoutOf, loadedClass } from "./layouts.ts";
 
 defineFunction("forget-class-tests", "", () => {
   ClassTest.forgetAll();

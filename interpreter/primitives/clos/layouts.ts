@@ -16,6 +16,7 @@ import { Stream } from "../../objects/stream.ts";
 import { LispString } from "../../objects/string.ts";
 import { LispSymbol, toLispBoolean } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
+import { definitionOf } from "../../runtime/definitions.ts";
 import { callLisp } from "../../runtime/errors.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 
@@ -131,16 +132,21 @@ export function isSubclass(subclass: Value, superclass: Value): boolean {
   return false;
 }
 
+/** It loads nothing: a class that is still to be loaded has no instances and no subclasses. */
+export function loadedClass(name: LispSymbol): Value {
+  return name.definitions?.get("CLASS") ?? null;
+}
+
 const CLASS = lispSymbol("class");
 
 export function isClass(value: Value): value is Instance {
-  // There are no instances before CLOS has loaded and defined the class CLASS.
-  return (
-    value instanceof Instance &&
-    isSubclass(value.layout.lispClass, CLASS.definitions?.get("CLASS") ?? null)
-  );
+  return value instanceof Instance && isSubclass(value.layout.lispClass, loadedClass(CLASS));
 }
 
+defineFunction("class-named", "name", (name: LispSymbol) => definitionOf(name, "CLASS"));
+definePredicate("instance-of-loaded-class-p", "object name", (object: Value, name: LispSymbol) =>
+  isSubclass(classOf(object), loadedClass(name)),
+);
 defineFunction("class-of", "object", classOf);
 defineFunction("layout-class", "layout", classOfLayout);
 definePredicate("classp", "object", isClass);

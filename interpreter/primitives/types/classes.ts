@@ -13,7 +13,7 @@ import type { Value } from "../../objects/value.ts";
 import { moduleDefining } from "../../runtime/autoload.ts";
 import { definitionOf } from "../../runtime/definitions.ts";
 import { simpleError } from "../../runtime/errors.ts";
-import { ClassTest, classOf, isSubclass } from "../clos/index.ts";
+import { ClassTest, classOf, isSubclass, loadedClass } from "../clos/index.ts";
 import type { ClassType } from "./model.ts";
 
 export const FUNCTION = lispSymbol("function");
@@ -47,11 +47,6 @@ function isBuiltInSubclass(name: LispSymbol | undefined, ancestor: LispSymbol): 
     name !== undefined &&
     (name === ancestor || isBuiltInSubclass(builtInParents.get(name), ancestor))
   );
-}
-
-/** It loads nothing: a class that is still to be loaded has no instances and no subclasses. */
-function loadedClass(name: LispSymbol): Value {
-  return name.definitions?.get("CLASS") ?? null;
 }
 
 function isInstanceOf(value: Value, metaobject: Value): boolean {

@@ -97,15 +97,13 @@
                                   (definition family :kernel-slots))))
 
 (defmacro system-class (name)
-  "The class that the library defines with this name, found only once."
-  `(let ((cell (load-time-value (list nil))))
-     (or (car cell) (setf (car cell) (definition ',name :class)))))
+  `(class-named ',name))
 
 (defmacro system-layout (name)
   `(%class-layout (system-class ,name)))
 
 (defmacro instance-of-p (object name)
-  `(subclassp (class-of ,object) (system-class ,name)))
+  `(instance-of-loaded-class-p ,object ',name))
 
 (defmacro by-protocol ((generic metaobject &rest arguments) standard-form)
   "Calls GENERIC, unless only its standard method can apply: STANDARD-FORM then does that work."

@@ -29,6 +29,18 @@ lispCases(
     ["(progn (defclass early (late) ()) (make-instance 'early))", signals("error")],
     ["(progn (defclass late () ((s :initform 1))) (slot-value (make-instance 'early) 's))", "1"],
     ["(progn (defclass knot (point point3) ()) (make-instance 'knot))", signals("error")],
+    [
+      "(progn (setf (find-class 'crate) (find-class 'box)) (typep (make-box) 'crate))",
+      "T",
+    ],
+    [
+      "(progn (defclass was-class () ()) (defstruct was-class) (type-of (find-class 'was-class)))",
+      "STRUCTURE-CLASS",
+    ],
+    [
+      "(loop for i below 4 collect (y (apply #'make-instance 'point3 (and (oddp i) (list :y i)))))",
+      "(20 1 20 3)",
+    ],
     ["(defclass twice () (a a))", signals("program-error")],
     ["(defclass odd (integer) ())", signals("error")],
     [
@@ -65,7 +77,7 @@ lispCases(
       "((LOG) (B) (B 2))",
     ],
     [
-      "(progn (defclass mixin () ()) (defclass cell (mixin) (log a new)) (typep *old* 'mixin))",
+      "(progn (defclass mixin () ()) (assert (not (typep *old* 'mixin))) (defclass cell (mixin) (log a new)) (typep *old* 'mixin))",
       "T",
     ],
     [

@@ -64,6 +64,10 @@ lispCases(
       "(progn (remove-method #'kind (find-method #'kind '() '((eql 1)))) (kind 1))",
       "(:INTEGER :NUMBER)",
     ],
+    [
+      "(progn (defmethod twice ((x (eql 0))) (declare (optimize safety)) (call-next-method 1.0)) (twice 0))",
+      signals("error", "select other methods"),
+    ],
     ["(defmethod kind (a b) (list a b))", signals("error")],
     ["(progn (defgeneric pair (a b)) (pair 1 1))", signals("error")],
     ["(progn (defun ordinary ()) (defmethod ordinary ()))", signals("program-error")],

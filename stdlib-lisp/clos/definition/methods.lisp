@@ -2,10 +2,21 @@
 
 (in-package :cleat-core)
 
-(defun link-direct-method (specializer method)
-  ;; A method with the same specializer twice is added twice in a row.
-  (unless (eq method (first (direct-methods-of specializer)))
-    (push method (direct-methods-of specializer))))
+(defun designated-specializer (designator)
+  (cond ((symbolp designator) (find-class designator))
+        ((instance-of-p designator mop:specializer) designator)
+        ((typep designator '(cons (eql eql) (cons t null)))
+         (mop:intern-eql-specializer (second designator)))
+        (t (error "~s is not a specializer: a class or (EQL object)." designator))))
+
+(defun generic-lambda-list-for (method-list)
+  "The lambda list that a generic function takes on from its first method."
+  (let ((result '()))
+    (dolist (item method-list (nreverse result))
+      (unless (eq item '&aux)
+        (push (if (consp item) (first item) item) result))
+      (when (member item '(&key &aux))
+        (return (nreverse result))))))
 
 (defun unlink-direct-method (specializer method)
   (setf (direct-methods-of specializer) (remove method (direct-methods-of specializer))))
@@ -103,3 +114,12 @@
     (attach-method generic (make-quick-method (%generic-method-class generic) qualifiers
                                               specializers lambda-list body maker documentation
                                               nil))))
+
+(defun check-new-method (method)
+  (let ((specializers (%method-specializers method)))
+    (unless (or (%method-body method) (%method-maker method) (functionp (%method-function method)))
+      (program-fault "A method needs a :FUNCTION."))
+    (unless (and (= (length specializers) (lambda-list-shape (%method-lambda-list method)))
+                 (every (lambda (each) (instance-of-p each mop:specializer)) specializers))
+      (program-fault "~:s is not one specializer for each required parameter of ~:s."
+                     specializers (%method-lambda-list method)))))

@@ -172,3 +172,31 @@
                             (lambda (value object) (setf (table-slot-value object table) value))
                             (lambda (object) (table-slot-value object table)))
                         nil (%slot-documentation slot) slot))))
+
+;;; Structures
+
+(defun describe-structure-slots (class)
+  "Gives a structure class the slot definitions that the MOP's readers return."
+  (let* ((name (%class-name class))
+         (names (and (%class-layout class) (structure-slot-names name)))
+         (parent (second (precedence-of class)))
+         (descriptions (getf (definition name :structure-description) :slots)))
+    (flet ((direct-slot (name)
+             (destructuring-bind (&optional initform (type t) &rest options)
+                 (rest (assoc name descriptions))
+               (declare (ignore options))
+               (make-standard-direct-slot name :initform initform :type type
+                                               :initfunction (lambda () (eval initform))
+                                               :initargs (list (intern (string name) :keyword))))))
+      (let ((slots (mapcar #'direct-slot names))
+            (index -1))
+        (setf (%class-direct-slots class)
+              (nthcdr (length (%class-slots (ensure-finalized parent))) slots))
+        (setf (%class-slots class)
+              (mapcar (lambda (direct)
+                        (let* ((name (%slot-name direct))
+                               (slot (standard-compute-effective-slot class name (list direct))))
+                          (setf (%slot-location slot) (incf index)
+                                (%slot-table slot) (slot-table name))
+                          slot))
+                      slots))))))
