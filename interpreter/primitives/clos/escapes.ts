@@ -13,7 +13,7 @@ import { defineFunction, definePredicate, defineValuesFunction } from "../../run
 import { collectValues, registers, returnValues, single } from "../../runtime/values.ts";
 import { defineVariable } from "../../runtime/variables.ts";
 
-/** A list, innermost first, of a function for each HANDLER-BIND and an escape for each HANDLER-CASE. */
+/** Innermost first, a function for each HANDLER-BIND and an escape for each HANDLER-CASE. */
 const HANDLER_CLUSTERS = defineVariable("*handler-clusters*", null);
 const RESTARTS = defineVariable("*restarts*", null);
 

@@ -29,10 +29,7 @@ lispCases(
     ["(progn (defclass early (late) ()) (make-instance 'early))", signals("error")],
     ["(progn (defclass late () ((s :initform 1))) (slot-value (make-instance 'early) 's))", "1"],
     ["(progn (defclass knot (point point3) ()) (make-instance 'knot))", signals("error")],
-    [
-      "(progn (setf (find-class 'crate) (find-class 'box)) (typep (make-box) 'crate))",
-      "T",
-    ],
+    ["(progn (setf (find-class 'crate) (find-class 'box)) (typep (make-box) 'crate))", "T"],
     [
       "(progn (defclass was-class () ()) (defstruct was-class) (type-of (find-class 'was-class)))",
       "STRUCTURE-CLASS",
