@@ -34,10 +34,11 @@ import {
 
 /** COMPLEX: a rational where the imaginary part is an exact zero, and otherwise parts of one kind. */
 export function makeComplex(real: Real, imaginary: Real): LispNumber {
-  if (!isFloat(real) && !isFloat(imaginary)) {
-    return imaginary === 0 ? real : new Complex(real, imaginary);
-  }
-  if (real.constructor === imaginary.constructor) return new Complex(real, imaginary);
+  if (real instanceof DoubleFloat) {
+    if (imaginary instanceof DoubleFloat) return new Complex(real, imaginary);
+  } else if (real instanceof SingleFloat) {
+    if (imaginary instanceof SingleFloat) return new Complex(real, imaginary);
+  } else if (!isFloat(imaginary)) return imaginary === 0 ? real : new Complex(real, imaginary);
   const format = widerFormat(real, imaginary);
   return new Complex(convertFloat(real, format), convertFloat(imaginary, format));
 }
@@ -139,32 +140,50 @@ export function negate(value: Value): LispNumber {
   return negateReal(realPart(checkNumber(value)));
 }
 
+// Each operation first tries the usual floats. Any other operand makes the result a NaN, which,
+// like an overflow, leaves it to the general path.
+
+function quickDouble(value: Value): number {
+  if (value instanceof DoubleFloat) return value.value;
+  return typeof value === "number" ? value : value instanceof SingleFloat ? value.value : NaN;
+}
+
+function quickSingle(value: Value): number {
+  if (value instanceof SingleFloat) return value.value;
+  return typeof value === "number" ? Math.fround(value) : NaN;
+}
+
 export function add(left: Value, right: Value): LispNumber {
-  if (isInteger(left)) {
-    if (isInteger(right)) return addIntegers(left, right);
-  } else if (left instanceof DoubleFloat && right instanceof DoubleFloat) {
-    return floatResult(DOUBLE, left.value + right.value, "+", left, right);
-  } else if (left instanceof SingleFloat && right instanceof SingleFloat) {
-    return floatResult(SINGLE, left.value + right.value, "+", left, right);
+  if (isInteger(left) && isInteger(right)) return addIntegers(left, right);
+  if (left instanceof DoubleFloat || right instanceof DoubleFloat) {
+    const result = quickDouble(left) + quickDouble(right);
+    if (result - result === 0) return new DoubleFloat(result);
+  } else if (left instanceof SingleFloat || right instanceof SingleFloat) {
+    const result = Math.fround(quickSingle(left) + quickSingle(right));
+    if (result - result === 0) return new SingleFloat(result);
+  } else if (left instanceof Complex && right instanceof Complex) {
+    return addComplexes(left, right);
   }
   return addNumbers(checkNumber(left), checkNumber(right));
 }
 
+function addComplexes(x: Complex, y: Complex): LispNumber {
+  return makeComplex(realPart(add(x.real, y.real)), realPart(add(x.imaginary, y.imaginary)));
+}
+
 function addNumbers(x: LispNumber, y: LispNumber): LispNumber {
-  if (!(x instanceof Complex)) {
-    return y instanceof Complex ? makeComplex(addReals(x, y.real), y.imaginary) : addReals(x, y);
-  }
-  if (!(y instanceof Complex)) return makeComplex(addReals(x.real, y), x.imaginary);
-  return makeComplex(addReals(x.real, y.real), addReals(x.imaginary, y.imaginary));
+  if (x instanceof Complex) return makeComplex(addReals(x.real, realPart(y)), x.imaginary);
+  return y instanceof Complex ? makeComplex(addReals(x, y.real), y.imaginary) : addReals(x, y);
 }
 
 export function subtract(left: Value, right: Value): LispNumber {
-  if (isInteger(left)) {
-    if (isInteger(right)) return subtractIntegers(left, right);
-  } else if (left instanceof DoubleFloat && right instanceof DoubleFloat) {
-    return floatResult(DOUBLE, left.value - right.value, "-", left, right);
-  } else if (left instanceof SingleFloat && right instanceof SingleFloat) {
-    return floatResult(SINGLE, left.value - right.value, "-", left, right);
+  if (isInteger(left) && isInteger(right)) return subtractIntegers(left, right);
+  if (left instanceof DoubleFloat || right instanceof DoubleFloat) {
+    const result = quickDouble(left) - quickDouble(right);
+    if (result - result === 0) return new DoubleFloat(result);
+  } else if (left instanceof SingleFloat || right instanceof SingleFloat) {
+    const result = Math.fround(quickSingle(left) - quickSingle(right));
+    if (result - result === 0) return new SingleFloat(result);
   }
   return subtractNumbers(checkNumber(left), checkNumber(right));
 }
@@ -176,30 +195,43 @@ function subtractNumbers(x: LispNumber, y: LispNumber): LispNumber {
 }
 
 export function multiply(left: Value, right: Value): LispNumber {
-  if (isInteger(left)) {
-    if (isInteger(right)) return multiplyIntegers(left, right);
-  } else if (left instanceof DoubleFloat && right instanceof DoubleFloat) {
-    return floatResult(DOUBLE, left.value * right.value, "*", left, right);
-  } else if (left instanceof SingleFloat && right instanceof SingleFloat) {
-    return floatResult(SINGLE, left.value * right.value, "*", left, right);
+  if (isInteger(left) && isInteger(right)) return multiplyIntegers(left, right);
+  if (left instanceof DoubleFloat || right instanceof DoubleFloat) {
+    const result = quickDouble(left) * quickDouble(right);
+    if (result - result === 0) return new DoubleFloat(result);
+  } else if (left instanceof SingleFloat || right instanceof SingleFloat) {
+    const result = Math.fround(quickSingle(left) * quickSingle(right));
+    if (result - result === 0) return new SingleFloat(result);
+  } else if (left instanceof Complex && right instanceof Complex) {
+    return multiplyComplexes(left, right);
   }
   return multiplyNumbers(checkNumber(left), checkNumber(right));
 }
 
 function multiplyNumbers(x: LispNumber, y: LispNumber): LispNumber {
-  if (!(x instanceof Complex)) {
-    if (!(y instanceof Complex)) return multiplyReals(x, y);
-    return makeComplex(multiplyReals(x, y.real), multiplyReals(x, y.imaginary));
-  }
+  if (x instanceof Complex) return scaleComplex(x, realPart(y));
+  return y instanceof Complex ? scaleComplex(y, x) : multiplyReals(x, y);
+}
+
+function scaleComplex({ real, imaginary }: Complex, factor: Real): LispNumber {
+  return makeComplex(multiplyReals(real, factor), multiplyReals(imaginary, factor));
+}
+
+function multiplyComplexes(x: Complex, y: Complex): LispNumber {
   const { real: a, imaginary: b } = x;
-  if (!(y instanceof Complex)) return makeComplex(multiplyReals(a, y), multiplyReals(b, y));
   const { real: c, imaginary: d } = y;
-  if (a instanceof DoubleFloat && b instanceof DoubleFloat) {
-    if (c instanceof DoubleFloat && d instanceof DoubleFloat) {
-      return new Complex(
-        floatResult(DOUBLE, a.value * c.value - b.value * d.value, "*", x, y),
-        floatResult(DOUBLE, a.value * d.value + b.value * c.value, "*", x, y),
-      );
+  if (a instanceof DoubleFloat || c instanceof DoubleFloat) {
+    const real = quickDouble(a) * quickDouble(c) - quickDouble(b) * quickDouble(d);
+    const imaginary = quickDouble(a) * quickDouble(d) + quickDouble(b) * quickDouble(c);
+    if (Number.isFinite(real + imaginary)) {
+      return new Complex(new DoubleFloat(real), new DoubleFloat(imaginary));
+    }
+  } else if (a instanceof SingleFloat && c instanceof SingleFloat) {
+    const { fround } = Math;
+    const real = fround(fround(a.value * c.value) - fround(quickSingle(b) * quickSingle(d)));
+    const imaginary = fround(fround(a.value * quickSingle(d)) + fround(quickSingle(b) * c.value));
+    if (Number.isFinite(real + imaginary)) {
+      return new Complex(new SingleFloat(real), new SingleFloat(imaginary));
     }
   }
   return makeComplex(
@@ -209,8 +241,13 @@ function multiplyNumbers(x: LispNumber, y: LispNumber): LispNumber {
 }
 
 export function divide(left: Value, right: Value): LispNumber {
-  if (left instanceof DoubleFloat && right instanceof DoubleFloat && right.value !== 0) {
-    return floatResult(DOUBLE, left.value / right.value, "/", left, right);
+  if (isInteger(left) && isInteger(right)) return divideIntegers(left, right);
+  if (left instanceof DoubleFloat || right instanceof DoubleFloat) {
+    const result = quickDouble(left) / quickDouble(right);
+    if (result - result === 0) return new DoubleFloat(result);
+  } else if (left instanceof SingleFloat || right instanceof SingleFloat) {
+    const result = Math.fround(quickSingle(left) / quickSingle(right));
+    if (result - result === 0) return new SingleFloat(result);
   }
   const x = checkNumber(left);
   const y = checkNumber(right);

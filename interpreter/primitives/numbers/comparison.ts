@@ -25,10 +25,10 @@ export function compareReals(left: Value, right: Value): number {
   if (typeof left === "number" && typeof right === "number") {
     return left < right ? -1 : left > right ? 1 : 0;
   }
-  if (isFloat(left) && isFloat(right)) {
-    const x = left.value;
-    const y = right.value;
-    return x < y ? -1 : x > y ? 1 : x === y ? 0 : NaN;
+  const first = isFloat(left) ? left.value : left;
+  const second = isFloat(right) ? right.value : right;
+  if (typeof first === "number" && typeof second === "number") {
+    return first < second ? -1 : first > second ? 1 : first === second ? 0 : NaN;
   }
   const x = checkReal(left);
   const y = checkReal(right);

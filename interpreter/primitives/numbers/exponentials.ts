@@ -9,6 +9,7 @@ import {
   Ratio,
   type Rational,
   type Real,
+  SingleFloat,
 } from "../../objects/number.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
@@ -87,15 +88,14 @@ function sqrt(argument: Value): LispNumber {
   if (argument instanceof DoubleFloat && argument.value >= 0) {
     return new DoubleFloat(Math.sqrt(argument.value));
   }
+  const plain = argument instanceof SingleFloat ? argument.value : argument;
+  if (typeof plain === "number" && plain >= 0)
+    return new SingleFloat(Math.fround(Math.sqrt(plain)));
   const number = checkNumber(argument);
   const format = formatOf(number);
-  if (typeof number === "number" || isFloat(number)) {
-    const value = nearestDouble(number);
-    if (!(value < 0)) return floatResult(format, Math.sqrt(value), "sqrt", number);
-  }
   const [x, y, exponent] = scaledPoint(realPart(number), imaginaryPart(number));
   const unscale = (part: number): number => scaleDouble(part, exponent / 2);
-  if (!(number instanceof Complex) && x > 0) {
+  if (!(number instanceof Complex) && !(x < 0)) {
     return floatResult(format, unscale(Math.sqrt(x)), "sqrt", number);
   }
   const [real, imaginary] = complexSqrt(x, y);

@@ -82,10 +82,13 @@ export function floatResult(
   second?: Value,
 ): Float {
   const rounded = format === DOUBLE ? value : Math.fround(value);
-  if (rounded - rounded !== 0) {
-    floatTrap(rounded, operation, ...(second === undefined ? [first] : [first, second]));
-  }
+  if (rounded - rounded !== 0) trapResult(rounded, operation, first, second);
   return format === DOUBLE ? new DoubleFloat(rounded) : new SingleFloat(rounded);
+}
+
+/** Apart, to keep `floatResult` small enough for V8 to compile in line. */
+function trapResult(result: number, operation: string, first: Value, second?: Value): void {
+  floatTrap(result, operation, ...(second === undefined ? [first] : [first, second]));
 }
 
 const bytes = new DataView(new ArrayBuffer(8));
@@ -156,7 +159,10 @@ export function nearestSingle(value: Real): number {
 /** Correctly rounded. Signals an error unless the value is a real within the format's range. */
 export function toDouble(value: Value): number {
   if (typeof value === "number") return value;
-  if (value instanceof DoubleFloat) return value.value;
+  return isFloat(value) ? value.value : convertToDouble(value);
+}
+
+function convertToDouble(value: Value): number {
   const result = nearestDouble(checkReal(value));
   return Number.isFinite(result) ? result : floatTrap(result, "float", value);
 }
@@ -164,7 +170,10 @@ export function toDouble(value: Value): number {
 /** Correctly rounded. Signals an error unless the value is a real within the format's range. */
 export function toSingle(value: Value): number {
   if (typeof value === "number") return Math.fround(value);
-  if (value instanceof SingleFloat) return value.value;
+  return value instanceof SingleFloat ? value.value : convertToSingle(value);
+}
+
+function convertToSingle(value: Value): number {
   const result = nearestSingle(checkReal(value));
   return Number.isFinite(result) ? result : floatTrap(result, "float", value);
 }

@@ -62,6 +62,29 @@ export function integerQuotient(dividend: Integer, divisor: Integer): Integer {
   return typeof divisor === "number" ? Math.trunc(dividend / divisor) + 0 : 0;
 }
 
+/** Splits a double into two of 26 bits each, whose products are exact. */
+const SPLITTER = 2 ** 27 + 1;
+const MODULUS_LIMIT = 2 ** 50;
+
+/**
+ * (mod (* x y) modulus) with no bignum, or `undefined` unless 0 <= x, y < modulus <= 2^50.
+ * Both products are taken as a rounded double and its exact error, after Dekker.
+ */
+export function productModulo(x: number, y: number, modulus: number): number | undefined {
+  if (x < 0 || y < 0 || x >= modulus || y >= modulus || modulus > MODULUS_LIMIT) return undefined;
+  const quotient = Math.round((x * y) / modulus);
+  const rest = x * y - quotient * modulus + (productError(x, y) - productError(quotient, modulus));
+  return rest < 0 ? rest + modulus : rest;
+}
+
+function productError(x: number, y: number): number {
+  const xHigh = x * SPLITTER - (x * SPLITTER - x);
+  const yHigh = y * SPLITTER - (y * SPLITTER - y);
+  const xLow = x - xHigh;
+  const yLow = y - yHigh;
+  return xHigh * yHigh - x * y + xHigh * yLow + xLow * yHigh + xLow * yLow;
+}
+
 /** Has the sign of the dividend. The divisor is not 0. */
 export function integerRemainder(dividend: Integer, divisor: Integer): Integer {
   if (typeof dividend === "bigint") return normalizeInteger(dividend % toBig(divisor));
@@ -135,15 +158,15 @@ export function integerPower(base: Integer, exponent: Integer): Integer {
   if (base === 0) return 0;
   if (base === -1) return isOdd(exponent) ? -1 : 1;
   const count = Number(exponent);
-  const baseBits = typeof base === "number" ? Math.log2(Math.abs(base)) : integerLength(base) - 1;
-  if (baseBits * count >= INTEGER_BITS_LIMIT) return integerTooLarge("expt");
-  if (typeof base === "number" && baseBits * count < 52.9) {
+  if (typeof base === "number" && count < 53) {
     let result = 1;
     for (let rest = count, square = base; rest > 0; rest >>= 1, square *= square) {
       if (rest & 1) result *= square;
     }
-    return result;
+    if (Math.abs(result) <= MOST_POSITIVE_FIXNUM) return result;
   }
+  const baseBits = typeof base === "number" ? Math.log2(Math.abs(base)) : integerLength(base) - 1;
+  if (baseBits * count >= INTEGER_BITS_LIMIT) return integerTooLarge("expt");
   try {
     return normalizeInteger(toBig(base) ** toBig(exponent));
   } catch (thrown) {

@@ -110,10 +110,12 @@ export function absoluteValue(value: Value): Real {
   if (typeof value === "number") return Math.abs(value);
   if (value instanceof DoubleFloat) return new DoubleFloat(Math.abs(value.value));
   if (value instanceof SingleFloat) return new SingleFloat(Math.abs(value.value));
-  const number = checkNumber(value);
-  if (!(number instanceof Complex)) return isNegative(number) ? negateReal(number) : number;
-  const length = hypotenuse(toDouble(number.real), toDouble(number.imaginary));
-  return floatResult(formatOf(number), length, "abs", number);
+  if (value instanceof Complex) {
+    const length = hypotenuse(toDouble(value.real), toDouble(value.imaginary));
+    return floatResult(formatOf(value), length, "abs", value);
+  }
+  const number = realPart(checkNumber(value));
+  return isNegative(number) ? negateReal(number) : number;
 }
 
 /** `Math.hypot` is slow and less exact, so it serves only where a square could leave the range. */

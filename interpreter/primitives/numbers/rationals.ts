@@ -17,9 +17,23 @@ export function reducedRatio(numerator: Integer, denominator: Integer): Rational
   return denominator === 1 ? numerator : new Ratio(numerator, denominator);
 }
 
+function fixnumRatio(numerator: number, denominator: number): Rational {
+  const common = fixnumGcd(numerator, denominator);
+  const factor = denominator < 0 ? -common : common;
+  return reducedRatio(compact(numerator / factor), compact(denominator / factor));
+}
+
+/** V8 stores a small integer without a box only if it knows that it is one. This also drops -0. */
+function compact(whole: number): number {
+  return (whole | 0) === whole ? whole | 0 : whole;
+}
+
 /** The quotient in lowest terms, which may be an integer. */
 export function makeRatio(numerator: Integer, denominator: Integer): Rational {
   if (denominator === 0) return divisionByZero("/", numerator, denominator);
+  if (typeof numerator === "number" && typeof denominator === "number") {
+    return fixnumRatio(numerator, denominator);
+  }
   const common = integerGcd(numerator, denominator);
   const factor = denominator < 0 ? negateInteger(common) : common;
   return reducedRatio(integerQuotient(numerator, factor), integerQuotient(denominator, factor));
@@ -37,9 +51,7 @@ function addFractions(a: Integer, b: Integer, c: Integer, d: Integer): Rational 
   if (typeof a === "number" && typeof b === "number") {
     if (typeof c === "number" && typeof d === "number") {
       if (Math.abs(a * d) + Math.abs(c * b) + b * d <= MOST_POSITIVE_FIXNUM) {
-        const sum = a * d + c * b;
-        const factor = fixnumGcd(sum, b * d);
-        return reducedRatio(sum / factor, (b * d) / factor);
+        return fixnumRatio(a * d + c * b, b * d);
       }
     }
   }
@@ -54,6 +66,11 @@ function addFractions(a: Integer, b: Integer, c: Integer, d: Integer): Rational 
 
 /** a/b × c/d, each in lowest terms. */
 function multiplyFractions(a: Integer, b: Integer, c: Integer, d: Integer): Rational {
+  if (typeof a === "number" && typeof b === "number") {
+    if (typeof c === "number" && typeof d === "number") {
+      if (Math.abs(a * c) + b * d <= MOST_POSITIVE_FIXNUM) return fixnumRatio(a * c, b * d);
+    }
+  }
   const outer = d === 1 ? 1 : integerGcd(a, d);
   const inner = b === 1 ? 1 : integerGcd(c, b);
   return reducedRatio(

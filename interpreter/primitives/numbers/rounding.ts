@@ -2,11 +2,19 @@
  * Division to a whole quotient. Each way of rounding truncates first, and may then move the
  * quotient one step away from zero, which takes the divisor off the remainder or adds it.
  */
-import { type Integer, isFloat, isInteger, type Real } from "../../objects/number.ts";
+import {
+  DoubleFloat,
+  type Float,
+  type Integer,
+  isFloat,
+  isInteger,
+  type Real,
+  SingleFloat,
+} from "../../objects/number.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { defineFunction, defineValuesFunction } from "../../runtime/primitives.ts";
 import { extraValues, twoValues } from "../../runtime/values.ts";
-import { floatQuotient } from "./arithmetic.ts";
+import { floatQuotient, multiply } from "./arithmetic.ts";
 import { arithmeticError, checkReal, divisionByZero } from "./faults.ts";
 import { DOUBLE, floatTrap, widerFormat } from "./formats.ts";
 import {
@@ -16,6 +24,7 @@ import {
   integerRemainder,
   isOdd,
   multiplyIntegers,
+  productModulo,
   subtractIntegers,
   wholeToInteger,
 } from "./integers.ts";
@@ -84,10 +93,25 @@ function divideFloats(rounding: Rounding, number: Real, divisor: Real): Integer 
   return twoValues(quotient, format.box(single ? Math.fround(remainder) : remainder));
 }
 
+function roundFloat(rounding: Rounding, number: Float): number {
+  const { value } = number;
+  let whole = Math.trunc(value) + 0;
+  const excess = 2 * Math.abs(value - whole) - 1;
+  if (value !== whole && stepsAway(rounding, value < 0, excess, (whole & 1) === 1)) {
+    whole += value < 0 ? -1 : 1;
+  }
+  const rest = value - whole;
+  const single = number instanceof SingleFloat;
+  return twoValues(whole, single ? new SingleFloat(Math.fround(rest)) : new DoubleFloat(rest));
+}
+
 /** Returns the quotient and the remainder as two values. */
 export function divideRounding(rounding: Rounding, number: Value, divisor: Optional): Integer {
   if (typeof number === "number" && typeof divisor === "number" && divisor !== 0) {
     return divideFixnums(rounding, number, divisor);
+  }
+  if (divisor === undefined && isFloat(number) && Math.abs(number.value) < 2 ** 52) {
+    return roundFloat(rounding, number);
   }
   const x = checkReal(number);
   const y = divisor === undefined ? 1 : checkReal(divisor);
@@ -141,5 +165,12 @@ export function remainderOf(number: Value, divisor: Value): Value {
   return extraValues[1];
 }
 
+/** `(mod (* x y) divisor)`, for the compiler. */
+function multiplyModulo(x: Value, y: Value, divisor: Value): Value {
+  const fixnums = typeof x === "number" && typeof y === "number" && typeof divisor === "number";
+  return (fixnums ? productModulo(x, y, divisor) : undefined) ?? modulo(multiply(x, y), divisor);
+}
+
+defineFunction("multiply-modulo", "x y divisor", multiplyModulo, { returns: "real" });
 defineFunction("mod", "number divisor", modulo, { returns: "real" });
 defineFunction("rem", "number divisor", remainderOf, { returns: "real" });

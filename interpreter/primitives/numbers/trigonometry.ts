@@ -1,5 +1,12 @@
 /** The circular and hyperbolic functions and their inverses. */
-import { Complex, type Float, type LispNumber } from "../../objects/number.ts";
+import {
+  Complex,
+  DoubleFloat,
+  type Float,
+  isFloat,
+  type LispNumber,
+  SingleFloat,
+} from "../../objects/number.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { imaginaryPart, realPart } from "./arithmetic.ts";
@@ -20,11 +27,18 @@ import { floatResult, formatOf, hasMinusSign, toDouble, widerFormat } from "./fo
 
 /** `result` is the function's value for a real argument, and a NaN where that is complex. */
 function finish(name: string, argument: Value, result: number, plane: PlaneFunction): LispNumber {
-  const number = checkNumber(argument);
+  if (!(Math.abs(result) < 1e38)) return finishUnusual(name, checkNumber(argument), result, plane);
+  if (argument instanceof DoubleFloat) return new DoubleFloat(result);
+  return new SingleFloat(Math.fround(result));
+}
+
+function finishUnusual(
+  name: string,
+  number: LispNumber,
+  result: number,
+  plane: PlaneFunction,
+): LispNumber {
   const format = formatOf(number);
-  if (!(number instanceof Complex) && Number.isFinite(result)) {
-    return floatResult(format, result, name, number);
-  }
   const x = toDouble(realPart(number));
   const y = toDouble(imaginaryPart(number));
   if (name === "atanh" ? Math.abs(x) === 1 && y === 0 : name === "atan" && isPole(x, y)) {
@@ -42,6 +56,7 @@ function isPole(x: number, y: number): boolean {
 
 /** A NaN for a complex, which `finish` then deals with. */
 function onAxis(value: Value): number {
+  if (isFloat(value)) return value.value;
   return value instanceof Complex ? NaN : toDouble(checkNumber(value));
 }
 

@@ -4,7 +4,7 @@ import { character } from "../../objects/character.ts";
 import { Cons, list, properLength } from "../../objects/cons.ts";
 import { StructureLayout } from "../../objects/instance.ts";
 import { type Integer, isInteger, isRational, isReal, type Real } from "../../objects/number.ts";
-import { COMMON_LISP, lispSymbol } from "../../objects/package.ts";
+import { COMMON_LISP, CORE, lispSymbol } from "../../objects/package.ts";
 import { isSymbol, LispSymbol, symbolRecord } from "../../objects/symbol.ts";
 import { parseForm } from "../../objects/template.ts";
 import type { Optional, Value } from "../../objects/value.ts";
@@ -300,9 +300,16 @@ function parseCombination(name: string, args: Value[], use: Use): Type | undefin
 /** A built-in or structure class is the same type as its name. */
 function parseClass(metaobject: Value, findings: Findings): Type {
   const name = classNameOf(metaobject);
-  if (name instanceof LispSymbol && name.definitions?.get("CLASS") === metaobject) {
-    const structure = name.definitions.get("STRUCTURE") instanceof StructureLayout;
-    if (structure || isKernelTypeName(name)) return parseName(name, findings);
+  if (name instanceof LispSymbol) {
+    const layout = name.definitions?.get("STRUCTURE");
+    if (layout instanceof StructureLayout && layout.lispClass === metaobject) {
+      return parseSpecifier(name, findings);
+    }
+    // The library describes with DEFTYPE the built-in classes that the standard has no name for.
+    const described = name.home === CORE && name.definitions?.has("TYPE-EXPANDER");
+    if ((described || isKernelTypeName(name)) && name.definitions?.get("CLASS") === metaobject) {
+      return parseSpecifier(name, findings);
+    }
   }
   findings.mentionsClass = true;
   return { kind: "class", metaobject };

@@ -57,6 +57,12 @@ lispCases(
   [
     ["(subtypep 'dog 'animal)", "T, T"],
     ["(subtypep 'animal 'dog)", "NIL, T"],
+    ["(subtypep (find-class 'dog) 'animal)", "T, T"],
+    [
+      `(let ((bytes (make-array 1 :element-type '(unsigned-byte 8)))) (subtypep (type-of bytes)
+       (class-of bytes)))`,
+      "T, T",
+    ],
     ["(subtypep '(and dog rock) nil)", "T, T"],
     ["(subtypep 'circle 'standard-object)", "T, T"],
     ["(subtypep (find-class 'shape) 'circle)", "NIL, T"],
