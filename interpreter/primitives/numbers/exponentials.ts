@@ -37,10 +37,18 @@ import {
   formatOf,
   nearestDouble,
   scaleDouble,
+  SINGLE,
   toDouble,
   widerFormat,
 } from "./formats.ts";
-import { integerLength, integerMagnitude, integerPower, isOdd, shiftInteger } from "./integers.ts";
+import {
+  integerLength,
+  integerMagnitude,
+  integerPower,
+  isOdd,
+  powerBySquaring,
+  shiftInteger,
+} from "./integers.ts";
 import {
   denominatorOf,
   divideRationals,
@@ -210,6 +218,10 @@ function exptInteger(base: LispNumber, power: Integer): LispNumber {
   if (base instanceof Complex) return complexIntegerPower(base, power);
   if (!isFloat(base)) return rationalPower(base, power);
   if (base.value === 0 && power < 0) return divisionByZero("expt", base, power);
+  if (base instanceof SingleFloat && typeof power === "number" && power >= 0 && power < 64) {
+    // A double has precision to spare for the few roundings.
+    return floatResult(SINGLE, powerBySquaring(base.value, power), "expt", base, power);
+  }
   // A bignum loses its parity as a double, so the sign is settled apart.
   const value =
     typeof power === "number"

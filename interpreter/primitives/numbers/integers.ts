@@ -152,6 +152,15 @@ export function shiftInteger(value: Integer, count: Integer): Integer {
   }
 }
 
+/** In doubles, for a small exponent that is not negative. */
+export function powerBySquaring(base: number, exponent: number): number {
+  let result = 1;
+  for (let rest = exponent, square = base; rest > 0; rest >>= 1, square *= square) {
+    if (rest & 1) result *= square;
+  }
+  return result;
+}
+
 /** The exponent is not negative. */
 export function integerPower(base: Integer, exponent: Integer): Integer {
   if (exponent === 0 || base === 1) return 1;
@@ -159,10 +168,7 @@ export function integerPower(base: Integer, exponent: Integer): Integer {
   if (base === -1) return isOdd(exponent) ? -1 : 1;
   const count = Number(exponent);
   if (typeof base === "number" && count < 53) {
-    let result = 1;
-    for (let rest = count, square = base; rest > 0; rest >>= 1, square *= square) {
-      if (rest & 1) result *= square;
-    }
+    const result = powerBySquaring(base, count);
     if (Math.abs(result) <= MOST_POSITIVE_FIXNUM) return result;
   }
   const baseBits = typeof base === "number" ? Math.log2(Math.abs(base)) : integerLength(base) - 1;

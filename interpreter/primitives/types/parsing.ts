@@ -252,12 +252,15 @@ const standardTypes = (): Record<string, Parser> => ({
   "SIMPLE-BASE-STRING": vectorParser(true, elementKinds.character),
   "BIT-VECTOR": vectorParser(false, elementKinds.bit),
   "SIMPLE-BIT-VECTOR": vectorParser(true, elementKinds.bit),
+  "SIMPLE-NUMERIC-VECTOR": alias(
+    "(and (simple-array * (*)) (not (or simple-vector string bit-vector)))",
+  ),
 });
 
 let parsers: Map<string, Parser> | undefined;
 
 function parserFor(name: LispSymbol): Parser | undefined {
-  if (name.home !== COMMON_LISP) return undefined;
+  if (name.home !== COMMON_LISP && name.home !== CORE) return undefined;
   return (parsers ??= new Map(Object.entries(standardTypes()))).get(name.name);
 }
 
@@ -305,9 +308,7 @@ function parseClass(metaobject: Value, findings: Findings): Type {
     if (layout instanceof StructureLayout && layout.lispClass === metaobject) {
       return parseSpecifier(name, findings);
     }
-    // The library describes with DEFTYPE the built-in classes that the standard has no name for.
-    const described = name.home === CORE && name.definitions?.has("TYPE-EXPANDER");
-    if ((described || isKernelTypeName(name)) && name.definitions?.get("CLASS") === metaobject) {
+    if (isKernelTypeName(name) && name.definitions?.get("CLASS") === metaobject) {
       return parseSpecifier(name, findings);
     }
   }
