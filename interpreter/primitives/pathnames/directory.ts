@@ -5,12 +5,12 @@ import type { Optional, Value } from "../../objects/value.ts";
 import { requireCapability } from "../../runtime/host.ts";
 import { checkInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
-import { attempt } from "./file-errors.ts";
+import { attempt, fileError } from "./file-errors.ts";
 import { findTruename } from "./files.ts";
 import { componentMatches } from "./matching.ts";
 import { nativeLevel, nativeNamestring, physicalPathname } from "./native.ts";
 import { pathnameFromNative } from "./parsing.ts";
-import { isWildWord, type Pathname, WILD_INFERIORS, type Word } from "./pathname.ts";
+import { ABSOLUTE, BACK, isWildWord, type Pathname, UP, WILD_INFERIORS, type Word } from "./pathname.ts";
 
 // A folder here is a path that ends in a slash.
 
@@ -63,6 +63,10 @@ function matchingFiles(folder: string, { name, type }: Pathname): string[] {
 
 function matchingPaths(wildcard: Pathname, followLinks: boolean): string[] {
   const levels = wildcard.directory ?? [];
+  const climbsFromNowhere = (word: Word, place: number): boolean =>
+    (word === UP || word === BACK) &&
+    (levels[place - 1] === ABSOLUTE || levels[place - 1] === WILD_INFERIORS);
+  if (levels.some(climbsFromNowhere)) fileError("list", wildcard, "/ and **/ have no parent");
   const firstWild = levels.findIndex(isWildWord);
   const fixed = firstWild < 0 ? levels.length : firstWild;
   const root = wildcard.with({

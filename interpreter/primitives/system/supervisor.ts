@@ -58,7 +58,8 @@ function supervise(load: NodeModuleLoader): void {
   child.on("spawn", () => report({ kind: "started", pid: child.pid ?? 0 }));
   child.on("error", fail);
   child.on("exit", (code, signal) => report({ kind: "ended", ending: { code, signal } }));
-  child.on("close", () => port.close());
+  // This comes just before the last pipe says that it has closed.
+  child.on("close", () => setImmediate(() => port.close()));
   // A child need not read all its input.
   child.stdin?.on("error", () => undefined);
   for (const pipe of [1, 2] as const) {

@@ -30,6 +30,7 @@ lispCases(
     ['(listing "d/*")', '("d/e/" "d/f")'],
     ['(listing "d/*.*")', '("d/e/" "d/f" "d/g.x")'],
     ['(listing "d/*/")', '("d/e/")'],
+    ['(listing "d/**/../")', signals("file-error")],
     ['(listing "missing/*.*")', "NIL"],
     [`(mapcar #'lines (directory "d/**/*.x"))`, '(("e/h[1].x") ("g.x"))'],
     ['(listing "l*" :resolve-symlinks nil)', '("link")'],
