@@ -10,7 +10,15 @@ import { findTruename } from "./files.ts";
 import { componentMatches } from "./matching.ts";
 import { nativeLevel, nativeNamestring, physicalPathname } from "./native.ts";
 import { pathnameFromNative } from "./parsing.ts";
-import { ABSOLUTE, BACK, isWildWord, type Pathname, UP, WILD_INFERIORS, type Word } from "./pathname.ts";
+import {
+  ABSOLUTE,
+  BACK,
+  isWildWord,
+  type Pathname,
+  UP,
+  WILD_INFERIORS,
+  type Word,
+} from "./pathname.ts";
 
 // A folder here is a path that ends in a slash.
 

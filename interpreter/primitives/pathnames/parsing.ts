@@ -13,7 +13,7 @@ import {
   WILD_INFERIORS,
   type Word,
 } from "./pathname.ts";
-import { ESCAPE, ON_WINDOWS, Pattern, type Piece } from "./pattern.ts";
+import { ESCAPE, isPlainText, ON_WINDOWS, Pattern, type Piece } from "./pattern.ts";
 
 /** Thrown inside this file only. The parsers return it. */
 export class NamestringFault {
@@ -51,6 +51,8 @@ export function wordOfPieces(pieces: readonly Piece[]): Word {
 }
 
 function parseWord(text: string, start: number, end: number): Word {
+  const whole = text.slice(start, end);
+  if (isPlainText(whole)) return whole;
   const pieces: Piece[] = [];
   for (let at = start; at < end; at++) {
     const letter = text[at];

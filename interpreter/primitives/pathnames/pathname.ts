@@ -107,7 +107,8 @@ export class Pathname extends BuiltInObject implements PathnameParts {
     if (file === undefined) return undefined;
     const directory = this.directoryNamestring();
     const root = this.host ?? (typeof this.device === "string" ? this.device : undefined);
-    return `${root === undefined ? "" : `${root}:`}${directory}${file}`;
+    const text = `${root === undefined ? "" : `${root}:`}${directory}${file}`;
+    return text === "~" ? ESCAPE + text : text;
   }
 
   directoryNamestring(): string {

@@ -11,8 +11,12 @@ export const ON_WINDOWS = process.platform === "win32";
 export const ESCAPE = ON_WINDOWS ? "^" : "\\";
 const SPECIAL = ON_WINDOWS ? /[*?[^]/g : /[*?[\\]/g;
 
+export function isPlainText(text: string): boolean {
+  return text.search(SPECIAL) < 0;
+}
+
 export function escapeText(text: string): string {
-  return text.replace(SPECIAL, `${ESCAPE}$&`);
+  return isPlainText(text) ? text : text.replace(SPECIAL, `${ESCAPE}$&`);
 }
 
 function pieceText(piece: Piece): string {

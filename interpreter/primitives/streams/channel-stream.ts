@@ -1,7 +1,8 @@
 /** Streams of characters, of integers or of both, over a channel: files, pipes and terminals. */
-import type { Character } from "../../objects/character.ts";
+import { type Character, character } from "../../objects/character.ts";
 import type { Integer } from "../../objects/number.ts";
 import { END_OF_FILE, type SourcePosition } from "../../objects/stream.ts";
+import { LispString } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
 import { type ByteFormat, byteType, loadInteger, OCTETS, storeInteger } from "./byte-formats.ts";
 import { Channel, type Device } from "./channel.ts";
@@ -262,12 +263,36 @@ export class ChannelStream extends LispStream implements TextChannel {
     return loadInteger(bytes, channel.input, channel.index - bytes.size);
   }
 
+  private readString(string: LispString, start: number, end: number): number {
+    this.checkCharacterInput();
+    const { channel } = this;
+    let index = start;
+    for (let code; index < end && (code = this.readAnyChar()) !== END_OF_FILE;) {
+      const characters = string.writable();
+      characters[index++] = character(code);
+      // The plain characters that follow in the buffer.
+      const { input, index: first } = channel;
+      const { asciiLimit } = this;
+      const last = Math.min(channel.limit, first + end - index);
+      let at = first;
+      for (; at < last && input[at] < asciiLimit && input[at] > RETURN; at++) {
+        characters[index++] = character(input[at]);
+      }
+      if (at > first) this.lastSize = 0;
+      this.inputColumn += at - first;
+      channel.index = at;
+    }
+    return index;
+  }
+
   override readSpan(span: Span): number {
+    const { sequence, start, end } = span;
+    if (sequence instanceof LispString) return this.readString(sequence, start, end);
     const octets = this.ofOctets ? octetsOf(span) : undefined;
     if (octets === undefined) return super.readSpan(span);
     this.checkInput();
     this.rewindUnread();
-    return span.start + this.channel.readInto(octets);
+    return start + this.channel.readInto(octets);
   }
 
   private makeRoom(): void {

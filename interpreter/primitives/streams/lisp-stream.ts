@@ -215,14 +215,15 @@ export function endOfFile(stream: LispStream): never {
   return signalError("end-of-file", { stream: stream.object });
 }
 
+export function isSurrogatePair(high: number, low: number): boolean {
+  return (low & 0xfc00) === 0xdc00 && (high & 0xfc00) === 0xd800;
+}
+
 /** The number of characters in the text between two UTF-16 indexes. */
 export function countCharacters(text: string, start: number, end: number): number {
   let count = end - start;
   for (let index = start + 1; index < end; index++) {
-    const pairs =
-      (text.charCodeAt(index) & 0xfc00) === 0xdc00 &&
-      (text.charCodeAt(index - 1) & 0xfc00) === 0xd800;
-    if (pairs) count--;
+    if (isSurrogatePair(text.charCodeAt(index - 1), text.charCodeAt(index))) count--;
   }
   return count;
 }

@@ -16,7 +16,7 @@ import { lispSymbol } from "../../objects/package.ts";
 import { END_OF_FILE } from "../../objects/stream.ts";
 import { charactersToText, LispString } from "../../objects/string.ts";
 import { T } from "../../objects/symbol.ts";
-import type { Optional, Value } from "../../objects/value.ts";
+import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { checkList, checkRange, listToArray } from "../../runtime/checks.ts";
 import { callLisp, typeError } from "../../runtime/errors.ts";
 import type { LispStream } from "./lisp-stream.ts";
@@ -39,7 +39,7 @@ export function checkSpan(given: Value, start: Optional, end: Optional): Span {
 
 /** The text of a string between bounding indexes. */
 export function boundedText(string: Value, start: Optional, end: Optional): string {
-  if (string instanceof LispString && start === undefined && end === undefined) {
+  if (string instanceof LispString && (start === undefined || start === 0) && !isTrue(end)) {
     return string.toString();
   }
   if (!isString(string)) return typeError(string, "string");

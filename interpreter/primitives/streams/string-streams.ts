@@ -2,7 +2,7 @@
 import { LispArray, NO_FILL_POINTER, isString, rowMajorSet } from "../../objects/array.ts";
 import type { Character } from "../../objects/character.ts";
 import { END_OF_FILE, type SourcePosition } from "../../objects/stream.ts";
-import { makeString, textToCharacters } from "../../objects/string.ts";
+import { charactersToText, makeString, textToCharacters } from "../../objects/string.ts";
 import { lisp } from "../../objects/template.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { callLisp, errorOfType, typeError } from "../../runtime/errors.ts";
@@ -11,6 +11,7 @@ import {
   CHARACTER,
   columnAfter,
   countCharacters,
+  isSurrogatePair,
   lastLine,
   LispStream,
   NEWLINE,
@@ -124,18 +125,22 @@ export function stringInputStream(text: string): StringInputStream {
   return new StringInputStream(text);
 }
 
-/** Single characters gather as codes, which is cheaper than joining strings one by one. */
-const RUN_LENGTH = 1024;
+/** Short pieces are joined until there is this much, and then gather in a buffer. */
+const LONGEST_JOINED = 256;
+const SHORT_PIECE = 128;
+const BUFFER_UNITS = 2000;
+const NO_UNITS = new Uint16Array(0);
 
 export class StringOutputStream extends StringStream {
-  // The output is `settled`, `recent` and `run`, in that order. Only `recent` is ever searched, so
-  // asking for the column does not make V8 flatten all that came before.
-  private settled = "";
-  private settledColumn = 0;
-  private recent = "";
-  private run: number[] = [];
-  /** After FILE-POSITION has moved back: what follows the position, last character first. */
-  private ahead: Character[] | undefined = undefined;
+  /** The output is `text`, and then the first `filled` of `units`. */
+  private text = "";
+  private units: Uint16Array = NO_UNITS;
+  private filled = 0;
+  /** In characters. */
+  private length = 0;
+  private lineStart = 0;
+  /** After FILE-POSITION has moved back: the characters from `length` on are still these. */
+  private overwritten: Character[] | undefined = undefined;
   private readonly type: Value;
 
   constructor(elementType: Value = CHARACTER) {
@@ -151,60 +156,87 @@ export class StringOutputStream extends StringStream {
     return this.type;
   }
 
-  private endRun(): void {
-    const run = this.run;
-    if (run.length === 0) return;
-    this.recent += run.length === 1 ? String.fromCharCode(run[0]) : String.fromCharCode(...run);
-    this.run = [];
+  override close(): void {
+    this.drain();
+    this.units = NO_UNITS;
+    this.open = false;
+  }
+
+  private drain(): void {
+    const { units, filled } = this;
+    if (filled === 0) return;
+    const octets = Buffer.from(units.buffer, units.byteOffset, filled * 2);
+    this.text += octets.toString("utf16le");
+    this.filled = 0;
   }
 
   override writeChar(written: Character): void {
-    if (this.recent.length < 64 || written.code > 0xffff || this.ahead !== undefined) {
-      this.writeText(written.text);
-    } else if (!this.open) this.checkOpen();
-    else if (this.run.push(written.code) === RUN_LENGTH) this.endRun();
+    const { code } = written;
+    if (this.filled === this.units.length || code > 0xffff) return this.writeText(written.text);
+    this.units[this.filled++] = code;
+    this.length++;
+    if (code === NEWLINE) this.lineStart = this.length;
+  }
+
+  /** Says whether the text is to go into the buffer, which then has room for it. */
+  private prepareFor(text: string): boolean {
+    this.checkOpen();
+    this.drain();
+    if (this.text.length < LONGEST_JOINED || text.length > SHORT_PIECE) return false;
+    if (this.units === NO_UNITS) {
+      const { buffer, byteOffset } = Buffer.allocUnsafe(BUFFER_UNITS * 2);
+      this.units = new Uint16Array(buffer, byteOffset, BUFFER_UNITS);
+    }
+    return true;
   }
 
   override writeText(text: string): void {
-    if (!this.open) this.checkOpen();
-    this.endRun();
-    this.recent += text;
-    if (this.ahead === undefined) return;
-    this.ahead.length = Math.max(0, this.ahead.length - countCharacters(text, 0, text.length));
+    const buffered = this.filled + text.length < this.units.length || this.prepareFor(text);
+    if (!buffered) this.text += text;
+    const { units, filled } = this;
+    let length = this.length;
+    let previous = 0;
+    for (let index = 0; index < text.length; index++) {
+      const unit = text.charCodeAt(index);
+      if (buffered) units[filled + index] = unit;
+      if (unit < 0xdc00 || !isSurrogatePair(previous, unit)) length++;
+      if (unit === NEWLINE) this.lineStart = length;
+      previous = unit;
+    }
+    this.length = length;
+    if (buffered) this.filled += text.length;
   }
 
   override column(): number {
-    this.endRun();
-    this.settledColumn = columnAfter(this.settledColumn, this.recent);
-    this.settled += this.recent;
-    this.recent = "";
-    return this.settledColumn;
+    return this.length - this.lineStart;
   }
 
   /** All that has been written. The stream is then empty. */
   takeText(): string {
-    this.endRun();
-    let text = this.settled + this.recent;
-    if (this.ahead !== undefined) for (const kept of this.ahead.reverse()) text += kept.text;
-    this.settled = this.recent = "";
-    this.settledColumn = 0;
-    this.ahead = undefined;
+    this.drain();
+    const { overwritten, length } = this;
+    let { text } = this;
+    if (overwritten !== undefined)
+      text += charactersToText(overwritten, length, overwritten.length);
+    this.text = "";
+    this.length = this.lineStart = 0;
+    this.overwritten = undefined;
     return text;
   }
 
   override position(): number {
     this.checkOpen();
-    this.column();
-    return countCharacters(this.settled, 0, this.settled.length);
+    return this.length;
   }
 
   override setPosition(position: number | "end"): boolean {
-    const length = this.position() + (this.ahead?.length ?? 0);
+    const length = Math.max(this.position(), this.overwritten?.length ?? 0);
     if (position !== "end" && position > length) return false;
     const all = textToCharacters(this.takeText());
-    const ahead = all.splice(position === "end" ? length : position).reverse();
-    for (const kept of all) this.writeChar(kept);
-    this.ahead = ahead.length === 0 ? undefined : ahead;
+    this.writeText(
+      charactersToText(all, 0, position === "end" ? all.length : Math.min(position, all.length)),
+    );
+    this.overwritten = all;
     return true;
   }
 }
