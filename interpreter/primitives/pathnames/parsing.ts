@@ -96,9 +96,8 @@ export function parsePhysical(namestring: string): Pathname | NamestringFault {
     let start = atHome ? 1 : 0;
     for (let end = text.indexOf("/", start); end >= 0; end = text.indexOf("/", start)) {
       const level = text.slice(start, end);
-      if (level === "..") directory.push(UP);
-      else if (level === "**") directory.push(WILD_INFERIORS);
-      else if (level !== "") directory.push(parseWord(text, start, end));
+      const word = level === "**" ? WILD_INFERIORS : parseWord(text, start, end);
+      if (word !== "") directory.push(word === ".." ? UP : word);
       start = end + 1;
     }
     const parts = { ...NO_PARTS, device, directory: start === 0 ? null : directory };

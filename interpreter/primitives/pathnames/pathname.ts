@@ -4,7 +4,7 @@ import { keyword } from "../../objects/package.ts";
 import { type LispString, makeString } from "../../objects/string.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
-import { ESCAPE, escapeText, Pattern } from "./pattern.ts";
+import { ESCAPE, escapeText, Pattern, pieceText } from "./pattern.ts";
 
 export const WILD = keyword("WILD");
 export const WILD_INFERIORS = keyword("WILD-INFERIORS");
@@ -60,6 +60,13 @@ export function wordText(word: Word): string {
   if (typeof word === "string") return escapeText(word);
   if (word instanceof Pattern) return word.text;
   return word === WILD ? "*" : word === WILD_INFERIORS ? "**" : "..";
+}
+
+/** For a word whose dots must not be taken for the start of a type. */
+function dotlessText(word: Word): string {
+  const escape = (text: string): string => escapeText(text).replaceAll(".", `${ESCAPE}.`);
+  if (word instanceof Pattern) return word.pieces.map((piece) => pieceText(piece, escape)).join("");
+  return typeof word === "string" ? escape(word) : wordText(word);
 }
 
 export class Pathname extends BuiltInObject implements PathnameParts {
@@ -132,9 +139,10 @@ export class Pathname extends BuiltInObject implements PathnameParts {
       const hasVersion = version !== null && version !== UNSPECIFIC;
       return `${nameText}.${wordText(type)}${hasVersion ? versionText : ""}`;
     }
-    if (!isPresent(type)) return nameText.replace(/(?!^)\./g, `${ESCAPE}.`);
-    if (nameText === "") return undefined;
-    return `${nameText}.${wordText(type).replaceAll(".", `${ESCAPE}.`)}`;
+    if (isPresent(type)) return nameText === "" ? undefined : `${nameText}.${dotlessText(type)}`;
+    if (!isPresent(name)) return "";
+    // A first dot starts no type.
+    return dotlessText(name).slice(nameText.startsWith(".") ? ESCAPE.length : 0);
   }
 
   override describe(): string {

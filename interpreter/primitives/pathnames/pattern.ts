@@ -19,8 +19,8 @@ export function escapeText(text: string): string {
   return isPlainText(text) ? text : text.replace(SPECIAL, `${ESCAPE}$&`);
 }
 
-function pieceText(piece: Piece): string {
-  if (piece.kind === "text") return escapeText(piece.text);
+export function pieceText(piece: Piece, escape = escapeText): string {
+  if (piece.kind === "text") return escape(piece.text);
   if (piece.kind === "set") return `[${piece.text}]`;
   return piece.kind === "any" ? "*" : "?";
 }
@@ -50,7 +50,7 @@ export class Pattern extends BuiltInObject {
 
   /** As it stands in a namestring. */
   get text(): string {
-    return this.pieces.map(pieceText).join("");
+    return this.pieces.map((piece) => pieceText(piece)).join("");
   }
 
   override describe(): string {

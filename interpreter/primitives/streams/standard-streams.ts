@@ -133,7 +133,7 @@ class StandardOutput extends ChannelStream {
   override writeText(text: string): void {
     this.takeTurn();
     super.writeText(text);
-    if (this.outputColumn < text.length && this.flushesLines) this.channel.flush();
+    if (this.flushesLines && text.includes("\n")) this.channel.flush();
   }
 
   override writeByte(byte: Value): void {

@@ -35,7 +35,7 @@ test("octets pass through slow pipes unchanged", { timeout: SLOW }, () => {
 
 test("input loses its byte-order mark, and may lack its last newline", { timeout: SLOW }, () => {
   const forms = "(prin1 (list (read-line) (read-line) (read-line nil nil :end)))";
-  expect(shell("cat | lisp", forms, "\ufeffa\nb").stdout).toBe('("a" "b" :END)');
+  expect(shell("cat | lisp", forms, Buffer.from("\ufeffa\nb")).stdout).toBe('("a" "b" :END)');
 });
 
 test.runIf(existsSync("/dev/full"))("a full disk is a condition", { timeout: SLOW }, () => {
