@@ -36,6 +36,8 @@ function isPotentialNumber(name: string, radix: number): boolean {
 }
 
 function needsEscapes(name: string, letterCase: ReadtableCase): boolean {
+  // What is printed readably must also read back under the standard readtable.
+  if (letterCase !== "UPCASE" && isReadably()) return true;
   const radix = radixIn(PRINT_BASE);
   if (radix <= 10 && letterCase !== "DOWNCASE" && ORDINARY_NAME.test(name)) return false;
   return (

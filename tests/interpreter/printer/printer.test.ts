@@ -96,8 +96,8 @@ lispCases("the printing functions", [
   [
     `(let ((*readtable* (copy-readtable nil)))
        (setf (readtable-case *readtable*) :invert)
-       (prin1-to-string '(abc |abc| |aBc| far:out)))`,
-    '"(abc ABC aBc far:out)"',
+       (values (prin1-to-string '(abc |abc| |aBc| far:out)) (write-to-string 'abc :readably t)))`,
+    '"(abc ABC aBc far:out)", "|ABC|"',
   ],
 ]);
 
