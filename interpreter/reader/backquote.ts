@@ -40,7 +40,8 @@ function mayBeSeveral(form: Value): boolean {
 }
 
 function quoted(object: Value): Value {
-  const evaluates = object instanceof Cons || object instanceof LispSymbol;
+  // A built-in object may be the placeholder of a label, which will become a list.
+  const evaluates = [Cons, LispSymbol, BuiltInObject].some((kind) => object instanceof kind);
   return evaluates && object !== T && !isKeyword(object) ? list(QUOTE, object) : object;
 }
 

@@ -1,8 +1,8 @@
 /** What one outermost call of the reader shares with the recursive calls under it. */
 import type { Cons } from "../objects/cons.ts";
-import type { Integer } from "../objects/number.ts";
 import type { SourcePosition, Stream } from "../objects/stream.ts";
 import type { Value } from "../objects/value.ts";
+import type { Labels } from "./labels.ts";
 
 export class ReadContext {
   readonly stream: Stream | undefined;
@@ -11,7 +11,7 @@ export class ReadContext {
   /** Where the outermost object began. */
   start: SourcePosition | undefined = undefined;
   /** The objects of `#n=`. */
-  labels: Map<Integer, Value> | undefined = undefined;
+  labels: Labels | undefined = undefined;
   /** Objects that may be circular and hold no comma, which backquote must not look into. */
   opaque: Set<Value> | undefined = undefined;
   /** Open backquotes, less open commas. */

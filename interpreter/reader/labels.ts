@@ -13,8 +13,7 @@ import { readObject } from "./read.ts";
 import { isSuppressed } from "./variables.ts";
 
 class Placeholder extends BuiltInObject {
-  /** How many references to it are waiting to be replaced. */
-  uses = 0;
+  used = false;
   /** The object, once it is whole. */
   object: Value | undefined = undefined;
 
@@ -23,11 +22,24 @@ class Placeholder extends BuiltInObject {
   }
 }
 
-function replacePlaceholder(placeholder: Placeholder, root: Value): void {
-  const seen = new Set<Value>([root]);
-  const pending = [root];
+/** Replacement waits until every placeholder in use has its object, so no part is walked twice. */
+export class Labels {
+  readonly placeholders = new Map<Integer, Placeholder>();
+  /** The number of placeholders that are in use and have no object yet. */
+  unfinished = 0;
+  /** Objects that may still hold placeholders, and those known to hold none. */
+  readonly pending: Value[] = [];
+  readonly seen = new Set<Value>();
+}
+
+function resolve(object: Value): Value {
+  while (object instanceof Placeholder && object.object !== undefined) object = object.object;
+  return object;
+}
+
+function replacePlaceholders({ pending, seen }: Labels): void {
   const visit = (part: Value): Value => {
-    if (part === placeholder) return root;
+    if (part instanceof Placeholder) return resolve(part);
     if (typeof part === "object" && part !== null && !seen.has(part)) {
       seen.add(part);
       pending.push(part);
@@ -51,8 +63,7 @@ function replacePlaceholder(placeholder: Placeholder, root: Value): void {
     } else if (object instanceof Instance) {
       const { slots } = object;
       slots.forEach((slot, index) => {
-        if (slot !== undefined && slot === placeholder) slots[index] = root;
-        else if (slot !== undefined) visit(slot);
+        if (slot !== undefined) slots[index] = visit(slot);
       });
     } else if (object instanceof Comma) object.form = visit(object.form);
   }
@@ -66,28 +77,38 @@ export function readLabelDefinition(
   if (isSuppressed()) return undefined;
   if (label === null) return readerError(stream, 2, "#= needs a number, as in #1=.");
   const { context } = reading;
-  const labels = (context.labels ??= new Map());
-  if (labels.has(label)) readerError(stream, 1, "The label #~d= is defined twice.", label);
+  const labels = (context.labels ??= new Labels());
+  if (labels.placeholders.has(label))
+    readerError(stream, 1, "The label #~d= is defined twice.", label);
   const placeholder = new Placeholder();
-  labels.set(label, placeholder);
+  labels.placeholders.set(label, placeholder);
   const commasBefore = context.commaCount;
   const object = readObject(stream);
   if (object === placeholder) readerError(stream, 1, "#~d= labels nothing but itself.", label);
   if (context.backquoteDepth <= 0 || context.commaCount === commasBefore) markOpaque(object);
-  else if (placeholder.uses > 0) {
+  else if (placeholder.used) {
     readerError(stream, 1, "#~d= makes a backquote template with commas circular.", label);
   }
   placeholder.object = object;
-  if (placeholder.uses > 0) replacePlaceholder(placeholder, object);
+  if (placeholder.used) {
+    labels.pending.push(object);
+    if (--labels.unfinished === 0) replacePlaceholders(labels);
+  }
   return object;
 }
 
 export function readLabelReference(stream: Stream, _code: number, label: Integer | null): Value {
   if (isSuppressed()) return null;
   if (label === null) return readerError(stream, 2, "## needs a number, as in #1#.");
-  let object = reading.context.labels?.get(label);
-  if (object === undefined) return readerError(stream, 1, "No #~d= comes before #~:*~d#.", label);
-  while (object instanceof Placeholder && object.object !== undefined) object = object.object;
-  if (object instanceof Placeholder) object.uses++;
+  const { labels } = reading.context;
+  const placeholder = labels?.placeholders.get(label);
+  if (labels === undefined || placeholder === undefined) {
+    return readerError(stream, 1, "No #~d= comes before #~:*~d#.", label);
+  }
+  const object = resolve(placeholder);
+  if (object instanceof Placeholder && !object.used) {
+    object.used = true;
+    labels.unfinished++;
+  }
   return object;
 }

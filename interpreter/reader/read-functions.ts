@@ -6,7 +6,7 @@ import { LispString, makeString } from "../objects/string.ts";
 import { isTrue, type Optional, orDefault, type Value } from "../objects/value.ts";
 import { inputStream, streamObject, stringInputStream } from "../primitives/streams/index.ts";
 import { checkCharacter, checkRange } from "../runtime/checks.ts";
-import { callLisp, signalError, typeError } from "../runtime/errors.ts";
+import { signalError, typeError } from "../runtime/errors.ts";
 import { defineFunction, defineValuesFunction } from "../runtime/primitives.ts";
 import { twoValues } from "../runtime/values.ts";
 import { reading, withReadContext } from "./context.ts";
@@ -105,6 +105,6 @@ defineValuesFunction(
     const simple = string instanceof LispString ? string : makeString(stringText(string));
     const stream = stringInputStream(simple.slice(from, to));
     const object = read(stream, eofError, eofValue, false, isTrue(preserve));
-    return twoValues(object, from + Number(callLisp("file-position", stream)));
+    return twoValues(object, from + stream.position());
   },
 );

@@ -38,17 +38,16 @@ import {
   readStructure,
   readUninterned,
 } from "./sharpsign.ts";
+import { startSpelling } from "./spelling.ts";
 
 const QUOTE = lispSymbol("quote");
 const NEWLINE = 0x0a;
 const BLANKS = "\t\n\f\r ";
-const CHUNK_LENGTH = 4096;
 
 function readString(stream: Stream, close: number): Value {
   const start = positionBefore(stream, 1);
   const readtable = currentReadtable();
-  let text = "";
-  let codes: number[] = [];
+  const spelling = startSpelling();
   for (let code = stream.readChar(); code !== close; code = stream.readChar()) {
     if (code !== END_OF_FILE && readtable.syntaxOf(code) === SINGLE_ESCAPE) {
       code = stream.readChar();
@@ -56,13 +55,9 @@ function readString(stream: Stream, close: number): Value {
     if (code === END_OF_FILE) {
       unfinishedError(stream, start, `before the ${character(close).text} that closes a string`);
     }
-    if (codes.push(code) === CHUNK_LENGTH) {
-      text += String.fromCodePoint(...codes);
-      codes = [];
-      pollInterrupts();
-    }
+    spelling.add(code);
   }
-  return makeString(text + String.fromCodePoint(...codes));
+  return makeString(spelling.finish());
 }
 
 function readLineComment(stream: Stream): undefined {

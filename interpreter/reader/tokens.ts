@@ -7,7 +7,6 @@ import { type AnySymbol, recordToSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { upcaseCode } from "../primitives/characters/index.ts";
 import { internSymbol } from "../primitives/packages/index.ts";
-import { pollInterrupts } from "../runtime/interrupts.ts";
 import { currentPackage, findPackage, PACKAGE } from "../runtime/packages.ts";
 import { withBinding } from "../runtime/variables.ts";
 import { positionBefore, readerError, readerPackageError, unfinishedError } from "./errors.ts";
@@ -21,6 +20,7 @@ import {
   SINGLE_ESCAPE,
   TERMINATING_MACRO,
 } from "./readtable.ts";
+import { type Spelling, startSpelling } from "./spelling.ts";
 import { isSuppressed, radixIn, READ_BASE } from "./variables.ts";
 
 const COLON = 0x3a;
@@ -49,22 +49,27 @@ export class Token {
   }
 }
 
-function readEscaped(stream: Stream, token: Token): string {
+function readEscaped(stream: Stream, token: Token): number {
   const code = stream.readChar();
   if (code === END_OF_FILE) unfinishedError(stream, 1, "after an escape character");
   token.width++;
-  return character(code).text;
+  return code;
 }
 
-function readBetweenBars(stream: Stream, readtable: Readtable, token: Token): string {
+function readBetweenBars(
+  stream: Stream,
+  readtable: Readtable,
+  token: Token,
+  spelling: Spelling,
+): void {
   const start = positionBefore(stream, 1);
-  for (let text = ""; ; pollInterrupts()) {
+  for (;;) {
     const code = stream.readChar();
     if (code === END_OF_FILE) unfinishedError(stream, start, "inside a name that | began");
     token.width++;
     const syntax = readtable.syntaxOf(code);
-    if (syntax === MULTIPLE_ESCAPE) return text;
-    text += syntax === SINGLE_ESCAPE ? readEscaped(stream, token) : character(code).text;
+    if (syntax === MULTIPLE_ESCAPE) return;
+    spelling.add(syntax === SINGLE_ESCAPE ? readEscaped(stream, token) : code);
   }
 }
 
@@ -86,34 +91,34 @@ export function gatherToken(stream: Stream, readtable: Readtable, first: number)
   const token = new Token();
   const { letterCase } = readtable;
   const upcase = letterCase === "UPCASE";
-  let text = "";
+  const spelling = startSpelling();
   for (let code = first; code !== END_OF_FILE; code = stream.readChar()) {
     const syntax = readtable.syntaxOf(code);
     if (syntax >= TERMINATING_MACRO) {
       stream.unreadChar(code);
       break;
     }
-    if ((++token.width & 0xfff) === 0) pollInterrupts();
+    token.width++;
     if (syntax > NON_TERMINATING_MACRO) {
-      const start = text.length;
-      if (syntax === SINGLE_ESCAPE) text += readEscaped(stream, token);
-      else text += readBetweenBars(stream, readtable, token);
-      (token.escapes ??= []).push([start, text.length]);
+      const start = spelling.length;
+      if (syntax === SINGLE_ESCAPE) spelling.add(readEscaped(stream, token));
+      else readBetweenBars(stream, readtable, token, spelling);
+      (token.escapes ??= []).push([start, spelling.length]);
       continue;
     }
     if (code >= 0x61 && code <= 0x7a) {
       if (upcase) code -= 0x20;
     } else if (code === COLON) {
-      if (token.colons++ === 0) token.firstColon = text.length;
-      token.lastColon = text.length;
+      if (token.colons++ === 0) token.firstColon = spelling.length;
+      token.lastColon = spelling.length;
     } else if (code > RUBOUT) {
       if (upcase) code = upcaseCode(code);
     } else if (isInvalid(code) && syntax !== NON_TERMINATING_MACRO && !isSuppressed()) {
       readerError(stream, 1, "The character ~:c must be escaped in a token.", character(code));
     }
-    text += character(code).text;
+    spelling.add(code);
   }
-  token.text = text;
+  token.text = spelling.finish();
   if (!upcase && letterCase !== "PRESERVE") convertUnescaped(token, letterCase === "INVERT");
   return token;
 }

@@ -17,7 +17,7 @@ import { internSymbol, optionalPackage } from "../packages/index.ts";
 const GENSYM_COUNTER = defineVariable("*gensym-counter*", 1);
 let gentempCounter = 0;
 
-/** So that SYMBOL-NAME gives the same string each time. */
+/** So that SYMBOL-NAME gives an interned symbol the same string each time. */
 const nameStrings = new WeakMap<LispSymbol, LispString>();
 
 definePredicate("symbolp", "object", isSymbol, {
@@ -30,6 +30,7 @@ defineFunction(
   "symbol",
   (symbol: Value) => {
     const record = checkSymbol(symbol);
+    if (record.home === undefined) return makeString(record.name);
     let name = nameStrings.get(record);
     // A program that has changed the string gets a fresh one.
     if (name?.text !== record.name) nameStrings.set(record, (name = makeString(record.name)));

@@ -145,6 +145,7 @@ readsAs(
 );
 
 lispCases("labels", [
+  ["(let ((x '#1=(nil #2=(#1# #3=(#2# #3#))))) (eq x (caar (cadadr x))))", "T"],
   ["(let ((x '#1=(a . #1#))) (eq x (cdr x)))", "T"],
   [
     "(let ((x '#1=#(#2=(#1# #2#)))) (list (eq x (first #3=(aref x 0))) (eq #3# (second #3#))))",
