@@ -11,28 +11,28 @@
         (let ((function (gensym "BY")))
           (values `(funcall ,function ,tail) `((,function ,form)))))))
 
-(defun parse-loop-in (parser pattern type)
+(defun parse-loop-list (parser pattern type end-test reader)
+  "Walks a list with a hidden tail, which moves on before the body runs, as in DOLIST."
   (let ((list (next-loop-form parser))
         (tail (gensym "TAIL")))
-    (multiple-value-bind (step bindings) (loop-list-step parser tail)
-      (make-loop-driver
-       :bindings `((,tail ,list) ,@bindings ,@(loop-placeholder-bindings parser pattern type))
-       :next-step `((,tail ,step))
-       :check (list (loop-end-form `(endp ,tail)))
-       :settle (list (loop-assignment-form pattern `(car ,tail)))))))
+    (multiple-value-bind (next-tail bindings) (loop-list-step parser tail)
+      (let ((step `((,pattern ,(if reader (list reader tail) tail)))))
+        (make-loop-driver
+         :bindings `((,tail ,list) ,@bindings ,@(loop-placeholder-bindings parser pattern type))
+         :advance (list (loop-end-form (list end-test tail)))
+         :first-step step
+         :next-step step
+         :settle `((setq ,tail ,next-tail)))))))
 
 (defun parse-loop-on (parser pattern type)
   ;; A plain variable is itself the tail, so the body may advance it and FINALLY sees the last atom.
-  (let* ((list (next-loop-form parser))
-         (plainp (and pattern (atom pattern) (member type '(nil t list))))
-         (tail (if plainp pattern (gensym "TAIL"))))
-    (multiple-value-bind (step bindings) (loop-list-step parser tail)
-      (make-loop-driver
-       :bindings `((,tail ,list) ,@bindings
-                   ,@(unless plainp (loop-placeholder-bindings parser pattern type)))
-       :next-step `((,tail ,step))
-       :check (list (loop-end-form `(atom ,tail)))
-       :settle (unless plainp (list (loop-assignment-form pattern tail)))))))
+  (if (and pattern (atom pattern) (member type '(nil t list)))
+      (let ((list (next-loop-form parser)))
+        (multiple-value-bind (next-tail bindings) (loop-list-step parser pattern)
+          (make-loop-driver :bindings `((,pattern ,list) ,@bindings)
+                            :next-step `((,pattern ,next-tail))
+                            :check (list (loop-end-form `(atom ,pattern))))))
+      (parse-loop-list parser pattern type 'atom nil)))
 
 (defun parse-loop-equals (parser pattern type)
   (let* ((bindings (loop-placeholder-bindings parser pattern type))
@@ -44,16 +44,18 @@
                                      first-step))))
 
 (defun parse-loop-across (parser pattern type)
-  (let ((vector (gensym "VECTOR"))
-        (index (gensym "INDEX"))
-        (length (gensym "LENGTH")))
+  (let* ((vector (gensym "VECTOR"))
+         (index (gensym "INDEX"))
+         (length (gensym "LENGTH"))
+         (step `((,pattern (aref ,vector ,index)))))
     (make-loop-driver
      :bindings `((,vector (the vector ,(next-loop-form parser)))
                  ,@(loop-placeholder-bindings parser pattern type))
      :wrappers `((let ((,index 0) (,length (length ,vector)))))
      :advance (list (loop-end-form `(>= ,index ,length)))
-     :settle (list (loop-assignment-form pattern `(aref ,vector ,index))
-                   `(setq ,index (known-the 'fixnum (+ ,index 1)))))))
+     :first-step step
+     :next-step step
+     :settle `((setq ,index (known-the 'fixnum (+ ,index 1)))))))
 
 (defun loop-counter-type (type environment)
   "A counter ends one step past its limit, so its declared TYPE must lose its bounds."
@@ -61,6 +63,11 @@
     (dolist (wider '(fixnum integer rational double-float single-float float real number))
       (when (subtypep type wider environment)
         (return wider)))))
+
+(defun positive-number-form (form)
+  (let ((value (gensym "VALUE")))
+    `(let ((,value ,form))
+       (if (> ,value 0) ,value (error 'type-error :datum ,value :expected-type '(real (0)))))))
 
 (defun next-loop-range-phrases (parser preposition)
   "Reads the phrases of an arithmetic subclause. Returns a list of (ROLE PREPOSITION FORM) in their
@@ -110,7 +117,7 @@ order, where ROLE is :START, :LIMIT or :BY, and whether they count downwards."
                (push (list variable start type) bindings))
               (:by (setq step (if (and (realp form) (plusp form))
                                   form
-                                  (hold `(the (real (0)) ,form)))))
+                                  (hold (positive-number-form form)))))
               (:limit (setq check (list (loop-end-form
                                          (list (case preposition
                                                  (:below '>=)
@@ -130,12 +137,12 @@ order, where ROLE is :START, :LIMIT or :BY, and whether they count downwards."
 
 (defun parse-loop-for (parser)
   (let* ((pattern (next-loop-pattern parser))
-         (type (accept-loop-type parser t))
+         (type (next-loop-type parser pattern t))
          (preposition (accept-loop-keyword parser '(:in :from := :below :across :on :being :to :upto
                                                     :upfrom :downfrom :downto :above :by))))
     (case preposition
       ((nil) (unexpected-loop-token parser "IN, ON, ACROSS, =, BEING or a range such as FROM"))
-      (:in (parse-loop-in parser pattern type))
+      (:in (parse-loop-list parser pattern type 'endp 'car))
       (:on (parse-loop-on parser pattern type))
       (:= (parse-loop-equals parser pattern type))
       (:across (parse-loop-across parser pattern type))

@@ -21,7 +21,7 @@
                   (when (or (not (symbolp variable)) (literal-form-p variable))
                     (loop-syntax-error parser "~s cannot be a variable" variable))
                   variable))))
-    (make-loop-accumulation kind form into (accept-loop-type parser))))
+    (make-loop-accumulation kind form into (next-loop-type parser into nil))))
 
 (defun parse-loop-branch (parser conditional)
   "Reads clauses joined by AND. Only the first can refer to the test of CONDITIONAL."

@@ -68,21 +68,22 @@ that will hold the value of its form, or to NIL. It returns a property list:
 
 (defun loop-path-driver (parser pattern type phrases requested expansion)
   (destructuring-bind (&key bindings cleanup wrapper (next t) value using) expansion
-    (flet ((requested-assignment (pair)
+    (flet ((requested-step (pair)
              (let ((offer (assoc (first pair) using :test #'string=)))
                (unless offer
                  (loop-syntax-error parser "this path does not offer ~a to USING" (first pair)))
-               (loop-assignment-form (second pair) (second offer)))))
-      (make-loop-driver
-       :bindings (append (mapcar #'rest phrases)
-                         (loop-placeholder-bindings parser pattern type)
-                         (loop-placeholder-bindings parser (mapcar #'second requested) nil))
-       :wrappers `(,@(when bindings `((let* ,bindings)))
-                   ,@(when cleanup `((with-loop-cleanup ,cleanup)))
-                   ,@(when wrapper (list wrapper)))
-       :advance (list (loop-end-form `(not ,next)))
-       :settle (cons (loop-assignment-form pattern value)
-                     (mapcar #'requested-assignment requested))))))
+               (list (second pair) (second offer)))))
+      (let ((step (cons (list pattern value) (mapcar #'requested-step requested))))
+        (make-loop-driver
+         :bindings (append (mapcar #'rest phrases)
+                           (loop-placeholder-bindings parser pattern type)
+                           (loop-placeholder-bindings parser (mapcar #'second requested) nil))
+         :wrappers `(,@(when bindings `((let* ,bindings)))
+                     ,@(when cleanup `((with-loop-cleanup ,cleanup)))
+                     ,@(when wrapper (list wrapper)))
+         :advance (list (loop-end-form `(not ,next)))
+         :first-step step
+         :next-step step)))))
 
 (defun parse-loop-path (parser pattern type)
   (unless (accept-loop-keyword parser '(:the :each))

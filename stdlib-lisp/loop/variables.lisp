@@ -36,6 +36,19 @@ takes its part of the value of FORM."
                   (map-loop-pattern function (cdr pattern) (if (consp type) (cdr type) type)
                                     `(cdr ,form))))))
 
+(defun next-loop-type (parser pattern treep)
+  "Reads the type of PATTERN, if one is next, and checks its syntax."
+  (let ((tree (accept-loop-type parser treep)))
+    (unless (symbolp tree)
+      (map-loop-pattern (lambda (variable type form)
+                          (declare (ignore variable form))
+                          (handler-case (subtypep type 'number (loop-parser-environment parser))
+                            (error ()
+                              (loop-syntax-error parser "~s is not a type" type)))
+                          '())
+                        (or pattern 'skipped) tree nil))
+    tree))
+
 (defun loop-placeholder-bindings (parser pattern type)
   (map-loop-pattern (lambda (variable type form)
                       (declare (ignore form))
@@ -78,7 +91,7 @@ takes its part of the value of FORM."
 
 (defun parse-loop-with (parser)
   (let* ((pattern (next-loop-pattern parser))
-         (type (accept-loop-type parser t)))
+         (type (next-loop-type parser pattern t)))
     (cond ((not (accept-loop-keyword parser '(:=)))
            (make-loop-driver :bindings (loop-placeholder-bindings parser pattern type)))
           ((and pattern (atom pattern))

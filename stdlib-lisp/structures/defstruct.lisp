@@ -75,7 +75,7 @@
       `((defmethod print-object ((,object ,name) ,stream)
           ,(if (second option)
                `(funcall #',(second option) ,object ,stream
-                         ,@(when (eq (first option) :print-function) '((current-print-depth))))
+                         ,@(when (eq (first option) :print-function) '(*current-print-level*)))
                `(output-plain-object ,object ,stream)))))))
 
 (defun close-over-initforms (name description)
