@@ -17,10 +17,10 @@ import type { Value } from "../../objects/value.ts";
 import { checkInteger } from "../../runtime/checks.ts";
 import { errorOfType, simpleError, typeError } from "../../runtime/errors.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
-import { checkElement } from "./storage.ts";
+import { checkElement, checkIntact } from "./storage.ts";
 
 export function checkArray(value: Value): AnyArray {
-  return isArray(value) ? value : typeError(value, "array");
+  return isArray(value) ? checkIntact(value) : typeError(value, "array");
 }
 
 export function totalSize(array: AnyArray): number {
@@ -69,7 +69,7 @@ export function storeElement(array: AnyArray, index: number, value: Value): Valu
 }
 
 export function checkBitArray(value: Value): LispArray {
-  if (value instanceof LispArray && value.kind === elementKinds.bit) return value;
+  if (value instanceof LispArray && value.kind === elementKinds.bit) return checkIntact(value);
   return typeError(value, "(array bit)");
 }
 
@@ -83,7 +83,7 @@ function checkSimpleVector(value: Value): AnyArray {
 }
 
 function checkAnyString(value: Value): AnyArray {
-  return isString(value) ? value : typeError(value, "string");
+  return isString(value) ? checkIntact(value) : typeError(value, "string");
 }
 
 function checkSimpleString(value: Value): AnyArray {

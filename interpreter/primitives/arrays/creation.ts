@@ -5,6 +5,7 @@ import {
   type ElementKind,
   elementKindOf,
   elementKinds,
+  isArray,
   LispArray,
   NO_FILL_POINTER,
 } from "../../objects/array.ts";
@@ -215,7 +216,7 @@ function adjustArray(
   displacedTo: Optional,
   offset: Optional,
 ): AnyArray {
-  const array = checkArray(object);
+  const array = isArray(object) ? object : typeError(object, "array");
   const dimensions = parseDimensions(shape);
   const kind = elementKindOf(array);
   const rank = dimensionsOf(array).length;
@@ -232,7 +233,7 @@ function adjustArray(
   const active = adjustedFillPointer(array, fillPointer, dimensions);
   const inPlace = array instanceof LispArray && !array.simple;
   const model = buildArray(kind, dimensions, !inPlace, element, contents, displacedTo, offset);
-  if (contents === undefined && !isTrue(displacedTo)) copyCommonPart(model, array);
+  if (contents === undefined && !isTrue(displacedTo)) copyCommonPart(model, checkArray(array));
   if (!(inPlace && model instanceof LispArray)) return model;
   takeOver(array, model);
   array.fillPointer = active;

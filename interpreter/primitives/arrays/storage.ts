@@ -13,7 +13,7 @@ import {
 import type { Character } from "../../objects/character.ts";
 import { LispString, stringOfCharacters } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
-import { typeError } from "../../runtime/errors.ts";
+import { simpleError, typeError } from "../../runtime/errors.ts";
 import { checkRoom, outOfRoom } from "./room.ts";
 
 /** What all typed arrays offer. */
@@ -105,6 +105,18 @@ export function offsetOf(array: AnyArray): number {
     offset += at.displacedOffset;
   }
   return offset;
+}
+
+/** ADJUST-ARRAY can leave a displaced array reaching past the end of what it is displaced to. */
+export function checkIntact<Checked extends AnyArray>(array: Checked): Checked {
+  if (array instanceof LispArray && array.displacedTo !== undefined) {
+    const base = baseOf(array);
+    const room = base instanceof LispArray ? base.data.length : base.length;
+    if (offsetOf(array) + array.size > room) {
+      simpleError("A displaced array no longer fits in the array that it is displaced to.");
+    }
+  }
+  return array;
 }
 
 export function readableStorage(array: AnyArray): Readonly<Storage> {

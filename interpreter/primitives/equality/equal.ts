@@ -116,12 +116,23 @@ function equalpAtoms(left: Value, right: Value): boolean {
   }
   if (isNumber(left)) return isNumber(right) && numberEqual(left, right);
   pollInterrupts();
+  if (left instanceof LispString && right instanceof LispString) return sameLetters(left, right);
   if (isArray(left)) {
     return isArray(right) && sameShape(left, right) && sameElements(left, right, equalp);
   }
   if (left instanceof Structure) return right instanceof Structure && sameSlots(left, right);
   if (left instanceof HashTable) return right instanceof HashTable && sameEntries(left, right);
   return sameParts(left, right);
+}
+
+function sameLetters(left: LispString, right: LispString): boolean {
+  if (left.length !== right.length) return false;
+  for (let index = 0; index < left.length; index++) {
+    const ours = left.get(index);
+    const theirs = right.get(index);
+    if (ours !== theirs && downcaseCode(ours.code) !== downcaseCode(theirs.code)) return false;
+  }
+  return true;
 }
 
 function sameShape(left: AnyArray, right: AnyArray): boolean {

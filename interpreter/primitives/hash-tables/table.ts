@@ -64,6 +64,8 @@ export class HashTable extends BuiltInObject {
   /** Parallel to `entries`: the entry's hash, then the next entry of its chain or the free list. */
   private links = NO_BUCKETS;
   private firstFree = 0;
+  /** The position that `get` last found, or -1. A store to the same key often comes next. */
+  private recent = -1;
   private byIdentity: Map<Value, number> | undefined = undefined;
 
   constructor(test: StandardTest | CustomTest) {
@@ -91,7 +93,7 @@ export class HashTable extends BuiltInObject {
   }
 
   get(key: Value): Value | undefined {
-    const position = this.locate(key, this.hashOf(key));
+    const position = (this.recent = this.locate(key, this.hashOf(key)));
     return position < 0 ? undefined : this.entries[position + 1];
   }
 
@@ -100,6 +102,18 @@ export class HashTable extends BuiltInObject {
   }
 
   set(key: Value, value: Value): void {
+    const { recent } = this;
+    if (recent >= 0) {
+      this.recent = -1;
+      const other = this.entries[recent];
+      if (
+        other === key ||
+        (other !== undefined && this.kind !== EQL_KIND && this.same(key, other))
+      ) {
+        this.entries[recent + 1] = value;
+        return;
+      }
+    }
     const hash = this.hashOf(key);
     const position = this.locate(key, hash);
     if (position >= 0) this.entries[position + 1] = value;

@@ -4,12 +4,12 @@ import { Cons, isList, type List, list } from "../../objects/cons.ts";
 import { lisp } from "../../objects/template.ts";
 import { type Optional, orDefault, type Value } from "../../objects/value.ts";
 import { errorOfType, typeError } from "../../runtime/errors.ts";
-import { vectorElements } from "../arrays/storage.ts";
+import { checkIntact, vectorElements } from "../arrays/storage.ts";
 import { checkEnd, checkNotCircular, listLength, SUSPICIOUS_LENGTH } from "../conses/walking.ts";
 
 /** For a sequence that is known not to be a list. */
 export function checkVector(sequence: Value): AnyArray {
-  return isVector(sequence) ? sequence : typeError(sequence, "sequence");
+  return isVector(sequence) ? checkIntact(sequence) : typeError(sequence, "sequence");
 }
 
 export function sequenceLength(sequence: Value): number {
@@ -52,6 +52,12 @@ export const NO_END = 0x3fffffff;
 /** For the end of a list, once `tailAt` has checked it. */
 export function endOf(end: Optional): number {
   return typeof end === "number" ? end : NO_END;
+}
+
+/** For where a walk stopped, `steps` short of `endOf(end)`. Only a cycle takes it to `NO_END`. */
+export function checkStop(rest: Value, steps: number, end: Optional): void {
+  if (steps > 0) checkEnd(rest);
+  else if (endOf(end) === NO_END) checkNotCircular(rest);
 }
 
 /** Checks both indexes against the list, and returns its tail at the start. */

@@ -1,6 +1,6 @@
 /** SEARCH and MISMATCH. */
-import { type AnyArray, rowMajorGet, vectorLength } from "../../objects/array.ts";
-import { isList } from "../../objects/cons.ts";
+import { type AnyArray, isString, rowMajorGet, vectorLength } from "../../objects/array.ts";
+import { Cons, isList } from "../../objects/cons.ts";
 import { eql } from "../../objects/eql.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
@@ -8,37 +8,36 @@ import { isFunctionOf } from "../../runtime/functions.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { plainText } from "../arrays/storage.ts";
+import { cdr } from "../conses/accessors.ts";
+import { checkEnd } from "../conses/walking.ts";
 import { keyOf, type Relation, relationOf } from "../equality/tests.ts";
-import { checkedEnd, checkVector, sequenceElements, startOf } from "./bounds.ts";
+import { checkedEnd, checkVector, endOf, sequenceElements, startOf, tailAt } from "./bounds.ts";
+import { Traversal } from "./traversal.ts";
 
 const CHAR_EQUAL = lispSymbol("char=");
 
-/** The part of a sequence between its bounds. Element i of the sequence is at `i - shift`. */
+/** The part of a sequence between its bounds. */
 interface Run {
   readonly vector: AnyArray;
   readonly start: number;
   readonly length: number;
-  readonly shift: number;
 }
 
 function runOf(sequence: Value, start: Optional, end: Optional): Run {
   if (isList(sequence)) {
     const vector = sequenceElements(sequence, start, end);
-    return { vector, start: 0, length: vector.length, shift: startOf(start) };
+    return { vector, start: 0, length: vector.length };
   }
   const vector = checkVector(sequence);
   const length = checkedEnd(start, end, vectorLength(vector)) - startOf(start);
-  return { vector, start: startOf(start), length, shift: 0 };
+  return { vector, start: startOf(start), length };
 }
 
 function textOf({ vector, start, length }: Run): string | undefined {
   return plainText(vector)?.slice(start, start + length);
 }
 
-/** Each operation returns an index into one of the runs, counted from the run's start, or -1. */
-type Operation = (first: Run, second: Run, same: Relation, backwards: boolean) => number;
-
-const search: Operation = (pattern, subject, same, backwards) => {
+function searchRun(pattern: Run, subject: Run, same: Relation, backwards: boolean): number {
   if (same === eql) {
     const [sought, text] = [textOf(pattern), textOf(subject)];
     if (sought !== undefined && text !== undefined) {
@@ -56,62 +55,95 @@ const search: Operation = (pattern, subject, same, backwards) => {
     pollInterrupts();
   }
   return -1;
-};
+}
 
-const mismatch: Operation = (first, second, same, backwards) => {
-  const common = Math.min(first.length, second.length);
-  const step = backwards ? -1 : 1;
-  let left = first.start + (backwards ? first.length - 1 : 0);
-  let right = second.start + (backwards ? second.length - 1 : 0);
-  let matched = 0;
-  for (; matched < common; matched++, left += step, right += step) {
-    if (!same(rowMajorGet(first.vector, left), rowMajorGet(second.vector, right))) break;
+/** Looks at no more than `room` elements, and at none after the first match. */
+function searchList(pattern: Run, list: Value, room: number, same: Relation): number {
+  let tail = list;
+  for (let at = 0; at + pattern.length <= room; at++) {
+    let matched = 0;
+    for (let rest = tail; matched < pattern.length; matched++, rest = rest.cdr) {
+      if (!(rest instanceof Cons)) return checkEnd(rest) ?? -1;
+      if (!same(rowMajorGet(pattern.vector, pattern.start + matched), rest.car)) break;
+    }
+    if (matched === pattern.length) return at;
+    tail = cdr(tail);
+    pollInterrupts();
   }
-  if (matched === first.length && matched === second.length) return -1;
-  return backwards ? first.length - matched : matched;
-};
+  return -1;
+}
 
-function comparison(
-  first: Run,
-  second: Run,
-  key: Optional,
-  test: Optional,
-  not: Optional,
-): Relation {
+function comparison(onStrings: boolean, key: Optional, test: Optional, not: Optional): Relation {
   const relation = relationOf(test, not);
   const keyFunction = keyOf(key);
   if (keyFunction !== undefined) {
     return (left, right) => relation(keyFunction(left), keyFunction(right));
   }
-  const onText = plainText(first.vector) !== undefined && plainText(second.vector) !== undefined;
-  return onText && isFunctionOf(test, CHAR_EQUAL) ? eql : relation;
+  return onStrings && isFunctionOf(test, CHAR_EQUAL) ? eql : relation;
 }
 
-function defineComparison(name: string, operation: Operation, indexesFirst: boolean): void {
-  const implementation = (
-    sequence1: Value,
-    sequence2: Value,
-    fromEnd: Optional,
-    start1: Optional,
-    end1: Optional,
-    start2: Optional,
-    end2: Optional,
-    key: Optional,
-    test: Optional,
-    testNot: Optional,
-  ): Value => {
-    const first = runOf(sequence1, start1, end1);
-    const second = runOf(sequence2, start2, end2);
-    const same = comparison(first, second, key, test, testNot);
-    const index = operation(first, second, same, isTrue(fromEnd));
-    const run = indexesFirst ? first : second;
-    return index < 0 ? null : index + run.start + run.shift;
-  };
-  const keys = "from-end start1 end1 start2 end2 key test test-not";
-  defineFunction(name, `sequence-1 sequence-2 &key ${keys}`, implementation, {
-    returns: "(or null (integer 0 4294967295))",
-  });
+function search(
+  sought: Value,
+  sequence: Value,
+  fromEnd: Optional,
+  start1: Optional,
+  end1: Optional,
+  start2: Optional,
+  end2: Optional,
+  key: Optional,
+  test: Optional,
+  testNot: Optional,
+): Value {
+  const same = comparison(isString(sought) && isString(sequence), key, test, testNot);
+  const pattern = runOf(sought, start1, end1);
+  const index =
+    isList(sequence) && !isTrue(fromEnd)
+      ? searchList(pattern, tailAt(sequence, start2, end2), endOf(end2) - startOf(start2), same)
+      : searchRun(pattern, runOf(sequence, start2, end2), same, isTrue(fromEnd));
+  return index < 0 ? null : index + startOf(start2);
 }
 
-defineComparison("search", search, false);
-defineComparison("mismatch", mismatch, true);
+/** How many elements agree before the two part, or -1 if they never do. */
+function agreement(first: Traversal, second: Traversal, same: Relation): number {
+  for (let matched = 0; ; matched++) {
+    const left = first.next();
+    const right = second.next();
+    if (left === undefined || right === undefined) return left === right ? -1 : matched;
+    if (!same(left, right)) return matched;
+    pollInterrupts();
+  }
+}
+
+function mismatch(
+  first: Value,
+  second: Value,
+  fromEnd: Optional,
+  start1: Optional,
+  end1: Optional,
+  start2: Optional,
+  end2: Optional,
+  key: Optional,
+  test: Optional,
+  testNot: Optional,
+): Value {
+  const same = comparison(isString(first) && isString(second), key, test, testNot);
+  if (!isTrue(fromEnd)) {
+    const left = new Traversal(first, start1, end1);
+    const matched = agreement(left, new Traversal(second, start2, end2), same);
+    return matched < 0 ? null : startOf(start1) + matched;
+  }
+  const [left, right] = [runOf(first, start1, end1), runOf(second, start2, end2)];
+  const fromBack = (run: Run, distance: number): Value =>
+    rowMajorGet(run.vector, run.start + run.length - 1 - distance);
+  const common = Math.min(left.length, right.length);
+  let matched = 0;
+  while (matched < common && same(fromBack(left, matched), fromBack(right, matched))) matched++;
+  if (matched === left.length && matched === right.length) return null;
+  return startOf(start1) + left.length - matched;
+}
+
+const LAMBDA_LIST = "sequence-1 sequence-2 &key from-end start1 end1 start2 end2 key test test-not";
+const POSITION = { returns: "(or null (integer 0 4294967295))" };
+
+defineFunction("search", LAMBDA_LIST, search, POSITION);
+defineFunction("mismatch", LAMBDA_LIST, mismatch, POSITION);

@@ -1,5 +1,11 @@
 /** Reaching, copying, filling, reversing and joining the elements of sequences. */
-import { type AnyArray, elementKinds, rowMajorGet, vectorLength } from "../../objects/array.ts";
+import {
+  type AnyArray,
+  elementKinds,
+  isVector,
+  rowMajorGet,
+  vectorLength,
+} from "../../objects/array.ts";
 import { Cons, isList, type List } from "../../objects/cons.ts";
 import { LispString, makeString } from "../../objects/string.ts";
 import type { Optional, Value } from "../../objects/value.ts";
@@ -21,6 +27,7 @@ import { makeList, nreconc, revappend } from "../conses/lists.ts";
 import { checkEnd, ListBuilder, listLength } from "../conses/walking.ts";
 import {
   checkedEnd,
+  checkStop,
   checkVector,
   endOf,
   NO_END,
@@ -30,6 +37,7 @@ import {
   tailAt,
 } from "./bounds.ts";
 import { checkResult, resultTypeOf } from "./result-types.ts";
+import { Traversal } from "./traversal.ts";
 
 defineFunction("length", "sequence", sequenceLength, { returns: "(integer 0 4294967295)" });
 
@@ -87,13 +95,15 @@ export function copySequence(sequence: Value): Value {
 defineFunction("subseq", "sequence start &optional end", subseq);
 defineFunction("copy-seq", "sequence", copySequence);
 
-/** Copies the first `count` elements of a sequence that has as many. */
+/** Copies the first `count` elements of a sequence. Only a list may have fewer. */
 export function copyIntoVector(target: AnyArray, at: number, source: Value, count: number): void {
-  if (!isList(source)) return copyElements(target, at, checkVector(source), 0, count);
+  if (isVector(source)) return copyElements(target, at, source, 0, count);
   let rest: Value = source;
-  for (let index = at; index < at + count && rest instanceof Cons; rest = rest.cdr) {
+  let index = at;
+  for (; index < at + count && rest instanceof Cons; rest = rest.cdr) {
     storeElement(target, index++, rest.car);
   }
+  if (index < at + count) checkEnd(rest);
 }
 
 /** Overwrites as much of the list as there are elements. */
@@ -115,17 +125,31 @@ function replace(
   end2: Optional,
 ): Value {
   if (isList(target)) {
-    const tail = tailAt(target, start1, end1);
-    const elements = sequenceElements(source, start2, end2);
-    elements.length = Math.min(elements.length, endOf(end1) - startOf(start1));
-    copyIntoList(tail, elements);
+    let rest = tailAt(target, start1, end1);
+    const elements =
+      source === target
+        ? new Traversal(sequenceElements(source, start2, end2))
+        : new Traversal(source, start2, end2);
+    let left = endOf(end1) - startOf(start1);
+    for (; left > 0 && rest instanceof Cons; rest = rest.cdr, left--) {
+      const element = elements.next();
+      if (element === undefined) return target;
+      rest.car = element;
+      pollInterrupts();
+    }
+    checkStop(rest, left, end1);
     return target;
   }
   const vector = checkVector(target);
   const room = checkedEnd(start1, end1, vectorLength(vector)) - startOf(start1);
-  const count = Math.min(room, checkedEnd(start2, end2, sequenceLength(source)) - startOf(start2));
-  if (isList(source)) copyIntoVector(vector, startOf(start1), tailAt(source, start2, end2), count);
-  else copyElements(vector, startOf(start1), checkVector(source), startOf(start2), count);
+  if (isList(source)) {
+    const count = Math.min(room, endOf(end2) - startOf(start2));
+    copyIntoVector(vector, startOf(start1), tailAt(source, start2, end2), count);
+  } else {
+    const from = checkVector(source);
+    const count = Math.min(room, checkedEnd(start2, end2, vectorLength(from)) - startOf(start2));
+    copyElements(vector, startOf(start1), from, startOf(start2), count);
+  }
   return target;
 }
 
@@ -148,7 +172,7 @@ function fill(sequence: Value, item: Value, start: Optional, end: Optional): Val
       rest.car = item;
       pollInterrupts();
     }
-    if (left > 0) checkEnd(rest);
+    checkStop(rest, left, end);
   } else {
     const vector = checkVector(sequence);
     fillElements(vector, item, startOf(start), checkedEnd(start, end, vectorLength(vector)));

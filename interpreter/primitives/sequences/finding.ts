@@ -6,7 +6,6 @@ import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { offsetOf, plainText, readableStorage } from "../arrays/storage.ts";
-import { checkEnd } from "../conses/walking.ts";
 import {
   isIdentityFor,
   itemMatcher,
@@ -16,7 +15,15 @@ import {
   predicateMatcher,
   relationOf,
 } from "../equality/tests.ts";
-import { checkedEnd, checkVector, endOf, sequenceElements, startOf, tailAt } from "./bounds.ts";
+import {
+  checkedEnd,
+  checkStop,
+  checkVector,
+  endOf,
+  sequenceElements,
+  startOf,
+  tailAt,
+} from "./bounds.ts";
 
 /** The element at the position that a search has just returned. */
 let found: Value = null;
@@ -32,7 +39,7 @@ function locateInList(matches: Matcher, tail: Value, start: number, end: number)
     }
     pollInterrupts();
   }
-  if (index < end) checkEnd(rest);
+  checkStop(rest, end - index, end);
   return -1;
 }
 
@@ -82,7 +89,7 @@ function identicalInList(item: Value, tail: Value, start: number, end: number): 
     if (rest.car === item) return index;
     if ((index & 0xffff) === 0xffff) pollInterrupts();
   }
-  if (index < end) checkEnd(rest);
+  checkStop(rest, end - index, end);
   return -1;
 }
 
@@ -163,7 +170,7 @@ function countItem(
       if (rest.car === item) total++;
       if ((left & 0xffff) === 0) pollInterrupts();
     }
-    if (left > 0) checkEnd(rest);
+    checkStop(rest, left, end);
     return total;
   }
   const vector = checkVector(sequence);

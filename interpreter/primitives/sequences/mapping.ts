@@ -1,5 +1,5 @@
 /** MAP, MAP-INTO, REDUCE, EVERY, SOME, NOTANY and NOTEVERY. */
-import { type AnyArray, rowMajorGet, vectorLength } from "../../objects/array.ts";
+import { rowMajorGet, vectorLength } from "../../objects/array.ts";
 import { Cons, isList } from "../../objects/cons.ts";
 import { isTrue, type LispFunction, type Optional, type Value } from "../../objects/value.ts";
 import { toFunction } from "../../runtime/functions.ts";
@@ -7,38 +7,19 @@ import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import { storeElement, totalSize } from "../arrays/access.ts";
 import { hasFillPointer } from "../arrays/fill-pointers.ts";
-import { checkEnd } from "../conses/walking.ts";
+import { checkEnd, checkNotCircular, isCircular, SUSPICIOUS_LENGTH } from "../conses/walking.ts";
 import { applyKey, keyOf } from "../equality/tests.ts";
-import { checkedEnd, checkVector, endOf, sequenceElements, startOf, tailAt } from "./bounds.ts";
+import {
+  checkedEnd,
+  checkStop,
+  checkVector,
+  endOf,
+  sequenceElements,
+  startOf,
+  tailAt,
+} from "./bounds.ts";
 import { resultOfElements, resultTypeOf } from "./result-types.ts";
-
-/** Steps through a list or a vector. */
-class Traversal {
-  /** The cons of the last element given. Its cdr is read only when the next is wanted. */
-  declare private current: Cons;
-  declare private readonly vector: AnyArray | undefined;
-  declare private index: number;
-  declare private readonly end: number;
-
-  constructor(sequence: Value) {
-    this.current = new Cons(null, sequence);
-    this.vector = isList(sequence) ? undefined : checkVector(sequence);
-    this.index = 0;
-    this.end = this.vector === undefined ? 0 : vectorLength(this.vector);
-  }
-
-  /** `undefined` at the end. */
-  next(): Optional {
-    const { vector } = this;
-    if (vector !== undefined) {
-      return this.index < this.end ? rowMajorGet(vector, this.index++) : undefined;
-    }
-    const rest = this.current.cdr;
-    if (!(rest instanceof Cons)) return checkEnd(rest) ?? undefined;
-    this.current = rest;
-    return rest.car;
-  }
-}
+import { Traversal } from "./traversal.ts";
 
 /** Calls a function on the elements of several sequences in step. */
 class Mapping {
@@ -79,7 +60,11 @@ function map(specifier: Value, designator: Value, first: Value, others: Value[])
   }
   const type = resultTypeOf(specifier);
   const results: Value[] = [];
-  for (let next = mapping.next(); next !== undefined; next = mapping.next()) results.push(next);
+  for (let next = mapping.next(); next !== undefined; next = mapping.next()) {
+    if (results.push(next) === SUSPICIOUS_LENGTH && others.every(isCircular)) {
+      checkNotCircular(first);
+    }
+  }
   return resultOfElements(type, results);
 }
 
@@ -156,7 +141,7 @@ function reduce(
       result = result === undefined ? element : fn(result, element);
       pollInterrupts();
     }
-    if (left > 0) checkEnd(rest);
+    checkStop(rest, left, end);
   } else {
     const vector = checkVector(sequence);
     const last = checkedEnd(start, end, vectorLength(vector));

@@ -4,7 +4,7 @@ import { arrayToList, Cons } from "../../objects/cons.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { lisp, parseForm } from "../../objects/template.ts";
 import type { Value } from "../../objects/value.ts";
-import { errorOfType, typeError } from "../../runtime/errors.ts";
+import { errorOfType, simpleError, typeError } from "../../runtime/errors.ts";
 import { vectorOfElements } from "../arrays/storage.ts";
 import { expandType, subtypep, typep, upgradedElementKind } from "../types/index.ts";
 
@@ -54,7 +54,10 @@ function resultKind(specifier: Value): ElementKind | undefined {
     const vectorOf = (kind: ElementKind): Value => lisp`(vector ${parseForm(kind.type)})`;
     const stated = Object.values(elementKinds).find((kind) => isSubtype(specifier, vectorOf(kind)));
     if (stated !== undefined) return stated;
-    return isSubtype(specifier, lisp`string`) ? elementKinds.character : elementKinds.t;
+    const excludes = (kind: ElementKind): boolean =>
+      isSubtype(lisp`(and ${specifier} ${vectorOf(kind)})`, null);
+    if (!Object.values(elementKinds).some(excludes)) return elementKinds.t;
+    return simpleError("The vector type ~s does not settle on one element type.", specifier);
   }
   const initargs = { datum: specifier, "expected-type": lisp`(member list vector)` };
   return errorOfType("type-error", initargs, "~s is not a type of list or of vector.", specifier);

@@ -157,6 +157,12 @@ lispCases("bit arrays", [
 ]);
 
 lispCases("limits", [
+  [
+    `(let* ((base (make-array 3 :adjustable t)) (view (make-array 3 :displaced-to base)))
+       (adjust-array base 1 :displaced-to (vector 1))
+       (aref view 2))`,
+    signals("error", "no longer fits"),
+  ],
   ["(handler-case (make-array (expt 10 9)) (storage-condition () :full))", ":FULL"],
   ["(handler-case (make-array '(100000 100000)) (storage-condition () :full))", ":FULL"],
   ["(let ((a (make-array 1 :adjustable t))) (adjust-array a 1 :displaced-to a))", signals("error")],

@@ -102,6 +102,7 @@ test.each([
     for (const [operation, value] of steps) {
       const chosen = keys[value % keys.length];
       const others = pairs.filter(([other]) => !same(other, chosen));
+      table.get(keys[(value + (value % 2)) % keys.length]);
       if (operation === "set") table.set(chosen, value);
       else expect(table.delete(chosen)).toBe(others.length < pairs.length);
       pairs = operation === "set" ? [...others, [chosen, value]] : others;

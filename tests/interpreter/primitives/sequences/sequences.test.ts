@@ -44,6 +44,8 @@ lispCases("result types", [
     `((NIL) #*00 "a")`,
   ],
   ["(make-sequence '(vector t 2) 3)", signals("type-error")],
+  ["(make-sequence '(or (vector bit) (vector t)) 1)", signals("error", "one element type")],
+  ["(make-sequence (find-class 'vector) 1 :initial-element 'a)", "#(A)"],
   ["(make-sequence 'cons 0)", signals("type-error")],
   ["(make-sequence 'fixnum 1)", signals("type-error")],
   [
@@ -187,7 +189,19 @@ lispCases("sorting", [
   ],
 ]);
 
+lispCases(
+  "a list is walked no further than the answer needs",
+  [
+    ["(search '(2 1) *endless*)", "1"],
+    ["(mismatch *endless* '(1 2 2))", "2"],
+    ["(list (subseq *endless* 1 4) (position 2 *endless*))", "((2 1 2) 1)"],
+    ["(list (replace (vector 0 0 0) *endless*) (replace (list 0) *endless*))", "(#(1 2 1) (1))"],
+  ],
+  "(defvar *endless* (let ((x (list 1 2))) (nconc x x))) nil",
+);
+
 lispCases("what a fault leaves behind", [
+  ["(let ((x (list 1))) (map 'vector '1+ (nconc x x)))", signals("type-error")],
   ["(let ((x (list 1))) (length (nconc x x)))", signals("type-error")],
   ["(let ((x (list 3 2 'a 1))) (ignore-errors (sort x #'<)) x)", "(3 2 A 1)"],
 ]);
