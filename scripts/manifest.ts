@@ -74,13 +74,15 @@ export const manifest: readonly ModuleEntry[] = [
     ],
   },
 
-  // FORMAT, with its rarer directives apart.
+  // FORMAT. All but its commonest directives stand apart, as nearly every script loads it.
+  { name: "format-definers", folder: "stdlib-lisp/format", files: ["directives"] },
   {
     name: "format",
     folder: "stdlib-lisp/format",
     files: ["syntax", "arguments", "basic-output", "radix-control", "format"],
   },
-  { name: "format-control", folder: "stdlib-lisp/format", files: ["control-flow"] },
+  { name: "format-control", folder: "stdlib-lisp/format", files: ["brackets", "control-flow"] },
+  { name: "format-errors", folder: "stdlib-lisp/format", files: ["errors"] },
   { name: "format-floats", folder: "stdlib-lisp/format", files: ["floating-point"] },
   { name: "format-numerals", folder: "stdlib-lisp/format", files: ["numerals"] },
   { name: "format-layout", folder: "stdlib-lisp/format", files: ["layout-control"] },

@@ -1,5 +1,4 @@
-;;;; Basic output (22.3.1), printer operations (22.3.4), ~T (22.3.6.1), ~P (22.3.8.3) and the
-;;;; ignored newline (22.3.9.3).
+;;;; Basic output (22.3.1), printer operations (22.3.4) and the ignored newline (22.3.9.3).
 
 (in-package :cleat-core)
 
@@ -28,14 +27,6 @@
 (define-directive compile-ignored-newline-directive (:colon :at) ()
   (cond (colon-p (write-string (directive-text directive) stream))
         (at-p (terpri stream))))
-
-(define-directive compile-plural-directive (:colon :at :both) ()
-  (when colon-p
-    (back-up-arguments arguments 1 directive))
-  (write-string (if (eql (next) 1)
-                    (if at-p "y" "")
-                    (if at-p "ies" "s"))
-                stream))
 
 ;;; Printing objects
 
@@ -75,30 +66,3 @@
         (*print-level* (if at-p nil *print-level*))
         (*print-length* (if at-p nil *print-length*)))
     (write object :stream stream)))
-
-;;; Tabulation
-
-(defun tab-width (relative-p column target increment)
-  "How many spaces ~T or ~@T writes at COLUMN."
-  (cond (relative-p (if (plusp increment)
-                        (+ target (mod (- (+ column target)) increment))
-                        target))
-        ((< column target) (- target column))
-        ((plusp increment) (- increment (mod (- column target) increment)))
-        (t 0)))
-
-(define-directive compile-tabulate-directive (:colon :at :both)
-    ((target 1 integer) (increment 1 integer))
-  (let ((target (max target 0))
-        (increment (max increment 0)))
-    (cond (colon-p
-           (pprint-tab (if at-p :section-relative :section) target increment stream))
-          ((and (callback-stream-state stream) (stream-typesetter stream))
-           (enqueue-tab (stream-typesetter stream) (if at-p :line-relative :line) target increment))
-          (t
-           (let ((column (stream-column stream)))
-             (write-repeated #\Space
-                             (cond (column (tab-width at-p column target increment))
-                                   (at-p target)
-                                   (t 2))
-                             stream))))))

@@ -1,6 +1,26 @@
-;;;; Control flow (22.3.7), case conversion (22.3.8.1) and ~^ (22.3.9.2).
+;;;; Control flow (22.3.7), the miscellaneous operations (22.3.8) and ~^ (22.3.9.2).
 
 (in-package :cleat-core)
+
+(defun go-to-argument (arguments index directive)
+  (let ((remaining (arguments-all arguments)))
+    (when (minusp index)
+      (directive-error directive "there is no argument to go back to."))
+    (loop repeat index
+          do (if (consp remaining)
+                 (pop remaining)
+                 (directive-error directive "there is no argument number ~d." index)))
+    (setf (arguments-remaining arguments) remaining)))
+
+(defun back-up-arguments (arguments count directive)
+  (let ((latest (arguments-latest arguments))
+        (remaining (arguments-remaining arguments)))
+    (if (and (eql count 1) latest (eq (cdr latest) remaining))
+        (setf (arguments-remaining arguments) latest)
+        (let ((index (loop for tail on (arguments-all arguments)
+                           until (eq tail remaining)
+                           count t)))
+          (go-to-argument arguments (- index count) directive)))))
 
 (define-directive compile-go-to-directive (:colon :at) ((count nil (integer 0)))
   (cond (at-p (go-to-argument arguments (or count 0) directive))
@@ -107,7 +127,15 @@
                (null (arguments-remaining source)))
            (if colon-p :escape-iteration :escape)))))
 
-;;; Case conversion
+;;; Plurals and case conversion
+
+(define-directive compile-plural-directive (:colon :at :both) ()
+  (when colon-p
+    (back-up-arguments arguments 1 directive))
+  (write-string (if (eql (next) 1)
+                    (if at-p "y" "")
+                    (if at-p "ies" "s"))
+                stream))
 
 (defun compile-case-directive (directive)
   (let ((body (compile-format-items (first (directive-clauses directive)))))

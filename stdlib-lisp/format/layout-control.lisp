@@ -1,6 +1,33 @@
-;;;; Justification (22.3.6.2) and the pretty printer's directives (22.3.5).
+;;;; Layout control (22.3.6) and the pretty printer's directives (22.3.5).
 
 (in-package :cleat-core)
+
+;;; Tabulation
+
+(defun tab-width (relative-p column target increment)
+  "How many spaces ~T or ~@T writes at COLUMN."
+  (cond (relative-p (if (plusp increment)
+                        (+ target (mod (- (+ column target)) increment))
+                        target))
+        ((< column target) (- target column))
+        ((plusp increment) (- increment (mod (- column target) increment)))
+        (t 0)))
+
+(define-directive compile-tabulate-directive (:colon :at :both)
+    ((target 1 integer) (increment 1 integer))
+  (let ((target (max target 0))
+        (increment (max increment 0)))
+    (cond (colon-p
+           (pprint-tab (if at-p :section-relative :section) target increment stream))
+          ((and (callback-stream-state stream) (stream-typesetter stream))
+           (enqueue-tab (stream-typesetter stream) (if at-p :line-relative :line) target increment))
+          (t
+           (let ((column (stream-column stream)))
+             (write-repeated #\Space
+                             (cond (column (tab-width at-p column target increment))
+                                   (at-p target)
+                                   (t 2))
+                             stream))))))
 
 ;;; Justification
 

@@ -5,49 +5,6 @@
 
 (in-package :cleat-core)
 
-(defstruct (directive (:constructor make-directive (control start)) (:copier nil))
-  control
-  ;; The positions of the tilde and of the character after the directive.
-  start
-  end
-  ;; In upper case.
-  character
-  ;; Each is an integer, a character, NIL if omitted, :ARGUMENT for V, or :COUNT for #.
-  parameters
-  colon-p
-  at-p
-  ;; The name in ~/name/, or the blanks after a tilde and a newline.
-  text
-  ;; For an opening bracket: lists of items, the ~; directives between them, and its partner.
-  clauses
-  separators
-  closer)
-
-;;; Errors
-
-(defun directive-excerpt (directive)
-  "The line of the control string that holds DIRECTIVE, and the blanks that lead up to it."
-  (let* ((control (directive-control directive))
-         (start (directive-start directive))
-         (line-start (1+ (or (position #\Newline control :end start :from-end t) -1))))
-    (list (subseq control line-start (position #\Newline control :start start))
-          (substitute-if-not #\Space (lambda (character) (char= character #\Tab))
-                             (subseq control line-start start)))))
-
-(defun directive-error-of-type (directive type initargs message arguments)
-  (error-of-type type initargs "Error in FORMAT: ~?~%  ~{~a~%  ~a~}^"
-                 message arguments (directive-excerpt directive)))
-
-(defun directive-error (directive message &rest arguments)
-  "Signals an error whose report points at DIRECTIVE."
-  (directive-error-of-type directive 'simple-error '() message arguments))
-
-(defun directive-type-error (directive role datum type)
-  (directive-error-of-type directive 'type-error (list :datum datum :expected-type type)
-                           "the ~a ~s is not of type ~s." (list role datum type)))
-
-;;; One directive
-
 (defun directive-character-at (directive index)
   (let ((control (directive-control directive)))
     (if (< index (length control))
@@ -127,56 +84,11 @@
         collect directive
         do (setf start (directive-end directive))))
 
-;;; Brackets
-
-(defun closing-bracket (character)
-  (case character (#\( #\)) (#\[ #\]) (#\{ #\}) (#\< #\>)))
-
-(defun gather-clause (items opener)
-  "Returns the items up to the ~; or the bracket that ends a clause of OPENER, and the rest of
-ITEMS from that directive on. OPENER is NIL outside all brackets."
-  (let ((clause '()))
-    (loop while items
-          do (let* ((item (first items))
-                    (character (and (directive-p item) (directive-character item))))
-               (when (member character '(#\; #\) #\] #\} #\>))
-                 (check-clause-end item opener)
-                 (return))
-               (push item clause)
-               (setf items (if (closing-bracket character)
-                               (gather-clauses (rest items) item)
-                               (rest items)))))
-    (values (nreverse clause) items)))
-
-(defun check-clause-end (directive opener)
-  (let ((character (directive-character directive))
-        (opening (and opener (directive-character opener))))
-    (cond ((char= character #\;)
-           (unless (member opening '(#\[ #\<))
-             (directive-error directive "~~; must stand directly inside ~~[...~~] or ~~<...~~>.")))
-          ((not opener)
-           (directive-error directive "~~~c has nothing to close." character))
-          ((char/= character (closing-bracket opening))
-           (directive-error directive "~~~c cannot close ~~~c." character opening)))))
-
-(defun gather-clauses (items opener)
-  "Fills in the clauses of OPENER from ITEMS, and returns the items after its partner."
-  (loop
-    (multiple-value-bind (clause rest) (gather-clause items opener)
-      (unless rest
-        (directive-error opener "~~~c has no matching ~~~c." (directive-character opener)
-                         (closing-bracket (directive-character opener))))
-      (push clause (directive-clauses opener))
-      (setf items (rest rest))
-      (when (char/= (directive-character (first rest)) #\;)
-        (setf (directive-clauses opener) (nreverse (directive-clauses opener))
-              (directive-separators opener) (nreverse (directive-separators opener))
-              (directive-closer opener) (first rest))
-        (return items))
-      (push (first rest) (directive-separators opener)))))
-
 (defun parse-control-string (control)
-  (values (gather-clause (scan-control-string control) nil)))
+  (let ((items (scan-control-string control)))
+    (dolist (item items items)
+      (when (and (directive-p item) (find (directive-character item) "()[]{}<>;"))
+        (return (values (gather-clause items nil)))))))
 
 (defun check-directive-syntax (directive parameter-count modifiers)
   "MODIFIERS lists those that DIRECTIVE takes, out of :COLON, :AT and :BOTH."
