@@ -41,7 +41,7 @@ that has filled the field."
            (write-string suffix stream)
            nil))))
 
-;;; ~F
+;;; ~F, and what the others share with it
 
 (defun write-fixed-float (float width places scale overflow pad-character plus-p stream)
   (multiple-value-bind (digits point) (float-decimal float (or width places))

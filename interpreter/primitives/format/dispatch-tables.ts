@@ -11,5 +11,11 @@ const name = lispSymbol("pprint-dispatch-table");
 const layout = new StructureLayout(name, undefined, ["entries", "plain-operators"].map(lispSymbol));
 setDefinition(name, "STRUCTURE", layout);
 
-defineVariable("*print-pprint-dispatch*", new layout.construct(null, null));
+const current = defineVariable("*print-pprint-dispatch*", new layout.construct(null, null));
 defineVariable("*standard-pprint-dispatch*", new layout.construct(null, null));
+
+/** Whether the current table may have entries of a user's. Only those can apply to an atom. */
+export function hasDispatchEntries(): boolean {
+  const table = current.value;
+  return table instanceof layout.construct ? table.s0 !== null : table !== null;
+}
