@@ -131,3 +131,5 @@ defineFunction(
   },
   { documentation: "Runs every pending cleanup, and ends the program with STATUS, or 0." },
 );
+
+defineFunction("function-code", "function", (fn: Value) => makeString(String(checkFunction(fn))));
