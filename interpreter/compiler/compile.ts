@@ -3,6 +3,7 @@ import type { Value } from "../objects/value.ts";
 import { analyseControlFlow } from "./analyse/control-flow.ts";
 import { inferTypes } from "./analyse/infer.ts";
 import { mergeLocalFunctions } from "./analyse/local-functions.ts";
+import { substituteVariables } from "./analyse/substitution.ts";
 import { emitTo } from "./emit/emit.ts";
 import { Emitter, joinLines } from "./emit/emitter.ts";
 import { RETURN } from "./emit/expression.ts";
@@ -36,6 +37,7 @@ export function compileUnit(form: Value, env: Environment): Unit {
     body: library ? expand(form, env) : deferringErrors(() => expand(form, env)),
   };
   mergeLocalFunctions(root);
+  substituteVariables(root);
   analyseControlFlow(root);
   inferTypes(root);
   const out = new Emitter(root, !library);

@@ -6,7 +6,9 @@ import { markPosition } from "../linking/positions.ts";
 import { type Constant, constantName } from "../linking/unit.ts";
 import type { Block, Lambda, LocalFunction, Tagbody, Variable } from "../tree.ts";
 import {
+  bareFormat,
   type Destination,
+  FLOAT_CLASSES,
   type Expression,
   fixed,
   numberLiteral,
@@ -147,18 +149,21 @@ export class Emitter {
   /** The code of an expression in another representation. The types must allow it. */
   convert(expression: Expression, wanted: Representation): string {
     const { code, representation } = expression;
-    if (representation === wanted) return code;
+    const format = bareFormat(wanted);
+    if (representation === wanted || (format && format === bareFormat(representation))) return code;
     const object = this.box(expression);
-    if (wanted === "object") return object;
-    if (wanted !== "boolean") return `(${object}).value`;
-    return object === "null" ? "false" : `(${object} !== null)`;
+    if (wanted === "boolean") return object === "null" ? "false" : `(${object} !== null)`;
+    if (format === undefined) return object;
+    return wanted === format ? `(${object}).value` : `bare${FLOAT_CLASSES[format]}(${object})`;
   }
 
   private box({ code, representation, boxed }: Expression): string {
     if (boxed !== undefined) return this.literal(boxed);
     if (representation === "boolean") return `(${code} ? T : null)`;
-    if (representation === "object") return code;
-    return `new ${representation === "double" ? "DoubleFloat" : "SingleFloat"}(${code})`;
+    const format = bareFormat(representation);
+    if (format === undefined) return code;
+    const name = FLOAT_CLASSES[format];
+    return representation === format ? `new ${name}Float(${code})` : `boxed${name}(${code})`;
   }
 
   object(expression: Expression): string {

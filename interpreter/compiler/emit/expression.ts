@@ -1,9 +1,26 @@
 /** A piece of generated JavaScript that computes a value, and where a value is wanted. */
 import type { Value } from "../../objects/value.ts";
-import { DOUBLE, SINGLE, type StaticType } from "../types/lattice.ts";
+import { DOUBLE, FLOAT, FLOAT_COMPLEX, isOnly, SINGLE, type StaticType } from "../types/lattice.ts";
 
-/** A Lisp object; a float as a bare `number`; or a JavaScript boolean for NIL or T. */
-export type Representation = "object" | "double" | "single" | "boolean";
+export type FloatFormat = "double" | "single";
+
+/**
+ * - object: a Lisp object
+ * - boolean: a JavaScript boolean, for NIL or T
+ * - double, single: a bare `number`
+ * - mostly double, mostly single: a bare `number` for a float of that format, and a Lisp object for
+ *   any other number. Undeclared code gets these by contagion: `(* 0.5d0 x)` is a double unless X
+ *   is complex, and it is never an integer.
+ */
+export type Representation = "object" | "boolean" | FloatFormat | `mostly ${FloatFormat}`;
+
+/** The format that a bare `number` has in this representation, if it means a float. */
+export function bareFormat(representation: Representation): FloatFormat | undefined {
+  if (representation.endsWith("double")) return "double";
+  return representation.endsWith("single") ? "single" : undefined;
+}
+
+export const FLOAT_CLASSES = { double: "Double", single: "Single" } as const;
 
 export interface Expression {
   /** Safe to use as an operand without further parentheses. */
@@ -38,7 +55,9 @@ export const NIL = fixed("null");
 
 export function representationOf(type: StaticType): Representation {
   if (type.bits === DOUBLE) return "double";
-  return type.bits === SINGLE ? "single" : "object";
+  if (type.bits === SINGLE) return "single";
+  if ((type.bits & FLOAT) === 0 || !isOnly(type, FLOAT | FLOAT_COMPLEX)) return "object";
+  return type.bits & SINGLE ? "mostly single" : "mostly double";
 }
 
 export function numberLiteral(value: number): string {

@@ -8,14 +8,23 @@ import type { StaticType } from "../types/lattice.ts";
 import { type TypeTest, typePassing } from "../types/specifiers.ts";
 import { emit, emitIntoRegisters, emitNames } from "./emit.ts";
 import type { Emitter } from "./emitter.ts";
-import { allOf, anyOf, computed, type Expression, fixed, negation } from "./expression.ts";
+import {
+  allOf,
+  anyOf,
+  bareFormat,
+  computed,
+  type Expression,
+  fixed,
+  negation,
+  representationOf,
+} from "./expression.ts";
 
 const BIT_TESTS: readonly (readonly [number, (name: string) => string])[] = [
   [types.NULL, (x) => `(${x} === null)`],
   [types.INTEGER, (x) => `(typeof ${x} === "number" || typeof ${x} === "bigint")`],
   [types.FUNCTION, (x) => `(typeof ${x} === "function")`],
   [types.SIMPLE_VECTOR, (x) => `Array.isArray(${x})`],
-  [types.RATIO | types.FLOAT | types.COMPLEX, (x) => `(${x} instanceof BoxedNumber)`],
+  [types.NUMBER & ~types.INTEGER, (x) => `(${x} instanceof BoxedNumber)`],
   [types.CONS, (x) => `(${x} instanceof Cons)`],
   [types.SYMBOL, (x) => `(${x} instanceof LispSymbol)`],
   [types.DOUBLE, (x) => `(${x} instanceof DoubleFloat)`],
@@ -34,7 +43,7 @@ export function bitsTest(bits: number, name: string, known: StaticType): string 
   let remaining = bits & known.bits;
   const tests: string[] = [];
   for (const [mask, test] of BIT_TESTS) {
-    if ((remaining & mask) !== mask) continue;
+    if ((remaining & mask) === 0 || (bits & mask) !== mask) continue;
     remaining &= ~mask;
     tests.push(test(name));
   }
@@ -166,7 +175,14 @@ function check(out: Emitter, node: NodeOf<"the">, value: Expression): Expression
   const name = out.object(held);
   const fault = (): string =>
     out.at(node.position, `typeError(${name}, ${out.literal(node.specifier)})`);
-  const passes = testCode(out, node.test, name, known);
+  const wanted = representationOf(typeOf(node));
+  const narrows =
+    node.test.kind === "bits" &&
+    wanted !== held.representation &&
+    bareFormat(held.representation) === wanted;
+  const passes = narrows
+    ? `(typeof ${held.code} === "number")`
+    : testCode(out, node.test, name, known);
   out.line(passes === "false" ? `${fault()};` : `if (!${passes}) ${fault()};`);
   return { ...held, setsRegisters: false };
 }

@@ -37,6 +37,13 @@ import {
   restoreValues,
   saveValues,
 } from "../../runtime/values.ts";
+import {
+  bareDouble,
+  bareSingle,
+  boxedDouble,
+  boxedSingle,
+  multiplyModulo,
+} from "../../runtime/unboxed.ts";
 import { symbolValue, valueIfBound } from "../../runtime/variables.ts";
 
 let table: Map<string, unknown> | undefined;
@@ -63,7 +70,7 @@ export function supportTable(): Map<string, unknown> {
       },
       ...{ interruptFlag, serviceInterrupt, signalHostException, typeError },
       ...{ matrixElement, storeMatrixElement, storeVectorElement, vectorElement },
-      ...{ toDouble, toSingle },
+      ...{ bareDouble, bareSingle, boxedDouble, boxedSingle, multiplyModulo, toDouble, toSingle },
     }),
   ));
 }

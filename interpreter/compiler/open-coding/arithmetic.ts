@@ -1,12 +1,11 @@
 /** Sums, products, quotients and comparisons. Fixnums take the open path, and overflow leaves it. */
 import type { Emitter } from "../emit/emitter.ts";
 import { allOf, choice, computed, type Expression } from "../emit/expression.ts";
-import { bitsTest } from "../emit/type-tests.ts";
 import { type PrimitiveCall, typeOf } from "../tree.ts";
 import * as types from "../types/lattice.ts";
 import type { StaticType } from "../types/lattice.ts";
-import { defineOpenCoder, type Operand, operandsOf } from "./coder.ts";
-import { commonFormat, floatFormat, rounded, trapping, unboxed } from "./floats.ts";
+import { defineOpenCoder, operandsOf } from "./coder.ts";
+import { bareOperand, emitOnFloats, expectedFormat, floatFormat } from "./floats.ts";
 import { contagion, fixnumsOf, INTEGER_RESULTS, spanning } from "./numeric-types.ts";
 
 const ZERO = types.integerRange(0, 0);
@@ -29,27 +28,13 @@ export function unlessOverflow(
   return choice(allOf(guard, ...checks), "t", slow);
 }
 
-function emitOnFloats(out: Emitter, call: PrimitiveCall, operator: string): Expression | undefined {
-  const format = commonFormat(call);
-  if (format === undefined) return undefined;
-  const { args, slow } = operandsOf(out, call);
-  const [left, right] = args.map((arg) => unboxed(out, arg, format));
-  if (right !== undefined) return trapping(`${left} ${operator} ${right}`, format, call, slow);
-  if (operator === "/") return trapping(`1 / ${left}`, format, call, slow);
-  return computed(operator === "-" ? `(-${left})` : left, format);
-}
-
-/** Where one argument is a float, the other probably is too. */
-function likelyFloats(out: Emitter, args: Operand[], operator: string, slow: () => string): string {
-  const format = args.map(({ type }) => floatFormat(type)).find((known) => known !== undefined);
-  if (format === undefined) return slow();
-  const bits = format === "double" ? types.DOUBLE : types.SINGLE;
-  const guard = allOf(...args.map((arg) => bitsTest(bits, `${arg}`, arg.type)));
-  const [left, right] = args.map((arg) => out.convert(arg.value, format));
-  const code = `${left} ${operator} ${right}`;
-  if (!"+-*/".includes(operator)) return choice(guard, `(${code})`, slow);
-  const finite = allOf(guard, `(t = ${rounded(code, format)}) - t === 0`);
-  return choice(finite, out.object(computed("t", format)), slow);
+/** An operation of one or two arguments that a float among them makes inexact. */
+function emitInexact(out: Emitter, call: PrimitiveCall, operator: string): Expression | undefined {
+  if (!call.args.some((arg) => expectedFormat(typeOf(arg)))) return undefined;
+  if (call.args.length === 1 && operator === "-")
+    return emitOnFloats(out, call, ([number]) => `-${number}`, "never");
+  const compute = (args: string[]): string => `${args.at(-2) ?? 1} ${operator} ${args.at(-1)}`;
+  return emitOnFloats(out, call, compute, "when safe");
 }
 
 for (const operator of ["+", "-", "*"] as const) {
@@ -63,7 +48,7 @@ for (const operator of ["+", "-", "*"] as const) {
     },
     emit: (out, call) => {
       if (call.args.length !== 2 && (call.args.length !== 1 || operator !== "-")) return undefined;
-      const float = emitOnFloats(out, call, operator);
+      const float = emitInexact(out, call, operator);
       if (float !== undefined) return float;
       const { args, slow } = operandsOf(out, call);
       const guard = allOf(...args.map((arg) => arg.isFixnum()));
@@ -71,10 +56,13 @@ for (const operator of ["+", "-", "*"] as const) {
       const [left, right] = args.map(({ type }) => fixnumsOf(type));
       // Adding zero turns the -0 of `0 * -1` into 0.
       const signed =
-        operator === "*" && (left.low < 0 || right.low < 0) && left.low <= 0 && right.low <= 0;
+        `${args[0]}` !== `${args[1]}` &&
+        operator === "*" &&
+        (left.low < 0 || right.low < 0) &&
+        left.low <= 0 &&
+        right.low <= 0;
       const code = `(${args[0]} ${operator} ${args[1]}${signed ? " + 0" : ""})`;
-      const otherwise = (): string => likelyFloats(out, args, operator, slow);
-      return computed(unlessOverflow(guard, code, integers(left, right), otherwise));
+      return computed(unlessOverflow(guard, code, integers(left, right), slow));
     },
   });
 }
@@ -84,21 +72,8 @@ defineOpenCoder("/", {
     if (args.length > 2) return undefined;
     return contagion(args[0], args[1] ?? ZERO, () => types.ofBits(types.RATIONAL));
   },
-  emit: (out, call) => {
-    if (call.args.length > 2) return undefined;
-    const float = emitOnFloats(out, call, "/");
-    if (float !== undefined || call.args.length === 1) return float;
-    const { args, slow } = operandsOf(out, call);
-    return computed(likelyFloats(out, args, "/", slow));
-  },
+  emit: (out, call) => (call.args.length > 2 ? undefined : emitInexact(out, call, "/")),
 });
-
-/** Fixnums and floats of either format compare exactly as JavaScript numbers. */
-function exactNumber(out: Emitter, operand: Operand): { guard: string; code: string } {
-  const format = floatFormat(operand.type);
-  if (format !== undefined) return { guard: "true", code: unboxed(out, operand, format) };
-  return { guard: operand.isFixnum(), code: `${operand}` };
-}
 
 for (const [name, operator] of [
   ["=", "==="],
@@ -112,10 +87,13 @@ for (const [name, operator] of [
     emit: (out, call) => {
       if (call.args.length !== 2) return undefined;
       const { args, slow } = operandsOf(out, call);
-      const [left, right] = args.map((arg) => exactNumber(out, arg));
-      const otherwise = (): string => likelyFloats(out, args, operator, slow);
+      // Fixnums and floats of either format compare exactly as JavaScript numbers.
+      const format = args.map(({ type }) => expectedFormat(type)).find((expected) => expected);
+      const [left, right] = args.map((arg) =>
+        format ? bareOperand(out, arg, format, true) : { guard: arg.isFixnum(), code: `${arg}` },
+      );
       const code = `(${left.code} ${operator} ${right.code})`;
-      return computed(choice(allOf(left.guard, right.guard), code, otherwise), "boolean");
+      return computed(choice(allOf(left.guard, right.guard), code, slow), "boolean");
     },
   });
 }
@@ -138,7 +116,7 @@ for (const [name, operator, pick] of [
       const format = floatFormat(typeOf(call));
       const floats = format !== undefined && call.args.every((arg) => floatFormat(typeOf(arg)));
       const { args, slow } = operandsOf(out, call);
-      const [left, right] = args.map((arg) => (floats ? unboxed(out, arg, format) : `${arg}`));
+      const [left, right] = args.map((arg) => (floats ? out.convert(arg.value, format) : `${arg}`));
       const code = `(${right} ${operator} ${left} ? ${right} : ${left})`;
       return floats
         ? computed(code, format)
@@ -156,12 +134,12 @@ defineOpenCoder("abs", {
     return types.union(others, spanning(0, Math.abs(number.low), Math.abs(number.high)));
   },
   emit: (out, call) => {
+    if (expectedFormat(typeOf(call.args[0])))
+      return emitOnFloats(out, call, ([number]) => `Math.abs(${number})`, "never");
     const {
       args: [number],
       slow,
     } = operandsOf(out, call);
-    const format = floatFormat(number.type);
-    if (format !== undefined) return computed(`Math.abs(${unboxed(out, number, format)})`, format);
     return computed(choice(number.isFixnum(), `Math.abs(${number})`, slow));
   },
 });

@@ -3,15 +3,13 @@
  * expression whose result is masked to 32 bits or fewer is computed in them throughout.
  */
 import { COMMON_LISP } from "../../objects/package.ts";
-import { directCall } from "../emit/calls.ts";
-import { emitNames } from "../emit/emit.ts";
 import type { Emitter } from "../emit/emitter.ts";
 import { allOf, choice, computed, type Expression } from "../emit/expression.ts";
 import { type Node, type PrimitiveCall, typeOf } from "../tree.ts";
 import * as types from "../types/lattice.ts";
 import type { StaticType } from "../types/lattice.ts";
 import { unlessOverflow } from "./arithmetic.ts";
-import { defineOpenCoder, Operand, operandsOf } from "./coder.ts";
+import { defineOpenCoder, evaluateLeaves, type Operand, operandsOf } from "./coder.ts";
 import { fixnumsOf, INTEGER_RESULTS } from "./numeric-types.ts";
 
 const INTEGER = types.ofBits(types.INTEGER);
@@ -26,78 +24,71 @@ export function maskWidth(mask: number): number | undefined {
     : undefined;
 }
 
-type Modular = (args: string[]) => string;
-
-/** How to compute the call's low 32 bits from those of its first `arity` arguments, if that works. */
-function modularForm(
-  node: Node,
-): { call: PrimitiveCall; arity: number; code: Modular } | undefined {
-  if (node.kind !== "primitive" || node.primitive.setf) return undefined;
-  const { name, home } = node.primitive.symbol;
-  if (home !== COMMON_LISP) return undefined;
-  const form = (arity: number, code: Modular): ReturnType<typeof modularForm> => ({
-    call: node,
-    arity,
-    code,
-  });
-  if (name === "LOGNOT") return form(1, ([a]) => `(~${a})`);
-  if (node.args.length !== 2) return undefined;
-  if (name === "*") return form(2, ([a, b]) => `Math.imul(${a}, ${b})`);
-  if (name === "+" || name === "-")
-    return form(2, ([a, b]) => `((${a} | 0) ${name} (${b} | 0) | 0)`);
-  const operator = LOGICAL_OPERATORS[name];
-  if (operator !== undefined) return form(2, ([a, b]) => `(${a} ${operator} ${b})`);
-  const count = name === "ASH" ? types.knownFixnum(typeOf(node.args[1])) : undefined;
-  return count !== undefined && count >= 0 && count < 32
-    ? form(1, ([a]) => `(${a} << ${count})`)
-    : undefined;
-}
-
 const LOGICAL_OPERATORS: Record<string, string | undefined> = {
   LOGAND: "&",
   LOGIOR: "|",
   LOGXOR: "^",
 };
 
+/** The name of the call, if its low 32 bits follow from those of its arguments, or it is a shift. */
+function modularName(node: Node): string | undefined {
+  if (node.kind !== "primitive" || node.primitive.setf) return undefined;
+  const { name, home } = node.primitive.symbol;
+  if (home !== COMMON_LISP || (name !== "LOGNOT" && node.args.length !== 2)) return undefined;
+  if (name !== "ASH")
+    return ["+", "-", "*", "LOGNOT"].includes(name) || LOGICAL_OPERATORS[name] ? name : undefined;
+  const count = typeOf(node.args[1]);
+  return count.high > 0 && count.low < 32 ? name : undefined;
+}
+
 /**
- * A call that keeps the low `width` bits of its argument `at`, the other being constant. If every
- * leaf of that argument is a fixnum, nothing wider than 32 bits is made.
+ * A call that keeps the low `width` bits of its argument `at`. If every leaf of that argument is a
+ * fixnum, nothing wider than 32 bits is made.
  */
 export function emitMasked(
   out: Emitter,
   call: PrimitiveCall,
   at: number,
   width: number,
-): Expression | undefined {
-  const isInert = (node: Node): boolean => node.kind === "constant" || node.kind === "variable";
-  if (!isInert(call.args[1 - at])) return undefined;
-  const leaves: Node[] = [];
-  const collect = (node: Node): void => {
-    const form = modularForm(node);
-    if (form === undefined) leaves.push(node);
-    else form.call.args.forEach(collect);
+): Expression {
+  const fused = new Map<Node, string>();
+  const fuse = (node: Node): void => {
+    const name = modularName(node);
+    if (name === undefined || node.kind !== "primitive") return;
+    fused.set(node, name);
+    // A shift that may go right needs all of its argument.
+    if (name !== "ASH") node.args.forEach(fuse);
+    else if (typeOf(node.args[1]).low >= 0) fuse(node.args[0]);
   };
-  call.args.forEach((arg, index) => (index === at ? collect(arg) : leaves.push(arg)));
-  const names = emitNames(out, leaves);
-  const operands = new Map(
-    leaves.map((leaf, index) => [leaf, new Operand(out, names[index], typeOf(leaf))]),
-  );
-  const guards: string[] = [];
-  const fast = (node: Node): string => {
-    const form = modularForm(node);
-    if (form !== undefined) return form.code(form.call.args.slice(0, form.arity).map(fast));
+  fuse(call.args[at]);
+  const { operand, slow } = evaluateLeaves(out, call, (node) => fused.has(node));
+  const guards = new Set<string>();
+  const shifted = ([integer, distance]: Node[]): string => {
+    const count = operand(distance);
+    guards.add(count.isFixnum(-31, 31));
+    const left = `(${lowBits(integer)} << ${count})`;
+    if (count.type.low >= 0) return left;
+    guards.add(isUnsigned32(operand(integer)));
+    return `(${count} >= 0 ? ${left} : ${operand(integer)} >>> -${count} | 0)`;
+  };
+  const lowBits = (node: Node): string => {
+    const name = fused.get(node);
     if (node.kind === "constant" && typeof node.value === "bigint")
       return `(${BigInt.asIntN(32, node.value)})`;
-    guards.push(operands.get(node)?.isFixnum() ?? "false");
-    return `${operands.get(node)}`;
+    if (name === undefined || node.kind !== "primitive") {
+      guards.add(operand(node).isFixnum());
+      return `${operand(node)}`;
+    }
+    if (name === "ASH") return shifted(node.args);
+    const [left, right] = node.args.map(lowBits);
+    if (name === "LOGNOT") return `(~${left})`;
+    if (name === "*") return `Math.imul(${left}, ${right})`;
+    const logical = LOGICAL_OPERATORS[name];
+    return logical ? `(${left} ${logical} ${right})` : `((${left} | 0) ${name} (${right} | 0) | 0)`;
   };
-  const slow = (node: Node): string =>
-    node.kind === "primitive" && !operands.has(node)
-      ? directCall(out, node, node.args.map(slow))
-      : `${operands.get(node)}`;
-  const low = fast(call.args[at]);
+  const low = lowBits(call.args[at]);
   const code = width === 32 ? `(${low} >>> 0)` : `(${low} & ${2 ** width - 1})`;
-  return computed(choice(allOf(...new Set(guards)), code, () => slow(call)));
+  return computed(choice(allOf(...guards), code, slow));
 }
 
 /** The least `2^n - 1` that is no smaller than the bound. */
@@ -130,8 +121,7 @@ for (const [name, operator] of Object.entries(LOGICAL_OPERATORS)) {
       if (call.args.length !== 2) return undefined;
       for (const at of name === "LOGAND" ? [0, 1] : []) {
         const width = maskWidth(types.knownFixnum(typeOf(call.args[1 - at])) ?? 0);
-        const masked = width === undefined ? undefined : emitMasked(out, call, at, width);
-        if (masked !== undefined) return masked;
+        if (width !== undefined) return emitMasked(out, call, at, width);
       }
       const { args, slow } = operandsOf(out, call);
       const code = `(${args[0]} ${operator} ${args[1]})`;

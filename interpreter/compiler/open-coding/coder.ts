@@ -6,7 +6,7 @@ import { emitNames } from "../emit/emit.ts";
 import type { Emitter } from "../emit/emitter.ts";
 import type { Expression } from "../emit/expression.ts";
 import { rangeTest } from "../emit/type-tests.ts";
-import { type PrimitiveCall, typeOf } from "../tree.ts";
+import { type Node, type PrimitiveCall, typeOf } from "../tree.ts";
 import type { StaticType } from "../types/lattice.ts";
 
 /** Returns `undefined`, having emitted nothing, to leave the call to the primitive. */
@@ -70,4 +70,26 @@ export function operandsOf(
   const values = emitNames(out, call.args);
   const args = values.map((value, index) => new Operand(out, value, typeOf(call.args[index])));
   return { args, slow: () => directCall(out, call, args.map(String)) };
+}
+
+/**
+ * For a call and those calls inside it that `isFused` picks: evaluates all their other arguments.
+ * `slow` gives the whole nest as calls of the primitives.
+ */
+export function evaluateLeaves(
+  out: Emitter,
+  call: PrimitiveCall,
+  isFused: (node: Node) => boolean,
+): { operand: (leaf: Node) => Operand; slow: () => string } {
+  const leavesOf = (node: Node): Node[] =>
+    node.kind === "primitive" && isFused(node) ? node.args.flatMap(leavesOf) : [node];
+  const leaves = call.args.flatMap(leavesOf);
+  const names = emitNames(out, leaves);
+  const operand = (leaf: Node): Operand =>
+    new Operand(out, names[leaves.indexOf(leaf)], typeOf(leaf));
+  const nested = (node: Node): string =>
+    node.kind === "primitive" && !leaves.includes(node)
+      ? directCall(out, node, node.args.map(nested))
+      : `${operand(node)}`;
+  return { operand, slow: () => nested(call) };
 }

@@ -1,14 +1,19 @@
 /** Integer division. For fixnums, the rounded quotient of doubles is exact. */
-import { allOf, choice, computed, lispCall } from "../emit/expression.ts";
-import { typeOf } from "../tree.ts";
+import { lispSymbol } from "../../objects/package.ts";
+import { MODULAR_LIMIT } from "../../runtime/unboxed.ts";
+import type { Emitter } from "../emit/emitter.ts";
+import { allOf, choice, computed, type Expression, lispCall } from "../emit/expression.ts";
+import { rangeTest } from "../emit/type-tests.ts";
+import { type Node, type PrimitiveCall, typeOf } from "../tree.ts";
 import * as types from "../types/lattice.ts";
 import type { StaticType } from "../types/lattice.ts";
 import { emitMasked, maskWidth } from "./bits.ts";
-import { defineOpenCoder, operandsOf } from "./coder.ts";
-import { floatFormat, unboxed } from "./floats.ts";
+import { defineOpenCoder, evaluateLeaves, operandsOf } from "./coder.ts";
+import { bareOperand, expectedFormat } from "./floats.ts";
 import { contagion, spanning } from "./numeric-types.ts";
 
 const INTEGER = types.ofBits(types.INTEGER);
+const NATURAL_FIXNUM = types.integerRange(0, types.SAFE);
 
 function quotientType([dividend, divisor = types.integerRange(1, 1)]: StaticType[]): StaticType {
   if (dividend.bits !== types.INTEGER || divisor.bits !== types.INTEGER) return INTEGER;
@@ -24,15 +29,16 @@ for (const [name, round] of [
   defineOpenCoder(name, {
     type: quotientType,
     emit: (out, call) => {
-      const format = floatFormat(typeOf(call.args[0]));
+      const format = expectedFormat(typeOf(call.args[0]));
       if (call.args.length === 1 && format === undefined) return undefined;
       const {
         args: [dividend, divisor],
         slow,
       } = operandsOf(out, call);
       if (divisor === undefined && format !== undefined) {
-        const fits = `(Math.abs(t = ${round}(${unboxed(out, dividend, format)})) <= ${types.SAFE})`;
-        return computed(choice(fits, "t + 0", slow));
+        const bare = bareOperand(out, dividend, format);
+        const fits = `(Math.abs(t = ${round}(${bare.code})) <= ${types.SAFE})`;
+        return computed(choice(allOf(bare.guard, fits), "t + 0", slow));
       }
       const natural = dividend.type.low >= 0;
       const small = name !== "ceiling" && types.isWithin(dividend.type, 0, 2 ** 31 - 1);
@@ -72,18 +78,53 @@ for (const name of ["mod", "rem"]) {
       const modulus = types.knownFixnum(typeOf(call.args[1]));
       const width = name === "mod" && modulus !== undefined ? maskWidth(modulus - 1) : undefined;
       const masked = width === undefined ? undefined : emitMasked(out, call, 0, width);
-      if (masked !== undefined) return masked;
+      const fused = masked ?? emitModularProduct(out, call);
+      if (fused !== undefined) return fused;
       const {
         args: [dividend, divisor],
         slow,
       } = operandsOf(out, call);
-      return computed(
-        choice(
-          allOf(dividend.isFixnum(0), divisor.isFixnum(1)),
-          `(${dividend} % ${divisor})`,
-          slow,
-        ),
+      // Beyond 32 bits, `%` calls the C library.
+      const wide = (): string =>
+        `(${dividend} - Math.floor(${dividend} / ${divisor}) * ${divisor})`;
+      const small = rangeTest(
+        `${dividend}`,
+        types.intersection(dividend.type, NATURAL_FIXNUM),
+        0,
+        2 ** 31 - 1,
       );
+      const code = choice(small, `(${dividend} % ${divisor})`, wide);
+      return computed(choice(allOf(dividend.isFixnum(0), divisor.isFixnum(1)), code, slow));
     },
   });
+}
+
+function binaryCall(node: Node, name: string): PrimitiveCall | undefined {
+  const matches =
+    node.kind === "primitive" &&
+    node.primitive.symbol === lispSymbol(name) &&
+    node.args.length === 2;
+  return matches ? node : undefined;
+}
+
+/** `(mod (* a b) m)` and `(mod (+ (* a b) c) m)`, without the bignum that the product may be. */
+function emitModularProduct(out: Emitter, call: PrimitiveCall): Expression | undefined {
+  const sum = binaryCall(call.args[0], "+");
+  const product = sum
+    ? sum.args.map((arg) => binaryCall(arg, "*")).find((found) => found)
+    : binaryCall(call.args[0], "*");
+  if (
+    product === undefined ||
+    types.isFixnum(typeOf(call.args[0])) ||
+    (typeOf(product).bits & types.INTEGER) === 0
+  )
+    return undefined;
+  const { operand, slow } = evaluateLeaves(out, call, (node) => node === sum || node === product);
+  const [left, right] = product.args.map(operand);
+  const addend = sum?.args.filter((arg) => arg !== product).map(operand)[0];
+  const modulus = operand(call.args[1]);
+  const guards = [left, right, addend].map((arg) => arg?.isFixnum(0, MODULAR_LIMIT) ?? "true");
+  const small = `((t = ${left} * ${right} + ${addend ?? 0}) <= ${2 ** 31 - 1})`;
+  const code = `(${small} ? t % ${modulus} : multiplyModulo(${left}, ${right}, ${addend ?? 0}, ${modulus}))`;
+  return computed(choice(allOf(...guards, modulus.isFixnum(1, MODULAR_LIMIT)), code, slow));
 }

@@ -1,47 +1,94 @@
 /** Arithmetic on unboxed floats. */
 import type { Emitter } from "../emit/emitter.ts";
-import { choice, computed, type Expression } from "../emit/expression.ts";
+import {
+  allOf,
+  anyOf,
+  bareFormat,
+  choice,
+  computed,
+  type Expression,
+  type FloatFormat,
+  representationOf,
+} from "../emit/expression.ts";
+import { bitsTest } from "../emit/type-tests.ts";
 import { type PrimitiveCall, typeOf } from "../tree.ts";
 import * as types from "../types/lattice.ts";
 import type { StaticType } from "../types/lattice.ts";
 import { defineOpenCoder, type Operand, operandsOf } from "./coder.ts";
-
-export type FloatFormat = "double" | "single";
 
 export function floatFormat(type: StaticType): FloatFormat | undefined {
   if (type.bits === types.DOUBLE) return "double";
   return type.bits === types.SINGLE ? "single" : undefined;
 }
 
-/** The format of the result, if an argument is a float and each other one a float or an integer. */
-export function commonFormat(call: PrimitiveCall): FloatFormat | undefined {
-  const known = call.args.map(typeOf);
-  if (!known.every((type) => floatFormat(type) || type.bits === types.INTEGER)) return undefined;
-  const formats = known.map(floatFormat);
-  return formats.includes("double") ? "double" : formats.find((format) => format !== undefined);
-}
-
 export function rounded(code: string, format: FloatFormat): string {
   return format === "single" ? `Math.fround(${code})` : `(${code})`;
 }
 
-/** A float or an integer as a bare `number` of that format, which is no narrower than its own. */
-export function unboxed(out: Emitter, operand: Operand, format: FloatFormat): string {
-  const own = floatFormat(operand.type);
-  if (own !== undefined) return out.convert(operand.value, own);
-  const convert = (): string => `${format === "double" ? "toDouble" : "toSingle"}(${operand})`;
-  return choice(operand.isFixnum(), rounded(`${operand}`, format), convert);
+/** The format of the floats that values of this type are expected to be, if they are. */
+export function expectedFormat(type: StaticType): FloatFormat | undefined {
+  return bareFormat(representationOf(type));
 }
 
-/** An infinite or undefined result is left to the primitive, which knows whether to signal. */
-export function trapping(
-  code: string,
+/**
+ * An operand as a bare `number`, if `guard` holds: a fixnum, or a float no wider than `format`.
+ * With `exact`, a fixnum is not rounded to that format.
+ */
+export function bareOperand(
+  out: Emitter,
+  operand: Operand,
   format: FloatFormat,
+  exact = false,
+): { guard: string; code: string } {
+  const { value, type } = operand;
+  const own = floatFormat(type);
+  if (own !== undefined)
+    return {
+      guard: String(own === format || format === "double" || exact),
+      code: out.convert(value, own),
+    };
+  const bare = bareFormat(value.representation);
+  const name = bare === undefined ? `${operand}` : value.code;
+  let isBare = bare === undefined ? operand.isFixnum() : `(typeof ${name} === "number")`;
+  if (bare === "double" && format === "single" && !exact) isBare = "false";
+  const isBoxed =
+    bare === format
+      ? "false"
+      : bitsTest(
+          format === "double" ? types.DOUBLE : types.SINGLE,
+          name,
+          types.union(type, types.ofBits(types.NULL)),
+        );
+  const number = bare === undefined && !exact ? rounded(name, format) : name;
+  const code = isBoxed === "false" ? number : choice(isBare, number, () => `${name}.value`);
+  return { guard: anyOf(isBare, isBoxed), code };
+}
+
+/**
+ * A call whose result is expected to be a float, computed by `compute` on bare numbers. An
+ * infinite or undefined result is left to the primitive, which knows whether to signal.
+ */
+export function emitOnFloats(
+  out: Emitter,
   call: PrimitiveCall,
-  slow: () => string,
-): Expression {
-  const result = rounded(code, format);
-  return computed(call.safe ? `((t = ${result}) - t === 0 ? t : ${slow()}.value)` : result, format);
+  compute: (args: string[]) => string,
+  traps: "never" | "when safe" | "always",
+): Expression | undefined {
+  const representation = representationOf(typeOf(call));
+  const format = bareFormat(representation);
+  if (format === undefined) return undefined;
+  const { args, slow } = operandsOf(out, call);
+  const bare = args.map((arg) => bareOperand(out, arg, format));
+  const guard = allOf(...bare.map((operand) => operand.guard));
+  const result = rounded(compute(bare.map(({ code }) => code)), format);
+  const otherwise = (): string => out.convert(computed(slow()), representation);
+  if (traps === "never" || (traps === "when safe" && !call.safe)) {
+    return computed(choice(guard, result, otherwise), representation);
+  }
+  return computed(
+    choice(allOf(guard, `((t = ${result}) - t === 0)`), "t", otherwise),
+    representation,
+  );
 }
 
 const FLOAT_ONLY = types.ofBits(types.FLOAT);
@@ -57,16 +104,10 @@ defineOpenCoder("float", {
     const format = floatFormat(typeOf(call));
     if (format === undefined || (call.args[1] && !floatFormat(typeOf(call.args[1]))))
       return undefined;
-    const {
-      args: [number],
-      slow,
-    } = operandsOf(out, call);
-    const own = floatFormat(number.type);
-    if (own === "double" && format === "single")
-      return trapping(unboxed(out, number, own), format, call, slow);
-    if (own !== undefined) return computed(unboxed(out, number, own), format);
+    const { args, slow } = operandsOf(out, call);
+    const { guard, code } = bareOperand(out, args[0], format);
     return computed(
-      choice(number.isFixnum(), rounded(`${number}`, format), () => `${slow()}.value`),
+      choice(guard, code, () => `${slow()}.value`),
       format,
     );
   },
@@ -75,47 +116,20 @@ defineOpenCoder("float", {
 /** The result of a function that keeps reals real: a double for a double, and else a single. */
 function realResult([{ bits }]: StaticType[]): StaticType {
   const single = bits & (types.RATIONAL | types.SINGLE) ? types.SINGLE : 0;
-  return types.ofBits((bits & (types.DOUBLE | types.COMPLEX)) | single);
+  return types.ofBits(
+    (bits & types.DOUBLE) | single | (bits & types.COMPLEX ? types.FLOAT_COMPLEX : 0),
+  );
 }
 
-for (const name of ["sin", "cos", "tan", "exp", "tanh"]) {
+// Outside its real domain each gives NaN or an infinity, and the primitive then finds the complex.
+for (const name of ["sin", "cos", "tan", "exp", "tanh", "sqrt", "log"]) {
+  const complexes = types.ofBits(name === "sqrt" || name === "log" ? types.FLOAT_COMPLEX : 0);
   defineOpenCoder(name, {
-    type: realResult,
+    type: (args) => (args.length === 1 ? types.union(realResult(args), complexes) : undefined),
     emit: (out, call) => {
-      const format = floatFormat(typeOf(call.args[0]));
-      if (format === undefined) return undefined;
-      const {
-        args: [number],
-        slow,
-      } = operandsOf(out, call);
-      return trapping(
-        `Math.${name}(${unboxed(out, number, format)})`,
-        format,
-        { ...call, safe: true },
-        slow,
-      );
-    },
-  });
-}
-
-// A negative argument gives a complex, so these box their result. V8 removes the box if it can.
-for (const [name, inDomain] of [
-  ["sqrt", ">= 0"],
-  ["log", "> 0"],
-]) {
-  defineOpenCoder(name, {
-    type: (args) =>
-      args.length === 1 ? types.union(realResult(args), types.ofBits(types.COMPLEX)) : undefined,
-    emit: (out, call) => {
-      const format = floatFormat(typeOf(call.args[0]));
-      if (format === undefined || call.args.length !== 1) return undefined;
-      const {
-        args: [number],
-        slow,
-      } = operandsOf(out, call);
-      const raw = unboxed(out, number, format);
-      const result = out.object(computed(rounded(`Math.${name}(${raw})`, format), format));
-      return computed(choice(`(${raw} ${inDomain})`, result, slow));
+      // An integer is not rounded to a single before the function is applied.
+      if (call.args.length !== 1 || !expectedFormat(typeOf(call.args[0]))) return undefined;
+      return emitOnFloats(out, call, ([number]) => `Math.${name}(${number})`, "always");
     },
   });
 }

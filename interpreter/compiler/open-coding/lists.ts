@@ -4,6 +4,7 @@ import type { Emitter } from "../emit/emitter.ts";
 import {
   allOf,
   anyOf,
+  bareFormat,
   choice,
   computed,
   type Expression,
@@ -132,9 +133,7 @@ defineOpenCoder("eq", {
   emit: (out, call) => {
     const operands = emitOperands(out, call.args);
     // An unboxed float has no identity, and `(eq x x)` must still hold.
-    const unboxed = operands.some(
-      ({ representation }) => representation === "double" || representation === "single",
-    );
+    const unboxed = operands.some(({ representation }) => bareFormat(representation));
     const [left, right] = operands.map((arg) => out.object(arg));
     return computed(unboxed ? `eql(${left}, ${right})` : `(${left} === ${right})`, "boolean");
   },

@@ -2,6 +2,8 @@
 import * as types from "../types/lattice.ts";
 import type { StaticType } from "../types/lattice.ts";
 
+const EXACT = types.RATIONAL | types.EXACT_COMPLEX;
+
 export interface Range {
   readonly low: number;
   readonly high: number;
@@ -26,8 +28,9 @@ export function contagion(
 ): StaticType {
   const [a, b] = [left.bits, right.bits];
   let bits = 0;
-  if (pairs(a, b, types.COMPLEX, types.NUMBER)) bits |= types.COMPLEX;
-  if (a & b & types.COMPLEX || pairs(a, b, types.COMPLEX, types.RATIONAL)) bits |= types.RATIONAL;
+  if (pairs(a, b, types.FLOAT_COMPLEX, types.NUMBER)) bits |= types.FLOAT_COMPLEX;
+  if (pairs(a, b, types.EXACT_COMPLEX, types.FLOAT)) bits |= types.FLOAT_COMPLEX;
+  if (pairs(a, b, types.EXACT_COMPLEX, EXACT)) bits |= EXACT;
   if (pairs(a, b, types.DOUBLE, types.REAL)) bits |= types.DOUBLE;
   if (pairs(a, b, types.SINGLE, types.RATIONAL | types.SINGLE)) bits |= types.SINGLE;
   if (pairs(a, b, types.RATIO, types.RATIONAL)) bits |= types.RATIONAL;

@@ -18,8 +18,8 @@ const SETUP = `
 (defparameter *elements* '(0 1 2 -1 256 1.5 1.5d0 #\\x nil))
 (defun operators (form)
   (and (consp form) (not (eq (car form) 'quote))
-       (append (case (car form) (setf (list \`(setf ,(caadr form)))) ((multiple-value-list list) '()) (t (list (car form))))
-               (mapcan #'operators (cdr form)))))
+       (append (case (if (consp (car form)) 'let (car form)) (setf (list \`(setf ,(caadr form)))) ((let list the x y) '()) (t (list (car form))))
+               (mapcan #'operators form))))
 (defun narrow-type (object)
   (typecase object
     ((unsigned-byte 31) '(unsigned-byte 31)) ((unsigned-byte 32) '(unsigned-byte 32))
@@ -69,6 +69,13 @@ const COMPOUND = [
   "(* (- a 1) (abs b))",
   "(+ (mod a 10) (rem b 10) (max a 3) (min b 3))",
   "(< 0 a b)",
+  "(mod (* a b) 1000000007)",
+  "(rem (+ 12345 (* (abs a) 34359738367)) b)",
+  "(logand (logior (ash a (mod b 33)) (ash a (- (mod b 33) 32))) #xffffffff)",
+  "(let ((x (* a b))) (logand x 255))",
+  "(let ((x (* a 0.5)) (y (+ b 1d0))) (list (- x) (/ y) (abs x) (* x y) (+ x b) (< x b) (> y x) (= y a)))",
+  "(let ((x (- a 1.5))) (list (sqrt x) (float x 1d0) (floor x) (the single-float x)))",
+  "(let ((x (/ a 2d0))) (list (log x) (float x 1.0) (max x b) (eql x x)))",
 ];
 const ACCESSES = [
   "(aref a b)",
