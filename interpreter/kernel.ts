@@ -1,12 +1,16 @@
 /** The entry of the kernel's bundle. Running it makes one instance, and these are its handles. */
 import "./primitives/index.ts";
+import "./embedding/javascript.ts";
 import * as api from "./api.ts";
 import { installLibrary, type Library } from "./compiler/linking/modules.ts";
 import { host } from "./runtime/host.ts";
 
 export { api };
 export { currentLocation } from "./compiler/compilation.ts";
-export { backtrace, type StackFrame } from "./compiler/linking/backtrace.ts";
+export { boundary, enterLisp, failureBehind } from "./embedding/boundary.ts";
+export { attempt, describeFailure, type Failure } from "./embedding/failures.ts";
+export { operations } from "./embedding/operations.ts";
+export { backtrace, frameLocation, type StackFrame } from "./compiler/linking/backtrace.ts";
 export { loadedScripts, type Library } from "./compiler/linking/modules.ts";
 export { compileModule } from "./compiler/linking/module-compiler.ts";
 export { DEBUGGER } from "./primitives/evaluation/calling.ts";

@@ -1,7 +1,6 @@
 /** The thread that runs Lisp. */
 import { writeSync } from "node:fs";
 import { workerData } from "node:worker_threads";
-import { attempt, frameLocation } from "../interpreter/embedding/failures.ts";
 import { startInstance } from "../interpreter/embedding/instance.ts";
 
 export interface Step {
@@ -27,13 +26,13 @@ function perform({ kind, text }: Step): void {
 function run(): number {
   api.lispSymbol("ext:*args*").value = api.arrayToList(job.args.map(api.makeString));
   try {
-    const outcome = attempt(kernel, () => job.steps.forEach(perform));
+    const outcome = kernel.attempt(() => job.steps.forEach(perform));
     streams.flushStandardStreams();
     if ("result" in outcome) return 0;
     streams.abandonReplacements();
     const { location, report, frames } = outcome.failure;
     const trace = frames.map(
-      (frame) => `  ${frame.name ?? "top level"} ${frameLocation(frame) ?? ""}\n`,
+      (frame) => `  ${frame.name ?? "top level"} ${kernel.frameLocation(frame) ?? ""}\n`,
     );
     writeSync(2, `${location ?? "cleat"}: ${report}\n${trace.join("")}`);
     return 1;

@@ -1,5 +1,6 @@
 /** Bundling the TypeScript. */
-import { writeFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
 const COMMON: BuildOptions = {
@@ -48,8 +49,12 @@ export function bundlePlugin(entry: string, outfile: string): Promise<void> {
   return bundleAsFunction(entry, outfile, { plugins: [kernelAsExternal] });
 }
 
-/** The programs that Node runs directly. */
+/** What Node runs directly: the command, and the package's entry. */
 export async function bundlePrograms(distribution: string): Promise<void> {
-  const entryPoints = { cleat: "repl/main.ts", worker: "repl/worker.ts" };
+  const entryPoints = { cleat: "repl/main.ts", worker: "repl/worker.ts", index: "interpreter/embedding/index.ts" };
   await build({ ...COMMON, entryPoints, outdir: distribution });
+  // One copy of the code serves both kinds of module, so `instanceof LispError` holds across them.
+  writeFileSync(join(distribution, "index.mjs"), 'export { createLisp, LispError } from "./index.js";\n');
+  copyFileSync("interpreter/embedding/public.d.ts", join(distribution, "index.d.ts"));
+  writeFileSync(join(distribution, "index.d.mts"), 'export * from "./index.js";\n');
 }

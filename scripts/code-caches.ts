@@ -1,7 +1,6 @@
 /** V8's code caches. Each holds the functions that had run when it was saved. */
 import { writeFileSync } from "node:fs";
 import { kernelPath, kernelScript, startInstance } from "../interpreter/embedding/instance.ts";
-import { attempt } from "../interpreter/embedding/failures.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
 
 /** A program that does what most scripts do. */
@@ -10,7 +9,7 @@ const WARM_UP = "scripts/warm-up.lisp";
 export function saveCodeCaches(distribution: string, modules: readonly string[]): void {
   const kernel = startInstance(distribution);
   kernel.api.host.stdout = (): void => undefined;
-  const outcome = attempt(kernel, () => {
+  const outcome = kernel.attempt(() => {
     kernel.load(kernel.api.pathnameFromNative(WARM_UP));
     for (const name of modules) kernel.requireModule(name);
   });

@@ -1,7 +1,6 @@
 /** Compiling the Lisp modules, each in a fresh instance that can load those before it. */
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { attempt, frameLocation } from "../interpreter/embedding/failures.ts";
 import { type Kernel, libraryPath, startInstance } from "../interpreter/embedding/instance.ts";
 import type { Library } from "../interpreter/kernel.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
@@ -27,12 +26,12 @@ function compile(distribution: string, library: Library, entry: ModuleEntry): Co
   const kernel = startInstance(distribution, library);
   const run = (): Compiled =>
     kernel.compileModule(entry.name, sourcesOf(entry), entry.plugin !== undefined);
-  const outcome = attempt(kernel, run);
+  const outcome = kernel.attempt(run);
   kernel.streams.flushStandardStreams();
   if ("result" in outcome) return outcome.result;
   const { location, report, frames } = outcome.failure;
   const trace = frames.map(
-    (frame) => `\n  ${frame.name ?? "top level"} ${frameLocation(frame) ?? ""}`,
+    (frame) => `\n  ${frame.name ?? "top level"} ${kernel.frameLocation(frame) ?? ""}`,
   );
   throw new Error(`${location ?? entry.name}: ${report}${trace.join("")}`);
 }

@@ -205,7 +205,8 @@ export const manifest: readonly ModuleEntry[] = [
   },
 
   // The JS package.
-  { name: "js", folder: "stdlib-lisp/js", files: [] },
+  { name: "js", folder: "stdlib-lisp/js", files: ["js"] },
+  { name: "js-errors", folder: "stdlib-lisp/js", files: ["errors"] },
 
   // ASDF and UIOP.
   { name: "asdf", folder: "stdlib-lisp/asdf", files: [] },

@@ -1,7 +1,15 @@
 /** Running Lisp for a host, so that an unhandled condition comes back as plain data. */
+import { currentLocation } from "../compiler/compilation.ts";
+import { backtrace, frameLocation, type StackFrame } from "../compiler/linking/backtrace.ts";
+import { lispSymbol } from "../objects/package.ts";
+import { LispSymbol, T } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
-import type { StackFrame } from "../kernel.ts";
-import type { Kernel } from "./instance.ts";
+import { DEBUGGER } from "../primitives/evaluation/calling.ts";
+import { typeOf } from "../primitives/types/index.ts";
+import { printToText } from "../printer/index.ts";
+import { Unwind } from "../runtime/exits.ts";
+import { signalHostException } from "../runtime/guard.ts";
+import { withBindings } from "../runtime/variables.ts";
 
 /** A condition that nothing handled, as it was before the stack unwound. */
 export interface Failure {
@@ -18,36 +26,68 @@ export type Outcome<Result> = { readonly result: Result } | { readonly failure: 
 
 const FRAMES = 20;
 
-export function frameLocation({ file, position }: StackFrame): string | undefined {
-  return file && position && `${file}:${position.line}:${position.column}`;
+export const HANDLER_CLUSTERS = lispSymbol("*handler-clusters*");
+
+/** Settings under which a circular or huge object prints at once. */
+const BOUNDED_PRINTING = [
+  [lispSymbol("*print-circle*"), T],
+  [lispSymbol("*print-readably*"), null],
+  [lispSymbol("*print-length*"), 100],
+  [lispSymbol("*print-level*"), 20],
+] as const;
+
+/** Carries a condition to the innermost `attempt`. */
+class Abandonment extends Unwind {
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    super();
+    this.failure = failure;
+  }
 }
 
-function describe(kernel: Kernel, condition: Value): Failure {
-  const { api } = kernel;
-  const frames = kernel.backtrace(FRAMES);
-  const type = api.callLisp("type-of", condition);
-  return {
-    type: type instanceof api.LispSymbol ? type.name : api.printToText(type, true),
-    report: api.printToText(condition, false),
-    location: frames.map(frameLocation).find((place) => place) ?? kernel.currentLocation(),
-    frames,
-    condition,
+function reportOf(condition: Value, type: string): string {
+  let broken = false;
+  const giveUp = (): never => {
+    broken = true;
+    throw new Abandonment({ type, report: "", location: undefined, frames: [], condition });
   };
+  const bindings = [...BOUNDED_PRINTING, [DEBUGGER, giveUp], [HANDLER_CLUSTERS, null]] as const;
+  try {
+    return withBindings(bindings, () => printToText(condition, false));
+  } catch (thrown) {
+    if (thrown instanceof Unwind && !broken) throw thrown;
+    return `A condition of type ${type} was signalled, and its report failed.`;
+  }
+}
+
+/** Call it where the condition is signalled, while its frames are on the stack. */
+export function describeFailure(condition: Value): Failure {
+  const frames = backtrace(FRAMES);
+  const name = typeOf(condition);
+  const type = name instanceof LispSymbol ? name.name : printToText(name, true);
+  const location = frames.map(frameLocation).find((place) => place) ?? currentLocation();
+  return { type, report: reportOf(condition, type), location, frames, condition };
+}
+
+function abandon(condition: Value): never {
+  throw new Abandonment(describeFailure(condition));
 }
 
 /** Cleanups have run by the time it returns. */
-export function attempt<Result>(kernel: Kernel, body: () => Result): Outcome<Result> {
-  const { api } = kernel;
-  const exit = new api.ExitPoint();
-  let failure: Failure | undefined;
-  const enterDebugger = (condition: Value): never => {
-    failure = describe(kernel, condition);
-    throw exit;
-  };
+export function attempt<Result>(body: () => Result): Outcome<Result> {
+  const outer = DEBUGGER.value;
+  DEBUGGER.value = abandon;
   try {
-    return { result: api.withBinding(kernel.DEBUGGER, enterDebugger, () => api.guarded(body)) };
+    try {
+      return { result: body() };
+    } catch (thrown) {
+      return signalHostException(thrown);
+    }
   } catch (thrown) {
-    if (thrown !== exit || failure === undefined) throw thrown;
-    return { failure };
+    if (thrown instanceof Abandonment) return { failure: thrown.failure };
+    throw thrown;
+  } finally {
+    DEBUGGER.value = outer;
   }
 }

@@ -20,7 +20,7 @@ export class TimeLimitExceeded extends Unwind {}
 /** How long cleanups may run after a time-out before they are stopped in their turn. */
 const CLEANUP_GRACE_MS = 100;
 
-const clock = { deadline: Infinity, polls: 0, deferred: 0 };
+const clock = { deadline: Infinity, expired: false, polls: 0, deferred: 0 };
 
 export function serviceInterrupt(): void {
   if (interruptFlag[0] === CLOCK_RUNNING && ++clock.polls < POLLS_PER_CLOCK_READING) return;
@@ -37,7 +37,10 @@ export function checkInterrupts(): void {
   clock.polls = 0;
   if (clock.deferred > 0) return;
   if (clock.deadline !== Infinity && performance.now() >= clock.deadline) {
-    clock.deadline = performance.now() + CLEANUP_GRACE_MS;
+    // After the grace every poll throws, so a loop cannot go on by leaving from its cleanups.
+    if (clock.expired) clock.polls = POLLS_PER_CLOCK_READING;
+    else clock.deadline = performance.now() + CLEANUP_GRACE_MS;
+    clock.expired = true;
     throw new TimeLimitExceeded();
   }
   if (Atomics.and(interruptFlag, 0, ~INTERRUPT_REQUESTED) & INTERRUPT_REQUESTED) {
@@ -57,16 +60,18 @@ export function withoutInterrupts<Result>(body: () => Result): Result {
   }
 }
 
-/** Limits nest, and an inner one cannot extend an outer one. */
+/** Once the time has run out, the call ends in `TimeLimitExceeded` whatever its cleanups do. */
 export function withTimeLimit<Result>(milliseconds: number, body: () => Result): Result {
-  const outer = clock.deadline;
-  clock.deadline = Math.min(outer, performance.now() + milliseconds);
+  clock.deadline = performance.now() + milliseconds;
+  clock.expired = false;
   Atomics.or(interruptFlag, 0, CLOCK_RUNNING);
   try {
-    return body();
+    const result = body();
+    if (clock.expired) throw new TimeLimitExceeded();
+    return result;
   } finally {
-    clock.deadline = outer;
-    if (outer === Infinity) Atomics.and(interruptFlag, 0, ~CLOCK_RUNNING);
+    clock.deadline = Infinity;
+    Atomics.and(interruptFlag, 0, ~CLOCK_RUNNING);
   }
 }
 

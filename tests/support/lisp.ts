@@ -1,6 +1,5 @@
 import { resolve } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { attempt } from "../../interpreter/embedding/failures.ts";
 import { startInstance } from "../../interpreter/embedding/instance.ts";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
@@ -16,7 +15,7 @@ export function kernel() {
 /** `{ result }`, the printed values of the last form, or `{ failure }`. */
 export function tryLisp(source: string) {
   const { api, streams, evaluateStream } = kernel();
-  return attempt(kernel(), () =>
+  return kernel().attempt(() =>
     evaluateStream(streams.stringInputStream(source), "")
       .map((value) => api.printToText(value, true))
       .join(", "),

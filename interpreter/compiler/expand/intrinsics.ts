@@ -1,6 +1,7 @@
 /** Calls that become nodes of their own: FUNCALL, APPLY, VALUES, and those of a constant type. */
 import { Cons, properLength } from "../../objects/cons.ts";
 import { StructureLayout } from "../../objects/instance.ts";
+import { lispSymbol } from "../../objects/package.ts";
 import { LispSymbol, T } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
 import { definitionOf } from "../../runtime/definitions.ts";
@@ -15,6 +16,8 @@ import { expand, expandAll } from "./expand.ts";
 import { macroFunction } from "./macroexpand.ts";
 import { defineIntrinsic, specialOperators } from "./registry.ts";
 import { FUNCTION, isFormOf, literalLambda, QUOTE } from "./syntax.ts";
+
+const VALUES = lispSymbol("values");
 
 /** The `x` of `(operator x)`. */
 function operandOf(form: Value, operator: LispSymbol): Value | undefined {
@@ -60,7 +63,9 @@ defineIntrinsic("call-guarded", (forms, env) => {
 
 defineIntrinsic("typep", (forms, env) => {
   const specifier = forms.length === 2 ? quotedType(forms[1]) : undefined;
-  if (specifier === undefined) return undefined;
+  // These can only be declared, which the function reports.
+  const declarative = specifier === VALUES || [VALUES, FUNCTION].some((head) => isFormOf(specifier ?? null, head));
+  if (specifier === undefined || declarative) return undefined;
   return { kind: "typep", value: expand(forms[0], env), test: parseType(specifier, env, "exact") };
 });
 

@@ -50,3 +50,8 @@ export function backtrace(limit: number): StackFrame[] {
   const unwound = hostException.current ? callSites(hostException.current) : [];
   return [...unwound, ...callSites(here)].flatMap(toFrame).slice(0, limit + SLACK);
 }
+
+/** `FILE:LINE:COLUMN`, where that is known. */
+export function frameLocation({ file, position }: StackFrame): string | undefined {
+  return file && position && `${file}:${position.line}:${position.column}`;
+}

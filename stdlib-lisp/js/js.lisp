@@ -1,0 +1,80 @@
+;;;; The JS package: JavaScript from Lisp.
+
+(in-package :cleat-core)
+
+(defpackage :js
+  (:use)
+  (:documentation "Globals, properties, calls, modules and promises of JavaScript.")
+  (:export #:global #:get #:call #:new #:require #:object #:array #:then #:typeof
+           #:to-lisp #:keeping-objects #:+false+ #:+undefined+ #:error #:error-value))
+
+(defconstant js:+false+ (javascript-constant "false") "JavaScript's false, as NIL becomes null.")
+(defconstant js:+undefined+ (javascript-constant "undefined") "JavaScript's undefined.")
+
+(deftype js:object ()
+  "A JavaScript value that has no Lisp counterpart."
+  'javascript-object)
+
+(defun follow-properties (object keys)
+  "The value at the end of KEYS, not copied."
+  (let ((*keep-javascript-objects* t))
+    (dolist (key keys object)
+      (setq object (javascript-property object key)))))
+
+(defun js:get (object key &rest keys)
+  "The property KEY of OBJECT, and then each of KEYS of that in turn. SETF sets the last."
+  (let ((path (cons key keys)))
+    (javascript-property (follow-properties object (butlast path)) (first (last path)))))
+
+(defun (setf js:get) (value object key &rest keys)
+  (let ((path (cons key keys)))
+    (setf (javascript-property (follow-properties object (butlast path)) (first (last path)))
+          value)))
+
+(defun js:global (name &rest keys)
+  "The global variable NAME, and then each of KEYS of that in turn. SETF sets the last."
+  (apply #'js:get (javascript-globals) name keys))
+
+(defun (setf js:global) (value name &rest keys)
+  (apply #'(setf js:get) value (javascript-globals) name keys))
+
+(defun js:call (object method &rest arguments)
+  "Call the METHOD of OBJECT. A JavaScript function by itself is called with FUNCALL."
+  (apply #'javascript-call object method arguments))
+
+(defun js:new (constructor &rest arguments)
+  "Make an object with CONSTRUCTOR, which is a function or the name of a global one."
+  (apply #'javascript-new
+         (if (stringp constructor)
+             (or (js:global constructor) (error "JavaScript has no global ~s." constructor))
+             constructor)
+         arguments))
+
+(defun js:require (name)
+  "Load a module of Node or npm, as a JavaScript file beside the script would."
+  (javascript-require name))
+
+(defun js:object (&rest properties)
+  "A plain JavaScript object with PROPERTIES, which are keys and values in turn."
+  (apply #'javascript-object-literal properties))
+
+(defun js:array (&rest items)
+  "A JavaScript array of ITEMS, which stays an object that JavaScript code can change."
+  (apply #'javascript-array-literal items))
+
+(defun js:then (promise on-value &optional on-error)
+  "Return a promise of ON-VALUE called on PROMISE's value, or of ON-ERROR on its condition."
+  (javascript-then promise on-value on-error))
+
+(defun js:typeof (object)
+  "What JavaScript's typeof says of OBJECT."
+  (javascript-typeof object))
+
+(defun js:to-lisp (object)
+  "A Lisp copy of a JavaScript array, map or byte array that has been kept as an object."
+  (javascript-to-lisp object))
+
+(defmacro js:keeping-objects (&body body)
+  "Run BODY with the arrays, maps and byte arrays that JS functions return kept as objects."
+  `(let ((*keep-javascript-objects* t))
+     ,@body))
