@@ -51,10 +51,17 @@ export function bundlePlugin(entry: string, outfile: string): Promise<void> {
 
 /** What Node runs directly: the command, and the package's entry. */
 export async function bundlePrograms(distribution: string): Promise<void> {
-  const entryPoints = { cleat: "repl/main.ts", worker: "repl/worker.ts", index: "interpreter/embedding/index.ts" };
+  const entryPoints = {
+    cleat: "repl/main.ts",
+    worker: "repl/worker.ts",
+    index: "interpreter/embedding/index.ts",
+  };
   await build({ ...COMMON, entryPoints, outdir: distribution });
   // One copy of the code serves both kinds of module, so `instanceof LispError` holds across them.
-  writeFileSync(join(distribution, "index.mjs"), 'export { createLisp, LispError } from "./index.js";\n');
+  writeFileSync(
+    join(distribution, "index.mjs"),
+    'export { createLisp, LispError } from "./index.js";\n',
+  );
   copyFileSync("interpreter/embedding/public.d.ts", join(distribution, "index.d.ts"));
   writeFileSync(join(distribution, "index.d.mts"), 'export * from "./index.js";\n');
 }

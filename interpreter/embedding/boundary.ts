@@ -45,7 +45,9 @@ export function failureBehind(thrown: unknown): (Failure & { offered: boolean })
 function toError(failure: Failure, offered: boolean): Error {
   const lines = failure.frames
     .filter(({ library }) => !library)
-    .map((frame) => [frame.name ?? "top level", frameLocation(frame)].filter((part) => part).join(" at "));
+    .map((frame) =>
+      [frame.name ?? "top level", frameLocation(frame)].filter((part) => part).join(" at "),
+    );
   const error = boundary.makeError(failure.report, failure.type, lines);
   failures.set(error, { ...failure, offered });
   return error;
@@ -59,7 +61,8 @@ let callsOut = 0;
  * that it can catch an error itself. A callback's errors go to those handlers first.
  */
 export function enterLisp<Result>(ownErrors: boolean, body: () => Result): Result {
-  if (boundary.disposed) throw boundary.makeError("This Lisp has been disposed of.", "DISPOSED", []);
+  if (boundary.disposed)
+    throw boundary.makeError("This Lisp has been disposed of.", "DISPOSED", []);
   const { timeoutMs } = boundary;
   const outermost = callsOut === 0;
   const handlers = HANDLER_CLUSTERS.value;

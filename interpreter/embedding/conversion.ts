@@ -1,6 +1,16 @@
 /** Converting values between Lisp and JavaScript. Containers are copied, and functions wrapped. */
 import { types } from "node:util";
-import { type AnyArray, elementKinds, isString, isVector, isVectorOf, rowMajorGet, stringText, typedVector, vectorLength } from "../objects/array.ts";
+import {
+  type AnyArray,
+  elementKinds,
+  isString,
+  isVector,
+  isVectorOf,
+  rowMajorGet,
+  stringText,
+  typedVector,
+  vectorLength,
+} from "../objects/array.ts";
 import { arrayToList, Cons, properLength } from "../objects/cons.ts";
 import { DoubleFloat, isFloat, normalizeInteger } from "../objects/number.ts";
 import { makeString } from "../objects/string.ts";
@@ -50,7 +60,12 @@ function toLispFunction(host: HostFunction): LispFunction {
 const CIRCULAR = Symbol("circular");
 
 /** Runs `copy` on a container. `open` are the containers that are being copied around it. */
-function copying<Copy>(container: object, open: Set<object> | undefined, copy: (open: Set<object>) => Copy, whole: () => Copy): Copy {
+function copying<Copy>(
+  container: object,
+  open: Set<object> | undefined,
+  copy: (open: Set<object>) => Copy,
+  whole: () => Copy,
+): Copy {
   if (open?.has(container)) throw CIRCULAR;
   const inner = (open ?? new Set<object>()).add(container);
   try {
@@ -76,21 +91,36 @@ export function toJavaScript(value: Value, open?: Set<object>): unknown {
   if (isString(value)) return stringText(value);
   if (isVectorOf(value, elementKinds.u8)) {
     const { data, displacedTo } = value;
-    return Uint8Array.from(data instanceof Uint8Array && !displacedTo ? data.subarray(0, vectorLength(value)) : elementsOf(value).map(Number));
+    return Uint8Array.from(
+      data instanceof Uint8Array && !displacedTo
+        ? data.subarray(0, vectorLength(value))
+        : elementsOf(value).map(Number),
+    );
   }
   const container: Value & object = value;
   const handle = (): unknown => LispObject.of(container);
   if (container instanceof HashTable) {
-    return copying(container, open, (inner) => {
-      const map = new Map<unknown, unknown>();
-      container.forEach((key, item) => void map.set(toJavaScript(key, inner), toJavaScript(item, inner)));
-      return map;
-    }, handle);
+    return copying(
+      container,
+      open,
+      (inner) => {
+        const map = new Map<unknown, unknown>();
+        for (const [key, item] of container)
+          map.set(toJavaScript(key, inner), toJavaScript(item, inner));
+        return map;
+      },
+      handle,
+    );
   }
   const proper = container instanceof Cons && properLength(container) !== undefined;
   if (!proper && !isVector(container)) return handle();
   const items = isVector(container) ? elementsOf(container) : listToArray(container);
-  return copying(container, open, (inner) => items.map((item) => toJavaScript(item, inner)), handle);
+  return copying(
+    container,
+    open,
+    (inner) => items.map((item) => toJavaScript(item, inner)),
+    handle,
+  );
 }
 
 function isHostFunction(value: unknown): value is HostFunction {
@@ -115,13 +145,23 @@ export function toLisp(value: unknown, open?: Set<object>): Value {
   if (typeof value !== "object" || value === null) return toLispShallow(value);
   const whole = (): Value => JavaScriptObject.of(value);
   if (Array.isArray(value)) {
-    return copying(value, open, (inner) => arrayToList(Array.from(value, (item) => toLisp(item, inner))), whole);
+    return copying(
+      value,
+      open,
+      (inner) => arrayToList(Array.from(value, (item) => toLisp(item, inner))),
+      whole,
+    );
   }
   if (types.isUint8Array(value)) return typedVector(elementKinds.u8, Uint8Array.from(value));
   if (!types.isMap(value)) return toLispShallow(value);
-  return copying(value, open, (inner) => {
-    const table = new HashTable("EQUAL");
-    for (const [key, item] of value) table.set(toLisp(key, inner), toLisp(item, inner));
-    return table;
-  }, whole);
+  return copying(
+    value,
+    open,
+    (inner) => {
+      const table = new HashTable("EQUAL");
+      for (const [key, item] of value) table.set(toLisp(key, inner), toLisp(item, inner));
+      return table;
+    },
+    whole,
+  );
 }

@@ -33,7 +33,12 @@ export class JavaScriptObject extends BuiltInObject {
   override describe(): string {
     const { value } = this;
     if (value instanceof Error) return `${value.name}: ${value.message}`;
-    const text = inspect(value, { depth: 0, breakLength: Infinity, maxArrayLength: 8, maxStringLength: 40 });
+    const text = inspect(value, {
+      depth: 0,
+      breakLength: Infinity,
+      maxArrayLength: 8,
+      maxStringLength: 40,
+    });
     return text.length > 100 ? `${text.slice(0, 97)}...` : text;
   }
 }

@@ -19,14 +19,16 @@ const CAPABILITIES = ["files", "ffi", "sql", "js"] as const;
 /** A misspelt switch would otherwise leave something allowed without a word. */
 function checkKeys(object: object, known: readonly string[], what: string): void {
   const unknown = Object.keys(object).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw new TypeError(`${what} has no "${unknown}"; it takes ${known.join(", ")}`);
+  if (unknown !== undefined)
+    throw new TypeError(`${what} has no "${unknown}"; it takes ${known.join(", ")}`);
 }
 
 export const createLisp: typeof Public.createLisp = (options = {}) => {
   const { stdout, stderr, timeoutMs, allow = {} } = options;
   checkKeys(options, ["stdout", "stderr", "timeoutMs", "allow"], "createLisp");
   checkKeys(allow, CAPABILITIES, "allow");
-  if (timeoutMs !== undefined && !(timeoutMs > 0)) throw new RangeError("timeoutMs must be above 0");
+  if (timeoutMs !== undefined && !(timeoutMs > 0))
+    throw new RangeError("timeoutMs must be above 0");
   const { api, boundary, operations } = startInstance(__dirname);
   api.host.stdout = stdout ?? ((text) => void process.stdout.write(text));
   api.host.stderr = stderr ?? ((text) => void process.stderr.write(text));

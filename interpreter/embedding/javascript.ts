@@ -13,7 +13,7 @@ import { programError, simpleError, typeError } from "../runtime/errors.ts";
 import { toFunction } from "../runtime/functions.ts";
 import { requireCapability } from "../runtime/host.ts";
 import { defineFunction } from "../runtime/primitives.ts";
-import { defineVariable, symbolValue } from "../runtime/variables.ts";
+import { defineConstant, defineVariable, symbolValue } from "../runtime/variables.ts";
 import { boundary, conditionFor, enterLisp, leaveLisp } from "./boundary.ts";
 import { toJavaScript, toLisp, toLispShallow } from "./conversion.ts";
 import { JavaScriptObject } from "./handles.ts";
@@ -42,7 +42,8 @@ function propertyKey(key: Value): PropertyKey {
   if (typeof key === "number") return key;
   if (isString(key)) return stringText(key);
   if (key instanceof JavaScriptObject && typeof key.value === "symbol") return key.value;
-  if (!(key instanceof LispSymbol)) return typeError(key, "(or string integer (and symbol (not null)))");
+  if (!(key instanceof LispSymbol))
+    return typeError(key, "(or string integer (and symbol (not null)))");
   return key.name.toLowerCase().replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 }
 
@@ -55,39 +56,55 @@ function receiver(object: Value, key: Value): unknown {
 
 defineFunction("javascript-globals", "", () => converted(() => globalThis));
 
-defineFunction("javascript-constant", "name", (name: Value) =>
-  JavaScriptObject.of(checkString(name) === "false" ? false : undefined),
-);
+defineConstant("+javascript-false+", JavaScriptObject.of(false));
+defineConstant("+javascript-undefined+", JavaScriptObject.of(undefined));
 
 defineFunction("javascript-property", "object key", (object: Value, key: Value) => {
   const [target, name] = [receiver(object, key), propertyKey(key)];
   return converted(() => Reflect.get(Object(target), name));
 });
 
-defineFunction("(setf javascript-property)", "value object key", (value: Value, object: Value, key: Value) => {
-  const [target, name, item] = [receiver(object, key), propertyKey(key), toJavaScript(value)];
-  if (!(object instanceof JavaScriptObject) && typeof object !== "function") {
-    simpleError("~s is a Lisp object, so a property set on its JavaScript copy would be lost.", object);
-  }
-  if (!run(() => Reflect.set(Object(target), name, item))) simpleError("The property ~s of ~s cannot be set.", key, object);
-  return value;
-});
+defineFunction(
+  "(setf javascript-property)",
+  "value object key",
+  (value: Value, object: Value, key: Value) => {
+    const [target, name, item] = [receiver(object, key), propertyKey(key), toJavaScript(value)];
+    if (!(object instanceof JavaScriptObject) && typeof object !== "function") {
+      simpleError(
+        "~s is a Lisp object, so a property set on its JavaScript copy would be lost.",
+        object,
+      );
+    }
+    if (!run(() => Reflect.set(Object(target), name, item)))
+      simpleError("The property ~s of ~s cannot be set.", key, object);
+    return value;
+  },
+);
 
-defineFunction("javascript-call", "object key &rest arguments", (object: Value, key: Value, args: Value[]) => {
-  const [target, name, items] = [receiver(object, key), propertyKey(key), convertAll(args)];
-  return converted(() => {
-    const method: unknown = Reflect.get(Object(target), name);
-    if (typeof method !== "function") throw new TypeError(`${String(name)} is not a method of this object`);
-    return Reflect.apply(method, target, items);
-  });
-});
+defineFunction(
+  "javascript-call",
+  "object key &rest arguments",
+  (object: Value, key: Value, args: Value[]) => {
+    const [target, name, items] = [receiver(object, key), propertyKey(key), convertAll(args)];
+    return converted(() => {
+      const method: unknown = Reflect.get(Object(target), name);
+      if (typeof method !== "function")
+        throw new TypeError(`${String(name)} is not a method of this object`);
+      return Reflect.apply(method, target, items);
+    });
+  },
+);
 
 // A new array or map is made in order to be used as an object, so it is never copied.
-defineFunction("javascript-new", "constructor &rest arguments", (constructor: Value, args: Value[]) => {
-  const [target, items] = [toJavaScript(constructor), convertAll(args)];
-  if (typeof target !== "function") return typeError(constructor, "function");
-  return toLispShallow(run(() => Reflect.construct(target, items)));
-});
+defineFunction(
+  "javascript-new",
+  "constructor &rest arguments",
+  (constructor: Value, args: Value[]) => {
+    const [target, items] = [toJavaScript(constructor), convertAll(args)];
+    if (typeof target !== "function") return typeError(constructor, "function");
+    return toLispShallow(run(() => Reflect.construct(target, items)));
+  },
+);
 
 defineFunction("javascript-object-literal", "&rest properties", (properties: Value[]) => {
   if (properties.length % 2 !== 0) programError("JS:OBJECT was given a key without a value.");
@@ -105,7 +122,9 @@ defineFunction("javascript-to-lisp", "object", (object: Value) =>
   object instanceof JavaScriptObject ? toLisp(object.value) : object,
 );
 
-defineFunction("javascript-typeof", "object", (object: Value) => makeString(typeof toJavaScript(object)));
+defineFunction("javascript-typeof", "object", (object: Value) =>
+  makeString(typeof toJavaScript(object)),
+);
 
 defineFunction("javascript-require", "name", (name: Value) => {
   const id = checkString(name);
@@ -114,12 +133,21 @@ defineFunction("javascript-require", "name", (name: Value) => {
   return converted(() => createRequire(from)(id));
 });
 
-defineFunction("javascript-then", "promise on-value on-error", (promise: Value, onValue: Value, onError: Value) => {
-  const continuation = (designator: Value, convert: (outcome: unknown) => Value) => {
-    if (designator === null) return undefined;
-    const fn: LispFunction = toFunction(designator);
-    return (outcome: unknown): unknown => enterLisp(false, () => toJavaScript(fn(convert(outcome))));
-  };
-  const [source, fulfilled, rejected] = [toJavaScript(promise), continuation(onValue, toLisp), continuation(onError, conditionFor)];
-  return converted(() => Promise.resolve(source).then(fulfilled, rejected));
-});
+defineFunction(
+  "javascript-then",
+  "promise on-value on-error",
+  (promise: Value, onValue: Value, onError: Value) => {
+    const continuation = (designator: Value, convert: (outcome: unknown) => Value) => {
+      if (designator === null) return undefined;
+      const fn: LispFunction = toFunction(designator);
+      return (outcome: unknown): unknown =>
+        enterLisp(false, () => toJavaScript(fn(convert(outcome))));
+    };
+    const [source, fulfilled, rejected] = [
+      toJavaScript(promise),
+      continuation(onValue, toLisp),
+      continuation(onError, conditionFor),
+    ];
+    return converted(() => Promise.resolve(source).then(fulfilled, rejected));
+  },
+);

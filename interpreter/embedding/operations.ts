@@ -24,8 +24,11 @@ function symbolNamed(text: string): Value {
   const known = names.get(text);
   if (known?.readIn === readIn) return known.symbol;
   // A name is data, so nothing in it may be evaluated.
-  const symbol = /^[^\s()'"`,;#][^\s()'"`,;]*$|^\|[^|\\]*\|$/.test(text) ? readFromText(text) : undefined;
-  if (symbol === undefined || !isSymbol(symbol)) return programError("~s is not the name of a function.", text);
+  const symbol = /^[^\s()'"`,;#][^\s()'"`,;]*$|^\|[^|\\]*\|$/.test(text)
+    ? readFromText(text)
+    : undefined;
+  if (symbol === undefined || !isSymbol(symbol))
+    return programError("~s is not the name of a function.", text);
   if (names.size >= MOST_REMEMBERED_NAMES) names.clear();
   names.set(text, { symbol, readIn });
   return symbol;
@@ -55,7 +58,15 @@ export const operations: Lisp = {
   define(name, fn) {
     const text = requireText(name, "A function's name");
     if (typeof fn !== "function") throw new TypeError("A definition must be a function");
-    enterLisp(true, () => callLisp("install-function", symbolNamed(text), toLisp(fn), parseForm("(&rest arguments)"), null));
+    enterLisp(true, () =>
+      callLisp(
+        "install-function",
+        symbolNamed(text),
+        toLisp(fn),
+        parseForm("(&rest arguments)"),
+        null,
+      ),
+    );
   },
 
   load(path) {

@@ -8,8 +8,8 @@
   (:export #:global #:get #:call #:new #:require #:object #:array #:then #:typeof
            #:to-lisp #:keeping-objects #:+false+ #:+undefined+ #:error #:error-value))
 
-(defconstant js:+false+ (javascript-constant "false") "JavaScript's false, as NIL becomes null.")
-(defconstant js:+undefined+ (javascript-constant "undefined") "JavaScript's undefined.")
+(defconstant js:+false+ +javascript-false+ "JavaScript's false, as NIL becomes null.")
+(defconstant js:+undefined+ +javascript-undefined+ "JavaScript's undefined.")
 
 (deftype js:object ()
   "A JavaScript value that has no Lisp counterpart."

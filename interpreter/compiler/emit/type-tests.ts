@@ -5,7 +5,7 @@ import type { StructureLayout } from "../../objects/instance.ts";
 import { type Node, type NodeOf, typeOf } from "../tree.ts";
 import * as types from "../types/lattice.ts";
 import type { StaticType } from "../types/lattice.ts";
-import { type TypeTest, typePassing } from "../types/specifiers.ts";
+import { mayCall, type TypeTest, typePassing } from "../types/specifiers.ts";
 import { emit, emitIntoRegisters, emitNames } from "./emit.ts";
 import type { Emitter } from "./emitter.ts";
 import {
@@ -131,6 +131,12 @@ function testCode(out: Emitter, test: TypeTest, name: string, known: StaticType)
   switch (test.kind) {
     case "bits":
       return bitsTest(test.bits, name, known);
+    case "float": {
+      const bounds = test.comparisons.map(
+        ([operator, limit]) => `((${name}).value ${operator} ${limit})`,
+      );
+      return allOf(bitsTest(test.bits, name, known), ...bounds);
+    }
     case "integer":
       return integerTest(test, name, known);
     case "array":
@@ -206,9 +212,4 @@ export function emitCheckedValues(out: Emitter, node: NodeOf<"the">): Expression
   check(out, node, first);
   if (saved) out.line(`restoreValues(${saved.code});`);
   return first;
-}
-
-function mayCall(test: TypeTest): boolean {
-  if (test.kind === "and" || test.kind === "or") return test.parts.some(mayCall);
-  return test.kind === "not" ? mayCall(test.part) : test.kind === "general";
 }

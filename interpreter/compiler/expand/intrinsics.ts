@@ -64,7 +64,8 @@ defineIntrinsic("call-guarded", (forms, env) => {
 defineIntrinsic("typep", (forms, env) => {
   const specifier = forms.length === 2 ? quotedType(forms[1]) : undefined;
   // These can only be declared, which the function reports.
-  const declarative = specifier === VALUES || [VALUES, FUNCTION].some((head) => isFormOf(specifier ?? null, head));
+  const declarative =
+    specifier === VALUES || [VALUES, FUNCTION].some((head) => isFormOf(specifier ?? null, head));
   if (specifier === undefined || declarative) return undefined;
   return { kind: "typep", value: expand(forms[0], env), test: parseType(specifier, env, "exact") };
 });

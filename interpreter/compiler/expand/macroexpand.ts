@@ -1,6 +1,6 @@
 /** Finding and applying macros, symbol macros and compiler macros. */
 import { Cons } from "../../objects/cons.ts";
-import { LispSymbol } from "../../objects/symbol.ts";
+import { isSymbol, LispSymbol, symbolRecord } from "../../objects/symbol.ts";
 import type { LispFunction, Value } from "../../objects/value.ts";
 import { definitionOf } from "../../runtime/definitions.ts";
 import { programError } from "../../runtime/errors.ts";
@@ -57,8 +57,8 @@ export function macroexpandOnce(form: Value, env: Environment): Value | undefine
     if (expansion === undefined || MACROEXPAND_HOOK.value === FUNCALL) return expansion;
     return callExpander(() => expansion, form, env);
   }
-  if (!(form instanceof Cons && form.car instanceof LispSymbol)) return undefined;
-  const expander = macroFunction(form.car, env);
+  if (!(form instanceof Cons && isSymbol(form.car))) return undefined;
+  const expander = macroFunction(symbolRecord(form.car), env);
   return expander && callExpander(expander, form, env);
 }
 

@@ -2,7 +2,7 @@
 import { type ElementKind, elementKinds } from "../../objects/array.ts";
 import { Cons, properLength } from "../../objects/cons.ts";
 import { StructureLayout } from "../../objects/instance.ts";
-import { isInteger } from "../../objects/number.ts";
+import { isFloat, isInteger } from "../../objects/number.ts";
 import { COMMON_LISP, lispSymbol } from "../../objects/package.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import { parseForm } from "../../objects/template.ts";
@@ -17,6 +17,8 @@ import type { StaticType } from "./lattice.ts";
 export type TypeTest =
   | { kind: "bits"; bits: number }
   | { kind: "integer"; low: bigint | undefined; high: bigint | undefined }
+  /** `comparisons` are operators and bounds, all of which the float's value must pass. */
+  | { kind: "float"; bits: number; comparisons: [operator: string, bound: number][] }
   | { kind: "member"; objects: Value[] }
   /** A `LispArray`. A dimension is `undefined` where any will do. */
   | {
@@ -111,7 +113,15 @@ function parseStandard(
   const bits = BITS[name];
   if (bits !== undefined) {
     const plain: TypeTest = { kind: "bits", bits };
-    return given === undefined || precision !== "exact" ? plain : general;
+    if (
+      args.every((arg) => arg === STAR) &&
+      (precision !== "exact" || name !== "FUNCTION" || !given)
+    )
+      return plain;
+    if (precision === "exact") return floatRange(bits, first, second) ?? general;
+    // What a declaration says of the parts of a cons, a complex or a function is not checked.
+    if (precision === "cheap" || (bits & ~types.REAL) !== 0) return plain;
+    return floatRange(bits, first, second) ?? { kind: "and", parts: [plain, general] };
   }
   const abbreviation = ABBREVIATIONS[name];
   if (abbreviation !== undefined && !given)
@@ -141,15 +151,40 @@ function parseStandard(
       return given && { kind: name === "AND" ? "and" : "or", parts };
     }
     case "NOT":
-      if (args.length !== 1 || precision !== "exact")
-        return precision === "exact" ? general : ALWAYS;
-      return { kind: "not", part: parseType(first, env, precision) };
+      return args.length === 1
+        ? complementTest(parseType(first, env, "exact"), precision)
+        : undefined;
     case "VALUES":
     case "*":
       return precision === "exact" ? general : ALWAYS;
     default:
       return undefined;
   }
+}
+
+/** Whether the test calls TYPEP, which may run a program's own predicate or meet an unknown type. */
+export function mayCall(test: TypeTest): boolean {
+  if (test.kind === "and" || test.kind === "or") return test.parts.some(mayCall);
+  return test.kind === "not" ? mayCall(test.part) : test.kind === "general";
+}
+
+function complementTest(part: TypeTest, precision: Precision): TypeTest {
+  return precision !== "exact" && mayCall(part) ? ALWAYS : { kind: "not", part };
+}
+
+function floatRange(bits: number, low: Value, high: Value): TypeTest | undefined {
+  if (bits !== types.SINGLE && bits !== types.DOUBLE) return undefined;
+  const comparisons: [string, number][] = [];
+  for (const [designator, operator] of [
+    [low, ">"],
+    [high, "<"],
+  ] as const) {
+    const limit = designator instanceof Cons ? designator.car : designator;
+    if (isFloat(limit))
+      comparisons.push([designator === limit ? `${operator}=` : operator, limit.value]);
+    else if (limit !== STAR) return undefined;
+  }
+  return { kind: "float", bits, comparisons };
 }
 
 /** `null` for a malformed bound. `inward` moves an exclusive bound to an inclusive one. */
@@ -212,6 +247,7 @@ function arrayTest(
 export function typePassing(test: TypeTest): StaticType {
   switch (test.kind) {
     case "bits":
+    case "float":
       return test.bits === types.EVERYTHING ? types.ANY : types.ofBits(test.bits);
     case "integer":
       return types.integerRange(Number(test.low ?? -Infinity), Number(test.high ?? Infinity));

@@ -3,7 +3,6 @@ import { CALL_ARGUMENTS_LIMIT, spreadArguments } from "../../runtime/dynamic-cal
 import { LAMBDA_LIST_KEYWORDS } from "../../compiler/expand/lambda-list.ts";
 import { backtrace } from "../../compiler/linking/backtrace.ts";
 import { arrayToList, list } from "../../objects/cons.ts";
-import { isFuncallableInstance } from "../../objects/instance.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { LispString, makeString } from "../../objects/string.ts";
 import { T, toLispBoolean } from "../../objects/symbol.ts";
@@ -54,11 +53,7 @@ defineValuesFunction("values-list", "list", (items: Value) => returnValues(listT
 defineFunction("identity", "object", (object: Value) => object);
 definePredicate("not", "object", (object: Value) => object === null);
 definePredicate("functionp", "object", (object: Value) => typeof object === "function");
-definePredicate(
-  "compiled-function-p",
-  "object",
-  (object: Value) => typeof object === "function" && !isFuncallableInstance(object),
-);
+definePredicate("compiled-function-p", "object", (object: Value) => typeof object === "function");
 
 defineFunction("complement", "function", (designator: Value): LispFunction => {
   const fn = toFunction(designator);

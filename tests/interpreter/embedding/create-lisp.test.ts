@@ -27,8 +27,11 @@ describe("conversions", () => {
     ["nil", null],
     ["t", true],
     ["(expt 2 53)", 2n ** 53n],
-    ["(list 1 1.5 2.5d0 \"é😀\" '(2) (vector 3))", [1, 1.5, 2.5, "é😀", [2], [3]]],
-    ["(make-array 3 :element-type '(unsigned-byte 8) :fill-pointer 2 :initial-element 7)", Uint8Array.of(7, 7)],
+    ['(list 1 1.5 2.5d0 "é😀" \'(2) (vector 3))', [1, 1.5, 2.5, "é😀", [2], [3]]],
+    [
+      "(make-array 3 :element-type '(unsigned-byte 8) :fill-pointer 2 :initial-element 7)",
+      Uint8Array.of(7, 7),
+    ],
     ["(let ((table (make-hash-table))) (setf (gethash 1 table) '(2)) table)", new Map([[1, [2]]])],
     ["(let ((part (list 1))) (list part part))", [[1], [1]]],
   ])("%s to JavaScript", (source, expected) => expect(lisp.eval(source)).toStrictEqual(expected));
@@ -39,7 +42,8 @@ describe("conversions", () => {
     [Buffer.of(1, 2), "#(1 2)"],
   ])("%s to Lisp", (value, printed) => expect(lisp.call("prin1-to-string", value)).toBe(printed));
 
-  test("a Map is an EQUAL table", () => expect(lisp.call("gethash", ["k"], new Map([[["k"], 2]]))).toBe(2));
+  test("a Map is an EQUAL table", () =>
+    expect(lisp.call("gethash", ["k"], new Map([[["k"], 2]]))).toBe(2));
 
   test.each([
     [":key", ":KEY"],
@@ -56,7 +60,8 @@ describe("conversions", () => {
   test("other JavaScript values come back the same", () => {
     const circular = [];
     circular.push(circular);
-    for (const value of [{}, circular, Math.max, Symbol.iterator]) expect(lisp.call("identity", value)).toBe(value);
+    for (const value of [{}, circular, Math.max, Symbol.iterator])
+      expect(lisp.call("identity", value)).toBe(value);
   });
 
   test("functions cross both ways", () => {
@@ -80,7 +85,11 @@ describe("errors and exits", () => {
   test("an unhandled condition is a LispError, after cleanups", () => {
     lisp.eval("(defvar *cleaned* nil) (defun divide (x) (1+ (/ 1 x)))");
     const error = errorOf(() => lisp.eval("(unwind-protect (divide 0) (setq *cleaned* t))"));
-    expect([error.type, error.backtrace[0], lisp.eval("*cleaned*")]).toEqual(["DIVISION-BY-ZERO", "DIVIDE", true]);
+    expect([error.type, error.backtrace[0], lisp.eval("*cleaned*")]).toEqual([
+      "DIVISION-BY-ZERO",
+      "DIVIDE",
+      true,
+    ]);
   });
 
   test.each([
@@ -88,8 +97,14 @@ describe("errors and exits", () => {
     ['(handler-case (host-eval "(car 1)") (type-error (c) (type-error-datum c)))', 1],
     ['(ignore-errors (host-try "(car 1)"))', "TYPE-ERROR"],
     ["(block out (host-call (lambda () (return-from out 1))) 2)", 1],
-    ['(let (log) (catch :out (unwind-protect (host-eval "(throw :out 0)") (push 1 log))) log)', [1]],
-    ["(handler-bind ((unbound-variable (lambda (c) (use-value 3 c)))) (host-call (lambda () absent)))", 3],
+    [
+      '(let (log) (catch :out (unwind-protect (host-eval "(throw :out 0)") (push 1 log))) log)',
+      [1],
+    ],
+    [
+      "(handler-bind ((unbound-variable (lambda (c) (use-value 3 c)))) (host-call (lambda () absent)))",
+      3,
+    ],
   ])("%s", (source, expected) => expect(lisp.eval(source)).toEqual(expected));
 
   test.each([
@@ -103,7 +118,8 @@ describe("errors and exits", () => {
   });
 
   test("a report that fails still gives a message", () => {
-    const source = "(define-condition mute (error) () (:report (lambda (c s) (car c) s))) (error 'mute)";
+    const source =
+      "(define-condition mute (error) () (:report (lambda (c s) (car c) s))) (error 'mute)";
     expect(errorOf(() => lisp.eval(source)).message).toMatch(/MUTE/);
   });
 });
@@ -125,7 +141,11 @@ describe("time limits", () => {
   });
 
   test("cleanups run", () => {
-    errorOf(() => limited.eval("(defvar *cleaned* nil) (unwind-protect (loop) (dotimes (i 9) (setq *cleaned* i)))"));
+    errorOf(() =>
+      limited.eval(
+        "(defvar *cleaned* nil) (unwind-protect (loop) (dotimes (i 9) (setq *cleaned* i)))",
+      ),
+    );
     expect(limited.eval("*cleaned*")).toBe(8);
   });
 });
@@ -133,9 +153,14 @@ describe("time limits", () => {
 describe("instances", () => {
   test("share nothing", () => {
     const output = ["", ""];
-    const [first, second] = [0, 1].map((index) => createLisp({ stdout: (text) => (output[index] += text) }));
+    const [first, second] = [0, 1].map((index) =>
+      createLisp({ stdout: (text) => (output[index] += text) }),
+    );
     first.eval("(defclass mine () ()) (defun f ()) (setq *print-base* 2) (princ 5)");
-    expect(second.eval("(princ 5) (list (find-class 'mine nil) (fboundp 'f))")).toEqual([null, null]);
+    expect(second.eval("(princ 5) (list (find-class 'mine nil) (fboundp 'f))")).toEqual([
+      null,
+      null,
+    ]);
     expect(output).toEqual(["101", "5"]);
   });
 
@@ -163,12 +188,15 @@ describe("instances", () => {
     expect(existsSync(JSON.parse(path))).toBe(false);
   });
 
-  test("refuse a misspelt switch", () => expect(() => createLisp({ allow: { file: false } })).toThrow(/"file"/));
+  test("refuse a misspelt switch", () =>
+    expect(() => createLisp({ allow: { file: false } })).toThrow(/"file"/));
 
   test("recurse deeply in a Worker with a larger stack", async () => {
     const code = `require("node:worker_threads").parentPort.postMessage(require(${JSON.stringify(ROOT)}).createLisp()
       .eval("(defun depth (n) (if (zerop n) 0 (1+ (depth (1- n))))) (depth 100000)"))`;
     const worker = new Worker(code, { eval: true, resourceLimits: { stackSizeMb: 64 } });
-    expect(await new Promise((resolve, reject) => worker.on("message", resolve).on("error", reject))).toBe(100000);
+    expect(
+      await new Promise((resolve, reject) => worker.on("message", resolve).on("error", reject)),
+    ).toBe(100000);
   });
 });

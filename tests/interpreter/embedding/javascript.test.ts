@@ -5,14 +5,32 @@ lispCases("the JS package", [
   ['(js:global "Math" "PI")', "3.141592653589793d0"],
   ['(funcall (js:global :parse-int) "ff" 16)', "255"],
   ['(js:call "abc" :to-upper-case)', '"ABC"'],
-  ['(js:call (js:global "JSON") :stringify (js:object :max-age 1 "X" (list nil t js:+false+)))', String.raw`"{\"maxAge\":1,\"X\":[null,true,false]}"`],
-  ["(let ((object (js:object :items (js:array 1)))) (setf (js:get object :items 1) 2) (js:get object :items))", "(1 2)"],
-  ['(let ((map (js:new "Map"))) (js:call map :set 1 2) (list (js:get map :size) (gethash 1 (js:to-lisp map))))', "(1 2)"],
-  ['(js:call (js:keeping-objects (js:call (js:global "Buffer") :from "hi")) :to-string "hex")', '"6869"'],
+  [
+    '(js:call (js:global "JSON") :stringify (js:object :max-age 1 "X" (list nil t js:+false+)))',
+    String.raw`"{\"maxAge\":1,\"X\":[null,true,false]}"`,
+  ],
+  [
+    "(let ((object (js:object :items (js:array 1)))) (setf (js:get object :items 1) 2) (js:get object :items))",
+    "(1 2)",
+  ],
+  [
+    '(let ((map (js:new "Map"))) (js:call map :set 1 2) (list (js:get map :size) (gethash 1 (js:to-lisp map))))',
+    "(1 2)",
+  ],
+  [
+    '(js:call (js:keeping-objects (js:call (js:global "Buffer") :from "hi")) :to-string "hex")',
+    '"6869"',
+  ],
   ["(js:call '(1 2 3) :map (lambda (x) (* x x)))", "(1 4 9)"],
   ['(js:call (js:require "node:path") :join "a" "b")', '"a/b"'],
-  ["(mapcar #'js:typeof (list js:+undefined+ (js:object) #'car))", '("undefined" "object" "function")'],
-  ["(list (js:object :a 1) (typep (js:object) 'js:object) (typep 1 'js:object))", "(#<JAVASCRIPT-OBJECT { a: 1 }> T NIL)"],
+  [
+    "(mapcar #'js:typeof (list js:+undefined+ (js:object) #'car))",
+    '("undefined" "object" "function")',
+  ],
+  [
+    "(list (js:object :a 1) (typep (js:object) 'js:object) (typep 1 'js:object))",
+    "(#<JAVASCRIPT-OBJECT { a: 1 }> T NIL)",
+  ],
   ["(block out (js:call '(1 2) :for-each (lambda (x) (return-from out x))))", "1"],
   ["(js:call '(1) :map (lambda (x) (car x)))", signals("type-error")],
   ["(js:call (js:object) :absent)", signals("js:error", /absent is not a method/)],

@@ -29,6 +29,7 @@ lispCases("local functions and macros", [
   ["(flet (((setf f) (new x) (list new x))) (setf (f 1) 2))", "(2 1)"],
   ["(flet ((f (x) (return-from f (1+ x)) 0)) (mapcar #'f '(1 2)))", "(2 3)"],
   ["(macrolet ((m () 1)) (flet ((m () 2)) (m)))", "2"],
+  ["(macrolet ((nil () 1)) (nil))", "1"],
   ["(macrolet ((a () 1)) (macrolet ((b () (a))) (b)))", "1"],
   ["(macrolet ((a () 7) (b (x &environment e) `',(macroexpand x e))) (b (a)))", "7"],
   ["(flet ((f (x) (* x 2))) (declare (inline f)) (+ (f 1) (f 2)))", "6"],
@@ -57,6 +58,10 @@ lispCases("multiple values", [
 lispCases("type declarations", [
   ["(let ((x 1)) (declare (fixnum x)) (setq x (expt 2 70)))", signals("type-error")],
   ["(funcall (lambda (x) (declare (double-float x)) x) 1)", signals("type-error")],
+  ["(the (real 0 1) (length '(1 2)))", signals("type-error")],
+  ["(the (double-float (0d0)) (- 1d0 1))", signals("type-error")],
+  ["(the (single-float 0.0 1.0) (- 1.0 1))", "0.0"],
+  ["(the (not null) (car nil))", signals("type-error")],
   ["(the symbol (list 1))", signals("type-error")],
   ["(let ((x 255)) (declare (type (unsigned-byte 8) x)) (incf x))", signals("type-error")],
   ["(let ((x (expt 2 30))) (logand (the fixnum (* x x 3)) 7))", "0"],
