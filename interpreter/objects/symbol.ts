@@ -1,5 +1,6 @@
 import type { Package } from "./package.ts";
 import type { Primitive } from "./primitive.ts";
+import type { LispString } from "./string.ts";
 import type { LispFunction, Value } from "./value.ts";
 
 export type VariableKind = "special" | "constant";
@@ -22,6 +23,8 @@ export function emptySetfCell(this: LispSymbol, ...args: Value[]): Value {
 
 export class LispSymbol {
   readonly name: string;
+  /** What SYMBOL-NAME last returned. */
+  nameString: LispString | undefined = undefined;
   home: Package | undefined = undefined;
   /** The current dynamic value; `undefined` when unbound. */
   value: Value | undefined = undefined;

@@ -3,7 +3,7 @@ import { isString, stringText } from "../../objects/array.ts";
 import { arrayToList, Cons } from "../../objects/cons.ts";
 import { isInteger, normalizeInteger } from "../../objects/number.ts";
 import { isKeyword, lispSymbol } from "../../objects/package.ts";
-import { type LispString, makeString } from "../../objects/string.ts";
+import { makeString } from "../../objects/string.ts";
 import { isSymbol, LispSymbol } from "../../objects/symbol.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { checkList, checkString, checkSymbol, listToArray } from "../../runtime/checks.ts";
@@ -17,9 +17,6 @@ import { internSymbol, optionalPackage } from "../packages/index.ts";
 const GENSYM_COUNTER = defineVariable("*gensym-counter*", 1);
 let gentempCounter = 0;
 
-/** So that SYMBOL-NAME gives an interned symbol the same string each time. */
-const nameStrings = new WeakMap<LispSymbol, LispString>();
-
 definePredicate("symbolp", "object", isSymbol, {
   inline: "($0 === null || $0 instanceof LispSymbol)",
 });
@@ -30,11 +27,9 @@ defineFunction(
   "symbol",
   (symbol: Value) => {
     const record = checkSymbol(symbol);
-    if (record.home === undefined) return makeString(record.name);
-    let name = nameStrings.get(record);
+    const name = record.nameString;
     // A program that has changed the string gets a fresh one.
-    if (name?.text !== record.name) nameStrings.set(record, (name = makeString(record.name)));
-    return name;
+    return name?.text === record.name ? name : (record.nameString = makeString(record.name));
   },
   { returns: "simple-string" },
 );

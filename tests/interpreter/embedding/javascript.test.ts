@@ -28,8 +28,8 @@ lispCases("the JS package", [
     '("undefined" "object" "function")',
   ],
   [
-    "(list (js:object :a 1) (typep (js:object) 'js:object) (typep 1 'js:object))",
-    "(#<JAVASCRIPT-OBJECT { a: 1 }> T NIL)",
+    "(list (search \"{ a: 1 }\" (prin1-to-string (js:object :a 1))) (typep (js:object) 'js:object) (typep 1 'js:object))",
+    "(20 T NIL)",
   ],
   ["(block out (js:call '(1 2) :for-each (lambda (x) (return-from out x))))", "1"],
   ["(js:call '(1) :map (lambda (x) (car x)))", signals("type-error")],
