@@ -9,6 +9,7 @@ import { keyword } from "../objects/package.ts";
 import { isSymbol, symbolRecord, T } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { characterName } from "../primitives/characters/index.ts";
+import { hasDispatchEntries } from "../primitives/format/dispatch-tables.ts";
 import { HashTable } from "../primitives/hash-tables/index.ts";
 import { Pathname } from "../primitives/pathnames/index.ts";
 import { READ_EVAL } from "../reader/variables.ts";
@@ -158,11 +159,11 @@ export function printUgly(object: Value, output: Output): void {
   } else printPlain(object, output);
 }
 
-/** Whether the pretty printer could have a say. Only it can add a dispatch entry for an atom. */
+/** Whether the pretty printer could have a say. */
 function isForPrettyPrinter(object: Value): boolean {
   if (PRINT_PRETTY.value === null) return false;
   const isCompound = object instanceof Cons || (isArray(object) && !isString(object));
-  return isCompound || isModuleLoaded("pretty");
+  return isCompound || hasDispatchEntries();
 }
 
 function printUnlabelled(object: Value, output: Output): void {

@@ -20,7 +20,7 @@ export const PRINT_PRETTY = defineVariable("*print-pretty*", null);
 export const PRINT_RADIX = defineVariable("*print-radix*", null);
 export const PRINT_READABLY = defineVariable("*print-readably*", null);
 defineVariable("*print-lines*", null);
-defineVariable("*print-miser-width*", 40);
+defineVariable("*print-miser-width*", null);
 defineVariable("*print-right-margin*", null);
 
 /** How many objects enclose the one being printed, which *PRINT-LEVEL* limits. */

@@ -126,4 +126,6 @@
 arguments that it did not use."
   (unless (stringp control)
     (error 'type-error :datum control :expected-type 'string))
+  ;; A faulty string is reported as the form is compiled.
+  (control-step control)
   `(load-time-value (site-formatter (list ,control)) t))

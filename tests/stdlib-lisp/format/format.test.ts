@@ -28,4 +28,5 @@ lispCases("FORMATTER", [
     '("1-" (2 3))',
   ],
   ['(format nil (formatter "~a~^ ~a") 1)', '"1"'],
+  [`(macroexpand '(formatter "~q"))`, signals("error")],
 ]);

@@ -21,6 +21,7 @@ lispCases(
     ["(narrow 80 (words :mandatory))", '"(AAA\n BBB\n CCC\n DDD)"'],
     ["(let ((*print-pretty* nil)) (words :mandatory))", '"(AAA BBB CCC DDD)"'],
     ["(pprint-newline :other)", signals("type-error")],
+    ["*print-miser-width*", "NIL"],
   ],
   setup,
 );
