@@ -27,6 +27,8 @@ export class Channel {
   output: Buffer = NO_BUFFER;
   pending = 0;
   capacity = 0;
+  /** Whether the last write did not come back. */
+  failed = false;
   /** Where the active buffer begins in the file. */
   private offset = 0;
 
@@ -104,7 +106,9 @@ export class Channel {
   /** What a failure leaves unwritten stays pending, so that closing fails too. */
   flush(): void {
     while (this.pending > 0) {
+      this.failed = true;
       const count = this.device.write(this.output.subarray(0, this.pending), this.offset);
+      this.failed = false;
       this.output.copyWithin(0, count, this.pending);
       this.offset += count;
       this.pending -= count;

@@ -83,7 +83,7 @@ export class FileStream extends ChannelStream {
     let whole = false;
     try {
       // An abort undoes a new file. What was written to an existing one is kept, if it can be.
-      super.close(abort && (file.created || file.temporary !== undefined));
+      super.close(abort && (file.created || file.temporary !== undefined || this.channel.failed));
       if (!abort && file.temporary !== undefined) this.replaceFile(file.temporary);
       whole = !abort;
     } finally {

@@ -68,6 +68,15 @@ if (existsSync("/dev/full")) {
   lispCases("a full disk", [
     ['(put "/dev/full" "x" :if-exists :append)', signals("stream-error")],
     [
+      `(let ((count 0))
+         (ignore-errors
+           (handler-bind ((error (lambda (e) (declare (ignore e)) (incf count))))
+             (with-open-file (s "/dev/full" :direction :output :if-exists :append)
+               (princ 1 s) (finish-output s))))
+         count)`,
+      "1",
+    ],
+    [
       `(let ((s (open "/dev/full" :direction :output :if-exists :append)))
          (princ 1 s)
          (list (handler-case (close s) (error (e) (princ-to-string e))) (open-stream-p s)))`,

@@ -38,6 +38,13 @@ test("the host's functions give input and take output", () => {
   expect(events).toEqual(["😀\n", "? ", "read", "read"]);
 });
 
+test("a time limit ends the wait for a program", () => {
+  const { api } = kernel();
+  evaluate('(defun nap () (ext:run-program "sleep" (list "600")))');
+  const nap = api.lispSymbol("cl-user::nap");
+  expect(() => api.withTimeLimit(300, () => nap.fn())).toThrow(api.TimeLimitExceeded);
+});
+
 test("shutting down completes open files, but for abandoned replacements", () => {
   evaluate(`${fileSetup(folder)}
             (princ "new" (open (put "kept" "old") :direction :output :if-exists :supersede))
