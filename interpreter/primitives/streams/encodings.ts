@@ -120,7 +120,7 @@ function singleOctet(name: string, limit: number, upper = ""): Encoding {
 
 export const ASCII = singleOctet("US-ASCII", 0x80);
 export const LATIN_1 = singleOctet("LATIN-1", 0x100);
-/** As Windows does, it takes the five unassigned octets for the control characters of their codes. */
+/** As Windows does, it reads the five unassigned octets as control characters. */
 export const WINDOWS_1252 = singleOctet(
   "WINDOWS-1252",
   0x100,

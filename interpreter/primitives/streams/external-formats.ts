@@ -69,7 +69,7 @@ export function checkReplacement(value: Value): number {
   );
 }
 
-/** A keyword, or a list such as `(:utf-8 :newline :crlf :replacement #\?)` or `(:latin-1 :crlf)`. */
+/** A keyword, or a list such as `(:utf-8 :replacement #\?)` or `(:latin-1 :crlf)`. */
 export function parseExternalFormat(specifier: Optional): ExternalFormat {
   if (specifier === undefined) return DEFAULT_FORMAT;
   const [name, ...options] = specifier instanceof Cons ? listToArray(specifier) : [specifier];

@@ -45,7 +45,7 @@ function dateOf(time: number): Date {
   return new Date((time - UNIX_EPOCH) * 1000);
 }
 
-/** The whole cycles that can be taken from a time without touching the years of known zone rules. */
+/** The whole cycles that can be taken from a time, leaving the years of known zone rules. */
 function spareCycles(time: number): number {
   return Math.max(0, Math.floor(time / CYCLE_SECONDS) - 1);
 }
