@@ -1,8 +1,10 @@
 /** `npm run bench -- [SUITE]... [WORD]...` runs the named suites, or the language programs. */
+import { main as embedding } from "./embedding.ts";
 import { main as language } from "./language.ts";
 
 const SUITES: Record<string, (words: readonly string[]) => void | Promise<void>> = {
   language,
+  embedding,
 };
 
 async function main(words: readonly string[]): Promise<void> {
