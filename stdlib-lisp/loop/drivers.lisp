@@ -51,11 +51,11 @@
     (make-loop-driver
      :bindings `((,vector (the vector ,(next-loop-form parser)))
                  ,@(loop-placeholder-bindings parser pattern type))
-     :wrappers `((let ((,index 0) (,length (length ,vector)))))
+     :wrappers `((let ((,index 0) (,length (length ,vector))) (declare (fixnum ,index))))
      :advance (list (loop-end-form `(>= ,index ,length)))
      :first-step step
      :next-step step
-     :settle `((setq ,index (known-the 'fixnum (+ ,index 1)))))))
+     :settle `((setq ,index (+ ,index 1))))))
 
 (defun loop-counter-type (type environment)
   "A counter ends one step past its limit, so its declared TYPE must lose its bounds."

@@ -3,7 +3,13 @@
 (in-package :cleat-core)
 
 (defun checked-form (type form)
-  (if (eq type t) form `(the ,type ,form)))
+  "Readers rely on this check, so it is a declaration: THE lets a FIXNUM be wider than it is."
+  (if (eq type t)
+      form
+      (let ((value (make-symbol "VALUE")))
+        `(let ((,value ,form))
+           (declare (type ,type ,value))
+           ,value))))
 
 (defun bare-parameter-p (parameter)
   "Whether PARAMETER, from a lambda list, has no form for its value."

@@ -101,6 +101,7 @@ forms that make those."
   `(eval-when (:compile-toplevel :load-toplevel :execute)
      ,@(unless (assoc :type options)
          `((check-symbol-lock ',name "a structure")
+           ,@(when (definition name :type-expander) `((define-type-expander ',name nil)))
            (define-structure-layout
             ',name
             ',(let ((parent (structure-option :include options)))

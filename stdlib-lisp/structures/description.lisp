@@ -56,7 +56,7 @@
 (defun parse-structure-options (name options)
   (let ((options (mapcar (lambda (option) (parse-structure-option name option)) options)))
     (flet ((refuse (control &rest arguments)
-             (syntax-error "In DEFSTRUCT ~s, ~?." name control arguments)))
+             (error "In DEFSTRUCT ~s, ~?." name control arguments)))
       (do ((tail options (rest tail)))
           ((null tail))
         (when (and (not (eq (caar tail) :constructor)) (assoc (caar tail) (rest tail)))
