@@ -1,6 +1,6 @@
-;;;; Binding, declaring and destructuring LOOP's variables. A pattern is a tree of variables, and its
-;;;; type is a tree of the same shape, in which an atom applies to all the variables below it. A
-;;;; binding is (VARIABLE FORM TYPE). The type NIL means that none was given.
+;;;; Binding, declaring and destructuring LOOP's variables. A pattern is a tree of variables, and
+;;;; its type is a tree of the same shape, in which an atom applies to all the variables below it.
+;;;; A binding is (VARIABLE FORM TYPE). The type NIL means that none was given.
 
 (in-package :cleat-core)
 

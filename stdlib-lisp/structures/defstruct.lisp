@@ -79,9 +79,9 @@
                `(output-plain-object ,object ,stream)))))))
 
 (defun close-over-initforms (name description)
-  "An initform belongs to the lexical environment of its DEFSTRUCT, wherever a constructor is inlined
-or the structure included. Returns DESCRIPTION with its initforms replaced by calls of closures, and
-forms that make those."
+  "An initform belongs to the lexical environment of its DEFSTRUCT, wherever a constructor is
+inlined or the structure included. Returns DESCRIPTION with its initforms replaced by calls of
+closures, and forms that make those."
   (let ((closures '())
         (description (copy-list description)))
     (flet ((close-over (slot)
