@@ -1,6 +1,6 @@
 ;;;; What the compiler macros of this module share.
 ;;;;
-;;;; A visible function is a form that is a LAMBDA or #'NAME. Evaluating one has no effect, so it can
+;;;; A visible function is a LAMBDA form or #'NAME. Evaluating one has no effect, so it can
 ;;;; move into a loop, where the compiler calls it directly or turns it into a LET. That makes no
 ;;;; closure, and a RETURN-FROM inside it needs no throw. Each expansion evaluates the other
 ;;;; arguments once and in order, and signals what the function would. Every block and tag in it is
