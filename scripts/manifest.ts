@@ -164,7 +164,16 @@ export const manifest: readonly ModuleEntry[] = [
   { name: "require", folder: "stdlib-lisp/compilation", files: ["require"] },
 
   // DESCRIBE, TRACE, TIME and the other tools of a session.
-  { name: "environment", folder: "stdlib-lisp/environment", files: [] },
+  { name: "apropos", folder: "stdlib-lisp/environment", files: ["apropos", "lambda-lists"] },
+  { name: "describe", folder: "stdlib-lisp/environment", files: ["describe"] },
+  { name: "trace", folder: "stdlib-lisp/environment", files: ["trace"] },
+  { name: "time", folder: "stdlib-lisp/environment", files: ["time"] },
+  {
+    name: "environment",
+    plugin: "repl/memory-plugin.ts",
+    folder: "stdlib-lisp/environment",
+    files: ["tools"],
+  },
 
   // UFFI and the FFI package.
   { name: "uffi", folder: "ffi/lisp", files: [] },

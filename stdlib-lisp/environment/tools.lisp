@@ -1,0 +1,80 @@
+;;;; DISASSEMBLE, ROOM, DRIBBLE and ED.
+
+(in-package :cleat-core)
+
+(defun print-indented-code (code)
+  "Prints JavaScript, indented by its brackets. Generated code has none in its literals."
+  (with-input-from-string (lines code)
+    (loop with depth = 0
+          for line = (read-line lines nil)
+          while line
+          do (let ((text (string-trim " " line)))
+               (when (plusp (length text))
+                 (format t "~&~va~a~%"
+                         (* 2 (max 0 (if (char= (char text 0) #\}) (1- depth) depth))) "" text)
+                 (incf depth (- (count #\{ text) (count #\} text))))))))
+
+(defun disassemble (function)
+  "Prints the JavaScript of a function, a function's name or a lambda expression.
+The variables k0, k1 and so on hold its constants, and the symbols whose functions it calls."
+  (print-indented-code
+   (function-code (etypecase function
+                    (function function)
+                    ((cons (eql lambda)) (coerce function 'function))
+                    (symbol (or (macro-function function) (fdefinition function)))
+                    ((cons (eql setf) (cons symbol null)) (fdefinition function)))))
+  nil)
+
+(defun room (&optional (detail :default))
+  "Prints how much memory is in use: one line if DETAIL is NIL, and more otherwise."
+  (check-type detail (member t nil :default))
+  (multiple-value-bind (heap outside resident) (memory-in-use)
+    (flet ((megabytes (bytes) (round bytes (* 1024 1024))))
+      (format t "~&Heap: ~:d MB in use, of at most ~:d MB.~%"
+              (megabytes heap) (megabytes (ext:get-limit 'ext:heap-size)))
+      (when detail
+        (format t "Specialised arrays and buffers, outside the heap: ~:d MB.~%~
+                   Stack: at most ~:d MB.~%The whole process: ~:d MB resident.~%"
+                (megabytes outside) (megabytes (ext:get-limit 'ext:c-stack))
+                (megabytes resident)))))
+  (values))
+
+(defvar *dribble-stream* nil
+  "The file that DRIBBLE is writing, to which the REPL adds its prompts and entries.")
+
+(defvar *streams-before-dribble* '()
+  "An alist from stream variables to the values that the end of the record restores.")
+
+(defun dribble (&optional pathname)
+  "Starts to append a record of the session to the file PATHNAME. Without one, ends the record."
+  (when *dribble-stream*
+    (loop for (variable . stream) in *streams-before-dribble*
+          do (set variable stream))
+    (close (shiftf *dribble-stream* nil)))
+  (when pathname
+    (let ((file (open pathname :direction :output :if-exists :append :if-does-not-exist :create)))
+      (setf *dribble-stream* file
+            *streams-before-dribble*
+            (loop for variable in '(*standard-input* *standard-output* *error-output*
+                                    *trace-output*)
+                  for stream = (symbol-value variable)
+                  collect (cons variable stream)
+                  do (set variable (if (eq variable '*standard-input*)
+                                       (make-echo-stream stream file)
+                                       (make-broadcast-stream file stream)))))))
+  (values))
+
+(defun ed (&optional file)
+  "Runs the editor that VISUAL or EDITOR names, or else vi, on FILE if that is given."
+  (unless (typep file '(or null string pathname))
+    (error 'simple-type-error
+           :datum file :expected-type '(or null string pathname)
+           :format-control "ED takes a file. Cleat does not record where ~s was defined."
+           :format-arguments (list file)))
+  (let ((editor (find-if #'plusp (list (ext:getenv "VISUAL") (ext:getenv "EDITOR") "vi")
+                         :key #'length)))
+    ;; The shell splits a setting such as "code --wait".
+    (ext:run-program "sh" `("-c" ,(format nil "~a \"$@\"" editor) "sh"
+                                 ,@(and file (list (ext:native-namestring (merge-pathnames file)))))
+                     :input t :output t :error t :wait t))
+  (values))
