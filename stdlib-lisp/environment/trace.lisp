@@ -81,7 +81,7 @@
             (break "~s is about to be called with ~:s." name arguments))
           (setf results (multiple-value-list
                          (let ((*trace-depth* (1+ *trace-depth*)))
-                           (if (option :step)
+                           (if (and (not *stepping*) (option :step))
                                (call-stepping (lambda () (step-call name function arguments)))
                                (apply function arguments)))))
           (when (and wanted (option :cond-after t) (option :cond t))
@@ -159,7 +159,7 @@ debugger, and :STEP when to step. :PRINT and :PRINT-AFTER take a list of forms t
     (when (eq choice :continue)
       (setf (first *stepping*) nil))
     (let ((results (let ((*trace-depth* (1+ *trace-depth*))
-                         (*stepping* (and (eq choice :into) *stepping*)))
+                         (*stepping* (if (eq choice :into) *stepping* (list nil))))
                      (multiple-value-list (apply function arguments)))))
       (when (first *stepping*)
         (print-return *query-io* name results))

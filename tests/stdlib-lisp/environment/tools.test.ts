@@ -25,7 +25,10 @@ lispCases(
        (shown (describe (make-own)))`,
       lines("mine"),
     ],
-    [`(find "   0. [0]  2" (answering "1~%u~%q~%" (inspect '(1 (2)))) :test #'equal)`, '"   0. [0]  2"'],
+    [
+      `(find "   0. [0]  2" (answering "1~%u~%q~%" (inspect '(1 (2)))) :test #'equal)`,
+      '"   0. [0]  2"',
+    ],
   ],
   `${fileSetup(scratchFolder())}
    (defmacro shown (&body body)
@@ -45,16 +48,30 @@ lispCases(
 lispCases("trace and step", [
   [
     "(trace down) (shown (down 1))",
-    lines("  0: (DOWN 1)", "    1: (DOWN 0)", "    1: DOWN returned :DONE 0", "  0: DOWN returned :DONE 0"),
+    lines(
+      "  0: (DOWN 1)",
+      "    1: (DOWN 0)",
+      "    1: DOWN returned :DONE 0",
+      "  0: DOWN returned :DONE 0",
+    ),
   ],
   ["(values (trace) (untrace down) (trace) (shown (down 1)))", "(DOWN), T, NIL, NIL"],
   [
     "(trace (down :cond (zerop (first sys::args)) :print (:in si::args) :print-after ((second values)))) (shown (down 1))",
-    lines("    1: (DOWN 0)", "    1:   :IN", "    1:   (0)", "    1: DOWN returned :DONE 0", "    1:   0"),
+    lines(
+      "    1: (DOWN 0)",
+      "    1:   :IN",
+      "    1:   (0)",
+      "    1: DOWN returned :DONE 0",
+      "    1:   0",
+    ),
   ],
   ["(trace (down :cond-before nil)) (shown (down 1))", "NIL"],
   ["(trace (down :cond-after values)) (shown (down 0))", lines("  0: DOWN returned :DONE 0")],
-  ["(trace (down :break t :cond nil)) (down 0)", signals("condition", "DOWN is about to be called with (0).")],
+  [
+    "(trace (down :break t :cond nil)) (down 0)",
+    signals("condition", "DOWN is about to be called with (0)."),
+  ],
   ["(trace (down :break-after t :cond nil)) (down 0)", signals("condition", "returned (:DONE 0)")],
   [
     '(trace (down :step t :cond nil)) (answering "c~%" (down 2))',
