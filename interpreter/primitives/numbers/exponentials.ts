@@ -121,7 +121,7 @@ function exp(argument: Value): LispNumber {
 }
 
 /** The natural logarithm of a positive real. */
-function realLog(number: Real): number {
+export function realLog(number: Real): number {
   if (typeof number === "number" || isFloat(number)) return Math.log(nearestDouble(number));
   const [x, , exponent] = scaledPoint(number, 0);
   if (exponent === 0 && number instanceof Ratio && x > 0.5 && x < 2) {

@@ -4,12 +4,13 @@ import {
   DoubleFloat,
   type Float,
   isFloat,
+  isRational,
   type LispNumber,
   SingleFloat,
 } from "../../objects/number.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
-import { imaginaryPart, realPart } from "./arithmetic.ts";
+import { imaginaryPart, negateReal, realPart } from "./arithmetic.ts";
 import {
   complexAcos,
   complexAcosh,
@@ -21,9 +22,16 @@ import {
   type PlaneFunction,
   rotated,
 } from "./complex-plane.ts";
-import { complexResult, scaledPoint } from "./exponentials.ts";
+import { complexResult, realLog, scaledPoint } from "./exponentials.ts";
 import { checkNumber, checkReal, divisionByZero } from "./faults.ts";
-import { floatResult, formatOf, hasMinusSign, toDouble, widerFormat } from "./formats.ts";
+import {
+  floatResult,
+  formatOf,
+  hasMinusSign,
+  nearestDouble,
+  toDouble,
+  widerFormat,
+} from "./formats.ts";
 
 /** `result` is the function's value for a real argument, and a NaN where that is complex. */
 function finish(name: string, argument: Value, result: number, plane: PlaneFunction): LispNumber {
@@ -60,6 +68,19 @@ function onAxis(value: Value): number {
   return value instanceof Complex ? NaN : toDouble(checkNumber(value));
 }
 
+/** Like `onAxis`, for a function with a limit at infinity, which serves for any huge rational. */
+function towardsLimit(value: Value): number {
+  return isRational(value) ? nearestDouble(value) : onAxis(value);
+}
+
+/** Beyond the doubles, ASINH and ACOSH of x are log 2x. */
+function inverseHyperbolic(value: Value, inverse: (x: number) => number): number {
+  const x = towardsLimit(value);
+  const result = inverse(x);
+  if (!isRational(value) || Math.abs(result) !== Infinity) return result;
+  return Math.sign(x) * (realLog(x < 0 ? negateReal(value) : value) + Math.LN2);
+}
+
 const complexSin = rotated(complexSinh);
 const complexCos: PlaneFunction = (x, y) => complexCosh(-y, x);
 const complexTan = rotated(complexTanh);
@@ -73,11 +94,11 @@ const FUNCTIONS: Record<string, (x: Value) => LispNumber> = {
   tan: (x) => finish("tan", x, Math.tan(onAxis(x)), complexTan),
   sinh: (x) => finish("sinh", x, Math.sinh(onAxis(x)), complexSinh),
   cosh: (x) => finish("cosh", x, Math.cosh(onAxis(x)), complexCosh),
-  tanh: (x) => finish("tanh", x, Math.tanh(onAxis(x)), complexTanh),
+  tanh: (x) => finish("tanh", x, Math.tanh(towardsLimit(x)), complexTanh),
   asin: (x) => finish("asin", x, Math.asin(onAxis(x)), complexAsin),
   acos: (x) => finish("acos", x, Math.acos(onAxis(x)), complexAcos),
-  asinh: (x) => finish("asinh", x, Math.asinh(onAxis(x)), complexAsinh),
-  acosh: (x) => finish("acosh", x, Math.acosh(onAxis(x)), complexAcosh),
+  asinh: (x) => finish("asinh", x, inverseHyperbolic(x, Math.asinh), complexAsinh),
+  acosh: (x) => finish("acosh", x, inverseHyperbolic(x, Math.acosh), complexAcosh),
   atanh: (x) => finish("atanh", x, Math.atanh(onAxis(x)), complexAtanh),
 };
 
@@ -86,7 +107,8 @@ for (const [name, implementation] of Object.entries(FUNCTIONS)) {
 }
 
 function atan(first: Value, second: Optional): LispNumber {
-  if (second === undefined) return finish("atan", first, Math.atan(onAxis(first)), complexAtan);
+  if (second === undefined)
+    return finish("atan", first, Math.atan(towardsLimit(first)), complexAtan);
   const rise = checkReal(first);
   const run = checkReal(second);
   const [x, y] = scaledPoint(run, rise);

@@ -137,6 +137,11 @@ lispCases("trigonometry, and its branch cuts", [
     "(0.7853982 3.1415927 -3.1415927 1.5707963267948966d0)",
   ],
   ["(list (phase -1) (phase 0) (phase #c(0 1)) (cis 0))", "(3.1415927 0.0 1.5707964 #C(1.0 0.0))"],
+  [
+    "(mapcar (lambda (f) (funcall f (expt 10 400))) '(atan tanh asinh acosh))",
+    "(1.5707964 1.0 921.7272 921.7272)",
+  ],
+  ["(asinh (- (expt 10 400)))", "-921.7272"],
   ["(atanh 1)", signals("division-by-zero")],
   ["(sinh 1000)", signals("floating-point-overflow")],
   ["(sin 'a)", signals("type-error")],
