@@ -139,6 +139,8 @@
   (when (find-class name nil)
     (forget-constructors))
   (forget-class-tests)
+  (when (and class (definition name :type-expander))
+    (define-type-expander name nil))
   (let ((layout (and (instance-of-p class structure-class) (%class-layout class))))
     (setf (definition name :structure) layout
           (definition name :class) (and (not layout) class)))

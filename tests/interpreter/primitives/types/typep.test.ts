@@ -90,6 +90,10 @@ lispCases(
       '"Says so."',
     ],
     ["(let ((type (gensym))) (eval `(deftype ,type () ',type)) (typep 1 type))", signals("error")],
+    [
+      "(let ((type (gensym))) (eval `(progn (deftype ,type () 'integer) (defclass ,type () ()))) (typep 1 type))",
+      "NIL",
+    ],
     ["(deftype integer () t)", signals("error")],
   ],
   SETUP,
