@@ -62,29 +62,6 @@ export function integerQuotient(dividend: Integer, divisor: Integer): Integer {
   return typeof divisor === "number" ? Math.trunc(dividend / divisor) + 0 : 0;
 }
 
-/** Splits a double into two of 26 bits each, whose products are exact. */
-const SPLITTER = 2 ** 27 + 1;
-const MODULUS_LIMIT = 2 ** 50;
-
-/**
- * (mod (* x y) modulus) with no bignum, or `undefined` unless 0 <= x, y < modulus <= 2^50.
- * Both products are taken as a rounded double and its exact error, after Dekker.
- */
-export function productModulo(x: number, y: number, modulus: number): number | undefined {
-  if (x < 0 || y < 0 || x >= modulus || y >= modulus || modulus > MODULUS_LIMIT) return undefined;
-  const quotient = Math.round((x * y) / modulus);
-  const rest = x * y - quotient * modulus + (productError(x, y) - productError(quotient, modulus));
-  return rest < 0 ? rest + modulus : rest;
-}
-
-function productError(x: number, y: number): number {
-  const xHigh = x * SPLITTER - (x * SPLITTER - x);
-  const yHigh = y * SPLITTER - (y * SPLITTER - y);
-  const xLow = x - xHigh;
-  const yLow = y - yHigh;
-  return xHigh * yHigh - x * y + xHigh * yLow + xLow * yHigh + xLow * yLow;
-}
-
 /** Has the sign of the dividend. The divisor is not 0. */
 export function integerRemainder(dividend: Integer, divisor: Integer): Integer {
   if (typeof dividend === "bigint") return normalizeInteger(dividend % toBig(divisor));

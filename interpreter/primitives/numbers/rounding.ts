@@ -14,7 +14,7 @@ import {
 import type { Optional, Value } from "../../objects/value.ts";
 import { defineFunction, defineValuesFunction } from "../../runtime/primitives.ts";
 import { extraValues, twoValues } from "../../runtime/values.ts";
-import { floatQuotient, multiply } from "./arithmetic.ts";
+import { floatQuotient } from "./arithmetic.ts";
 import { arithmeticError, checkReal, divisionByZero } from "./faults.ts";
 import { DOUBLE, floatTrap, widerFormat } from "./formats.ts";
 import {
@@ -24,7 +24,6 @@ import {
   integerRemainder,
   isOdd,
   multiplyIntegers,
-  productModulo,
   subtractIntegers,
   wholeToInteger,
 } from "./integers.ts";
@@ -165,12 +164,5 @@ export function remainderOf(number: Value, divisor: Value): Value {
   return extraValues[1];
 }
 
-/** `(mod (* x y) divisor)`, for the compiler. */
-function multiplyModulo(x: Value, y: Value, divisor: Value): Value {
-  const fixnums = typeof x === "number" && typeof y === "number" && typeof divisor === "number";
-  return (fixnums ? productModulo(x, y, divisor) : undefined) ?? modulo(multiply(x, y), divisor);
-}
-
-defineFunction("multiply-modulo", "x y divisor", multiplyModulo, { returns: "real" });
 defineFunction("mod", "number divisor", modulo, { returns: "real" });
 defineFunction("rem", "number divisor", remainderOf, { returns: "real" });

@@ -53,12 +53,6 @@ describe("integers agree with bigint, and have one representation", () => {
     expect(rounding.remainderOf(lisp(x), lisp(y))).toBe(lisp(x % y));
     expect(rounding.modulo(lisp(x), lisp(y))).toBe(lisp(((x % y) + y) % y));
   });
-  holds("modular products", [big, big, fc.bigInt(1n, 2n ** 50n), fc.nat(40)], (x, y, top, drop) => {
-    const modulus = top >> BigInt(drop) || 2n ** 50n;
-    const [left, right] = [x, y].map((value) => ((value % modulus) + modulus) % modulus);
-    const product = integers.productModulo(Number(left), Number(right), Number(modulus));
-    expect(product).toBe(Number((left * right) % modulus));
-  });
   holds("powers", [fc.bigInt(-1000n, 1000n), fc.nat(60)], (base, power) => {
     expect(integers.integerPower(lisp(base), power)).toBe(lisp(base ** BigInt(power)));
   });
