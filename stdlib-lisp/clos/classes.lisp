@@ -47,7 +47,7 @@
     (double-float float) (rational real) (ratio rational) (integer rational) (fixnum integer)
     (bignum integer)
     (array t) (simple-array array) (vector array sequence) (simple-vector vector simple-array)
-    (simple-numeric-vector vector simple-array) (string vector) (simple-string string simple-array)
+    (string vector) (simple-string string simple-array)
     (bit-vector vector) (simple-bit-vector bit-vector simple-array)
     (hash-table t) (package t) (pathname t) (logical-pathname pathname) (random-state t)
     (readtable t) (stream t) (broadcast-stream stream) (concatenated-stream stream)
@@ -111,6 +111,9 @@
 (defun define-built-in-class (name &rest superclass-names)
   "Lets methods specialize on objects that TypeScript implements under the class name NAME."
   (make-system-class (system-layout built-in-class) name (or superclass-names '(t))))
+
+(dolist (name (numeric-vector-class-names))
+  (define-built-in-class name 'vector 'simple-array))
 
 (defun make-structure-class (name layout parent)
   (link-system-class (new-metaobject class (system-layout structure-class)

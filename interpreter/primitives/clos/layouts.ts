@@ -1,8 +1,8 @@
 /** The layout and class of any object. Nothing here loads CLOS until a class is asked for. */
-import { elementKinds, LispArray } from "../../objects/array.ts";
+import { type ElementKind, elementKinds, LispArray } from "../../objects/array.ts";
 import { BuiltInObject } from "../../objects/built-in.ts";
 import { Character } from "../../objects/character.ts";
-import { Cons } from "../../objects/cons.ts";
+import { arrayToList, Cons } from "../../objects/cons.ts";
 import {
   Instance,
   isFuncallableInstance,
@@ -46,11 +46,21 @@ const ARRAY = new BuiltInLayout("ARRAY");
 const SIMPLE_ARRAY = new BuiltInLayout("SIMPLE-ARRAY");
 const VECTOR = new BuiltInLayout("VECTOR");
 const SIMPLE_VECTOR = new BuiltInLayout("SIMPLE-VECTOR");
-const SIMPLE_NUMERIC_VECTOR = new BuiltInLayout("SIMPLE-NUMERIC-VECTOR");
 const STRING = new BuiltInLayout("STRING");
 const SIMPLE_STRING = new BuiltInLayout("SIMPLE-STRING");
 const BIT_VECTOR = new BuiltInLayout("BIT-VECTOR");
 const SIMPLE_BIT_VECTOR = new BuiltInLayout("SIMPLE-BIT-VECTOR");
+
+/** Each numeric element kind but BIT, with the name of the class of its simple vectors. */
+export function numericVectorClasses(): [ElementKind, string][] {
+  return Object.entries(elementKinds)
+    .filter(([key]) => !["bit", "character", "t"].includes(key))
+    .map(([key, kind]) => [kind, `SIMPLE-${key.toUpperCase()}-VECTOR`]);
+}
+
+const numericVectorLayouts = new Map(
+  numericVectorClasses().map(([kind, name]) => [kind, new BuiltInLayout(name)]),
+);
 
 const layoutsByClassName = new Map<string, BuiltInLayout>();
 
@@ -67,7 +77,7 @@ function arrayLayout({ dimensions, kind, simple }: LispArray): Layout {
   if (dimensions.length !== 1) return simple ? SIMPLE_ARRAY : ARRAY;
   if (kind === elementKinds.character) return STRING;
   if (kind === elementKinds.bit) return simple ? SIMPLE_BIT_VECTOR : BIT_VECTOR;
-  return simple ? SIMPLE_NUMERIC_VECTOR : VECTOR;
+  return (simple ? numericVectorLayouts.get(kind) : undefined) ?? VECTOR;
 }
 
 export function layoutOf(value: Value): Layout {
@@ -151,3 +161,6 @@ defineFunction("class-of", "object", classOf);
 defineFunction("layout-class", "layout", classOfLayout);
 definePredicate("classp", "object", isClass);
 definePredicate("subclassp", "class superclass", isSubclass);
+defineFunction("numeric-vector-class-names", "", () =>
+  arrayToList(numericVectorClasses().map(([, name]) => CORE.intern(name))),
+);

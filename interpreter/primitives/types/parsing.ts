@@ -11,7 +11,7 @@ import type { Optional, Value } from "../../objects/value.ts";
 import { listToArray } from "../../runtime/checks.ts";
 import { definitionOf } from "../../runtime/definitions.ts";
 import { simpleError } from "../../runtime/errors.ts";
-import { classNameOf, isClass } from "../clos/index.ts";
+import { classNameOf, isClass, numericVectorClasses } from "../clos/layouts.ts";
 import { DOUBLE, SINGLE } from "../numbers/formats.ts";
 import { addIntegers, negateInteger, shiftInteger } from "../numbers/integers.ts";
 import { FUNCTION, isBuiltInClassName, namesClass } from "./classes.ts";
@@ -252,8 +252,8 @@ const standardTypes = (): Record<string, Parser> => ({
   "SIMPLE-BASE-STRING": vectorParser(true, elementKinds.character),
   "BIT-VECTOR": vectorParser(false, elementKinds.bit),
   "SIMPLE-BIT-VECTOR": vectorParser(true, elementKinds.bit),
-  "SIMPLE-NUMERIC-VECTOR": alias(
-    "(and (simple-array * (*)) (not (or simple-vector string bit-vector)))",
+  ...Object.fromEntries(
+    numericVectorClasses().map(([kind, name]) => [name, vectorParser(true, kind)]),
   ),
 });
 

@@ -161,6 +161,10 @@ lispCases(
       "(mapcar #'upgraded-array-element-type '((double-float 0d0) float shape (satisfies evenp)))",
       "(DOUBLE-FLOAT T T T)",
     ],
+    [
+      "(array-element-type (coerce '(1d0) (class-of (make-array 0 :element-type 'double-float))))",
+      "DOUBLE-FLOAT",
+    ],
     ["(upgraded-complex-part-type 'single-float)", "SINGLE-FLOAT"],
   ],
   SETUP,
