@@ -1,5 +1,5 @@
 /** Bundling the TypeScript. */
-import { copyFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
@@ -23,20 +23,39 @@ const kernelAsExternal: Plugin = {
   },
 };
 
+/**
+ * esbuild declares every top-level name with `var`. V8 folds only a `const` into optimised code, so
+ * this restores that for all names but those that a source declares with `let`.
+ */
+function withConstants(code: string, inputs: readonly string[]): string {
+  const sources = inputs.map((path) => readFileSync(path, "utf8")).join("\n");
+  const variables = new Set(sources.match(/(?<=^(?:export )?let )\w+/gm));
+  // A name that two files share gets a number.
+  const isVariable = (name: string): boolean =>
+    variables.has(name) || variables.has(name.replace(/\d+$/, ""));
+  return code.replace(/^var (\w+) = /gm, (line, name: string) =>
+    isVariable(name) ? line : `const ${name} = `,
+  );
+}
+
 /** A script whose value is a function of `require`, which runs the code afresh at each call. */
 async function bundleAsFunction(
   entry: string,
   outfile: string,
   options: BuildOptions,
 ): Promise<void> {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...COMMON,
     ...options,
     entryPoints: [entry],
     write: false,
+    metafile: true,
   });
   const opening = '(function (require) { "use strict"; var module = { exports: {} };';
-  writeFileSync(outfile, `${opening}\n${outputFiles[0].text}\nreturn module.exports; })\n`);
+  writeFileSync(
+    outfile,
+    `${opening}\n${withConstants(outputFiles[0].text, Object.keys(metafile.inputs))}\nreturn module.exports; })\n`,
+  );
 }
 
 export function bundleKernel(outfile: string, stamp: string): Promise<void> {

@@ -1,6 +1,14 @@
 import type { LispSymbol } from "./symbol.ts";
 import type { LispFunction, Value } from "./value.ts";
 import { BuiltInObject } from "./built-in.ts";
+import {
+  bareDouble,
+  bareSingle,
+  boxedDouble,
+  boxedSingle,
+  type FloatFormat,
+} from "./bare-floats.ts";
+import { isFloat } from "./number.ts";
 
 let layoutCount = 0;
 
@@ -36,18 +44,22 @@ export class StructureLayout extends Layout {
   readonly parent: StructureLayout | undefined;
   /** All slots, the included ones first. */
   slotNames: readonly (LispSymbol | null)[];
-  /** Takes the value of every slot, in order. */
+  /** The format of each slot that is declared to be a float, and so holds it as a bare `number`. */
+  readonly slotFormats: readonly (FloatFormat | undefined)[];
+  /** Takes what every slot holds, in order. */
   readonly construct: StructureConstructor;
 
   constructor(
     name: LispSymbol,
     parent: StructureLayout | undefined,
     slotNames: readonly (LispSymbol | null)[],
+    slotFormats: readonly (FloatFormat | undefined)[] = [],
   ) {
     super();
     this.name = name;
     this.parent = parent;
     this.slotNames = slotNames;
+    this.slotFormats = slotFormats;
     const slots = slotNames.map((_, index) => `s${index}`);
     const body = slots.map((slot) => `this.${slot}=${slot};`).join("");
     // A plain function, as a derived class would have to run every ancestor's constructor.
@@ -58,12 +70,23 @@ export class StructureLayout extends Layout {
   }
 }
 
+const slotKeys: `s${number}`[] = [];
+
+export function slotKey(index: number): `s${number}` {
+  return (slotKeys[index] ??= `s${index}`);
+}
+
 export function structureSlot(structure: Structure, index: number): Value {
-  return structure[`s${index}`];
+  const held = structure[slotKey(index)];
+  const format = typeof held === "number" ? structure.layout.slotFormats[index] : undefined;
+  if (format === undefined) return held;
+  return format === "double" ? boxedDouble(held) : boxedSingle(held);
 }
 
 export function setStructureSlot(structure: Structure, index: number, value: Value): void {
-  structure[`s${index}`] = value;
+  const format = isFloat(value) ? structure.layout.slotFormats[index] : undefined;
+  const bare = format === "double" ? bareDouble : bareSingle;
+  structure[slotKey(index)] = format === undefined ? value : bare(value);
 }
 
 /** A standard object or a condition. An unbound slot holds `undefined`. */

@@ -106,7 +106,9 @@ closures, and forms that make those."
             ',name
             ',(let ((parent (structure-option :include options)))
                 (unless (eq parent 'structure-object) parent))
-            ',(mapcar #'struct-slot-name (getf description :slots)))))
+            ',(mapcar #'struct-slot-name (getf description :slots))
+            ',(mapcar (lambda (slot) (upgraded-array-element-type (struct-slot-type slot)))
+                      (getf description :slots)))))
      (setf (definition ',name :structure-description) ',description)))
 
 (defun expand-defstruct (name options documentation description initializer-forms)

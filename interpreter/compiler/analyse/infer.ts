@@ -19,6 +19,7 @@ import { parseType, typePassing } from "../types/specifiers.ts";
 
 const FUNCTION = types.ofBits(types.FUNCTION);
 const LIST = types.ofBits(types.NULL | types.CONS);
+const FIXNUM = types.integerRange(-types.SAFE, types.SAFE);
 const NIL = types.ofBits(types.NULL);
 const NOT_NIL = types.ofBits(types.EVERYTHING & ~types.NULL);
 
@@ -41,14 +42,17 @@ class Inference {
     variable.type = types.union(variable.type, type);
   }
 
-  /** A range that grows goes straight to its declared bound, so that loops reach a fixed point. */
+  /** So that loops reach a fixed point, a range grows in two steps: to the fixnums, then to its bound. */
   private assign(variable: Variable, type: StaticType): void {
     const old = variable.type;
     let next = types.union(old, type);
     if (types.sameType(old, next)) return;
     if (old.bits & types.INTEGER) {
-      const low = next.low < old.low ? Math.min(variable.bound.low, next.low) : next.low;
-      const high = next.high > old.high ? Math.max(variable.bound.high, next.high) : next.high;
+      const limit = Number.isFinite(next.low + next.high)
+        ? types.intersection(FIXNUM, variable.bound)
+        : variable.bound;
+      const low = next.low < old.low ? Math.min(limit.low, next.low) : next.low;
+      const high = next.high > old.high ? Math.max(limit.high, next.high) : next.high;
       next = { ...next, low, high };
     }
     variable.type = next;
@@ -123,8 +127,13 @@ class Inference {
         return types.NEVER;
       case "tagbody":
         return parts[parts.length - 1].bits === 0 ? types.NEVER : NIL;
-      case "the":
-        return types.intersection(parts[0], node.bound);
+      case "the": {
+        const type = types.intersection(parts[0], node.bound);
+        // Arithmetic whose result is taken on trust needs no test for overflow.
+        if (node.test === undefined && node.value.kind === "primitive" && types.isFixnum(type))
+          node.value.type = type;
+        return type;
+      }
       case "typep":
       case "supplied":
         return types.BOOLEAN;

@@ -1,5 +1,6 @@
 /** Everything that generated code may name, other than its constants and JavaScript's globals. */
 import { elementKinds, LispArray } from "../../objects/array.ts";
+import { bareDouble, bareSingle, boxedDouble, boxedSingle } from "../../objects/bare-floats.ts";
 import { Character, character } from "../../objects/character.ts";
 import { arrayToList, Cons } from "../../objects/cons.ts";
 import { eql } from "../../objects/eql.ts";
@@ -37,13 +38,7 @@ import {
   restoreValues,
   saveValues,
 } from "../../runtime/values.ts";
-import {
-  bareDouble,
-  bareSingle,
-  boxedDouble,
-  boxedSingle,
-  multiplyModulo,
-} from "../../runtime/unboxed.ts";
+import { multiplyModulo } from "../../runtime/modular.ts";
 import { symbolValue, valueIfBound } from "../../runtime/variables.ts";
 
 let table: Map<string, unknown> | undefined;

@@ -62,7 +62,14 @@ for (const operator of ["+", "-", "*"] as const) {
         left.low <= 0 &&
         right.low <= 0;
       const code = `(${args[0]} ${operator} ${args[1]}${signed ? " + 0" : ""})`;
-      return computed(unlessOverflow(guard, code, integers(left, right), slow));
+      return computed(
+        unlessOverflow(
+          guard,
+          code,
+          types.isFixnum(typeOf(call)) ? typeOf(call) : integers(left, right),
+          slow,
+        ),
+      );
     },
   });
 }

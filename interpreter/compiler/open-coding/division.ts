@@ -1,6 +1,6 @@
 /** Integer division. For fixnums, the rounded quotient of doubles is exact. */
 import { lispSymbol } from "../../objects/package.ts";
-import { MODULAR_LIMIT } from "../../runtime/unboxed.ts";
+import { MODULAR_LIMIT } from "../../runtime/modular.ts";
 import type { Emitter } from "../emit/emitter.ts";
 import { allOf, choice, computed, type Expression, lispCall } from "../emit/expression.ts";
 import { rangeTest } from "../emit/type-tests.ts";

@@ -1,4 +1,5 @@
 /** Arithmetic on unboxed floats. */
+import type { FloatFormat } from "../../objects/bare-floats.ts";
 import type { Emitter } from "../emit/emitter.ts";
 import {
   allOf,
@@ -7,7 +8,6 @@ import {
   choice,
   computed,
   type Expression,
-  type FloatFormat,
   representationOf,
 } from "../emit/expression.ts";
 import { bitsTest } from "../emit/type-tests.ts";

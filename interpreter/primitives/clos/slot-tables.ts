@@ -4,7 +4,13 @@
  */
 import { BuiltInObject } from "../../objects/built-in.ts";
 import { Cons } from "../../objects/cons.ts";
-import { Instance, type Layout, Structure } from "../../objects/instance.ts";
+import {
+  Instance,
+  type Layout,
+  Structure,
+  setStructureSlot,
+  structureSlot,
+} from "../../objects/instance.ts";
 import type { LispFunction, Value } from "../../objects/value.ts";
 import { checkSymbol } from "../../runtime/checks.ts";
 import { callLisp } from "../../runtime/errors.ts";
@@ -15,12 +21,12 @@ import { hasSlots, UNBOUND } from "./instances.ts";
 import { layoutOf } from "./layouts.ts";
 
 class StructureSlot {
-  readonly key: `s${number}`;
+  readonly index: number;
   /** A function that checks a new value, or NIL. */
   readonly check: Value;
 
   constructor(index: number, check: Value) {
-    this.key = `s${index}`;
+    this.index = index;
     this.check = check;
   }
 }
@@ -83,7 +89,8 @@ function readSlot(object: Value, table: SlotTable): Value {
     if (value !== undefined) return value;
   } else {
     const place = table.others[id];
-    if (place instanceof StructureSlot && object instanceof Structure) return object[place.key];
+    if (place instanceof StructureSlot && object instanceof Structure)
+      return structureSlot(object, place.index);
     if (place instanceof Instance) return USING_CLASS.fn(lispClass, object, place);
     if (place instanceof Cons && place.cdr !== UNBOUND) return place.cdr;
   }
@@ -99,7 +106,7 @@ function writeSlot(value: Value, object: Value, table: SlotTable): Value {
   else if (place instanceof Instance) USING_CLASS.setfFn(value, lispClass, object, place);
   else if (place !== undefined && object instanceof Structure) {
     if (typeof place.check === "function") place.check(value);
-    object[place.key] = value;
+    setStructureSlot(object, place.index, value);
   } else callLisp("look-up-and-set-slot", value, object, table.name);
   return value;
 }

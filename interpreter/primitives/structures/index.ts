@@ -1,17 +1,25 @@
 /** What DEFSTRUCT is built on. The compiler open-codes those that are given a constant name. */
+import type { FloatFormat } from "../../objects/bare-floats.ts";
 import { arrayToList } from "../../objects/cons.ts";
 import {
   setStructureSlot,
+  slotKey,
   Structure,
   StructureLayout,
   structureSlot,
 } from "../../objects/instance.ts";
+import { lispSymbol } from "../../objects/package.ts";
 import { recordToSymbol } from "../../objects/symbol.ts";
-import type { Value } from "../../objects/value.ts";
+import type { Optional, Value } from "../../objects/value.ts";
 import { checkRange, checkSymbol, listToArray } from "../../runtime/checks.ts";
 import { definitionOf, setDefinition } from "../../runtime/definitions.ts";
 import { errorOfType, simpleError, typeError } from "../../runtime/errors.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
+
+const FORMATS = new Map<Value, FloatFormat>([
+  [lispSymbol("double-float"), "double"],
+  [lispSymbol("single-float"), "single"],
+]);
 
 function layoutNamed(name: Value): StructureLayout {
   const layout = definitionOf(checkSymbol(name), "STRUCTURE");
@@ -35,30 +43,47 @@ function checkSlotIndex(structure: Structure, index: Value): number {
 
 defineFunction(
   "define-structure-layout",
-  "name parent slot-names",
-  (name: Value, parent: Value, slots: Value) => {
+  "name parent slot-names &optional element-types",
+  (name: Value, parent: Value, slots: Value, elementTypes: Optional) => {
     const symbol = checkSymbol(name);
     const included = parent === null ? undefined : layoutNamed(parent);
     const slotNames = listToArray(slots).map((slot) => recordToSymbol(checkSymbol(slot)));
+    // An included slot is stored as its own structure's accessors expect, whatever its type here.
+    const formats = listToArray(elementTypes ?? null).map((type) => FORMATS.get(type));
+    const inherited = included?.slotNames.length ?? 0;
+    const slotFormats = slotNames.map((_, index) =>
+      index < inherited ? included?.slotFormats[index] : formats[index],
+    );
     const old = definitionOf(symbol, "STRUCTURE");
     if (old instanceof StructureLayout) {
       const sameSlots =
         old.slotNames.length === slotNames.length &&
-        old.slotNames.every((slot, index) => slot?.name === slotNames[index]?.name);
+        old.slotNames.every(
+          (slot, index) =>
+            slot?.name === slotNames[index]?.name && old.slotFormats[index] === slotFormats[index],
+        );
       if (sameSlots && old.parent === included) {
         old.slotNames = slotNames;
         return name;
       }
       old.obsolete = true;
     }
-    setDefinition(symbol, "STRUCTURE", new StructureLayout(symbol, included, slotNames));
+    setDefinition(
+      symbol,
+      "STRUCTURE",
+      new StructureLayout(symbol, included, slotNames, slotFormats),
+    );
     return name;
   },
 );
 
 defineFunction("make-structure", "name &rest slots", (name: Value, slots: Value[]) => {
   const { construct, slotNames } = layoutNamed(name);
-  if (slots.length === slotNames.length) return new construct(...slots);
+  if (slots.length === slotNames.length) {
+    const structure = new construct(...slots.map(() => null));
+    slots.forEach((value, index) => setStructureSlot(structure, index, value));
+    return structure;
+  }
   return simpleError(
     "This constructor of ~s is from before it was redefined with other slots.",
     name,
@@ -109,5 +134,5 @@ defineFunction("structure-parent", "name", (name: Value) => layoutNamed(name).pa
 defineFunction("copy-structure", "structure", (object: Value) => {
   const structure = checkStructure(object);
   const { construct, slotNames } = structure.layout;
-  return new construct(...slotNames.map((_, index) => structureSlot(structure, index)));
+  return new construct(...slotNames.map((_, index) => structure[slotKey(index)]));
 });
