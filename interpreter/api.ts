@@ -12,6 +12,7 @@ export * from "./objects/string.ts";
 export * from "./objects/symbol.ts";
 export * from "./objects/template.ts";
 export * from "./objects/value.ts";
+export * from "./runtime/addons.ts";
 export * from "./runtime/checks.ts";
 export * from "./runtime/definitions.ts";
 export * from "./runtime/errors.ts";

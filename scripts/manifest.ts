@@ -176,7 +176,12 @@ export const manifest: readonly ModuleEntry[] = [
   },
 
   // UFFI and the FFI package.
-  { name: "uffi", folder: "ffi/lisp", files: [] },
+  {
+    name: "uffi",
+    plugin: "ffi/index.ts",
+    folder: "ffi/lisp",
+    files: ["packages", "types", "objects", "strings", "functions", "libraries"],
+  },
 
   // CLSQL.
   {

@@ -1,0 +1,98 @@
+/**
+ * Lisp functions that C can call. When one throws, koffi gives C a zero, runs no more callbacks in
+ * that C call, and throws again when it returns: so errors and exits reach the Lisp caller.
+ */
+import {
+  checkSymbol,
+  defineFunction,
+  functionOf,
+  isString,
+  type LispSymbol,
+  onShutdown,
+  simpleError,
+  stringText,
+  type Value,
+} from "../interpreter/api.ts";
+import { freeBlock } from "./allocation.ts";
+import { UTF_8 } from "./encodings.ts";
+import { errno, native } from "./native.ts";
+import { type Block, ForeignPointer } from "./pointers.ts";
+import { checkSignature, fromC, incomingType, type Signature, toC } from "./signatures.ts";
+import { copyToBlock } from "./strings.ts";
+import { VOID } from "./types.ts";
+import { addressToC } from "./values.ts";
+
+class Callback {
+  readonly name: LispSymbol;
+  readonly signature: Signature;
+  private pointer: ForeignPointer | undefined = undefined;
+  /** The copy of the last string returned, which lasts until the next. */
+  private lastString: Block | undefined = undefined;
+
+  constructor(name: LispSymbol, signature: Signature) {
+    this.name = name;
+    this.signature = signature;
+  }
+
+  private resultToC(value: Value): unknown {
+    const { result, dialect } = this.signature;
+    if (result.kind === "cstring" && isString(value)) {
+      if (this.lastString !== undefined) freeBlock(this.lastString);
+      return (this.lastString = copyToBlock(stringText(value), UTF_8)).start;
+    }
+    const points = result.kind === "cstring" || result.kind === "pointer";
+    return points || result.kind === "array" ? addressToC(value) : toC(value, result, dialect);
+  }
+
+  /** Takes one of the process's slots when first asked for, and keeps it until shutdown. */
+  address(): ForeignPointer {
+    if (this.pointer !== undefined) return this.pointer;
+    const { koffi, errnoCell } = native();
+    const { result, parameters, dialect } = this.signature;
+    const types = parameters.map(({ type }) => type);
+    const enter = (...raw: unknown[]): unknown => {
+      errno.value = errnoCell[0];
+      const args = types.map((type, index) => fromC(raw[index], type, dialect));
+      const answer = this.resultToC(functionOf(this.name)(...args));
+      errnoCell[0] = errno.value;
+      return answer;
+    };
+    const prototype = koffi.pointer(koffi.proto(incomingType(result), types.map(incomingType)));
+    let address: bigint;
+    try {
+      address = koffi.register(enter, prototype);
+    } catch (thrown) {
+      const reason = thrown instanceof Error ? thrown.message : String(thrown);
+      return simpleError("The callback ~s could not be given an address: ~a", this.name, reason);
+    }
+    onShutdown(() => koffi.unregister(address));
+    return (this.pointer = new ForeignPointer(Number(address), VOID));
+  }
+}
+
+const callbacks = new Map<LispSymbol, Callback>();
+
+function isSame(left: Signature, right: Signature): boolean {
+  return (
+    left.result === right.result &&
+    left.parameters.length === right.parameters.length &&
+    left.parameters.every(({ type }, index) => type === right.parameters[index].type)
+  );
+}
+
+// The callback calls the global function of its name. With the same types it keeps its address.
+defineFunction("define-foreign-callback", "name signature", (name: Value, types: Value) => {
+  const [symbol, signature] = [checkSymbol(name), checkSignature(types)];
+  const earlier = callbacks.get(symbol);
+  if (earlier === undefined || !isSame(earlier.signature, signature)) {
+    callbacks.set(symbol, new Callback(symbol, signature));
+  }
+  return name;
+});
+
+defineFunction(
+  "foreign-callback-pointer",
+  "name",
+  (name: Value) =>
+    callbacks.get(checkSymbol(name))?.address() ?? simpleError("There is no callback ~s.", name),
+);

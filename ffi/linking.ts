@@ -1,0 +1,143 @@
+/** The primitives that tie Lisp names to C's functions and variables. */
+import {
+  checkRange,
+  checkString,
+  checkSymbol,
+  defineFunction,
+  errorOfType,
+  isString,
+  type LispSymbol,
+  simpleError,
+  stringText,
+  type Value,
+} from "../interpreter/api.ts";
+import { makeCaller } from "./calls.ts";
+import { FUNCTION_NAME, inlineFunction } from "./inline-c/source.ts";
+import { currentUnit, type Unit } from "./inline-c/units.ts";
+import { addressOf, findSymbol, findVariable, linkage, type Location } from "./libraries.ts";
+import { errno } from "./native.ts";
+import { ForeignPointer } from "./pointers.ts";
+import { checkSignature, type Signature } from "./signatures.ts";
+import { parseType } from "./specifiers.ts";
+import type { ForeignType } from "./types.ts";
+
+const C_IDENTIFIER = /^[A-Za-z_]\w*$/;
+
+/** A C name, and where its definition said to look for it. */
+class Reference {
+  readonly name: string;
+  private readonly module: string | undefined;
+  private readonly inProcess: boolean;
+  readonly unit: Unit = currentUnit();
+
+  /** The module is a string, `:default`, or NIL. */
+  constructor(name: Value, module: Value) {
+    this.name = checkString(name);
+    this.module = isString(module) ? stringText(module) : undefined;
+    this.inProcess = module !== null;
+    if (this.name.includes("\0")) simpleError("~s cannot be the name of anything in C.", name);
+  }
+
+  /** Without a module, what the CLINES of the same file define comes first. */
+  locate(find: typeof findSymbol): Location | undefined {
+    const { name, unit } = this;
+    const inLines = (): Location | undefined =>
+      unit.hasLines ? unit.locateDefinition(name) : undefined;
+    const inLibraries = (): Location | undefined => find(name, this.module);
+    return this.inProcess ? (inLibraries() ?? inLines()) : (inLines() ?? inLibraries());
+  }
+
+  /** Whether it could still be a macro, or an inline function from a header. */
+  get mayBeInHeader(): boolean {
+    return !this.inProcess && this.unit.hasLines && C_IDENTIFIER.test(this.name);
+  }
+
+  missing(type: string, what: string, lispName: Value): never {
+    const message = "The foreign ~a ~s, which ~s stands for, is in no library that is loaded.";
+    return errorOfType(type, { name: lispName }, message, what, this.name, lispName);
+  }
+}
+
+function locateFunction(reference: Reference, signature: Signature, lispName: Value): Location {
+  const found = reference.locate(findSymbol);
+  if (found !== undefined) return found;
+  const { parameters, variadic } = signature;
+  if (!reference.mayBeInHeader || variadic || parameters.some((p) => p.direction !== "IN")) {
+    return reference.missing("undefined-function", "function", lispName);
+  }
+  const call = `${reference.name}(${parameters.map((_, index) => `#${index.toString(36)}`)})`;
+  return reference.unit.locateFunction(inlineFunction(signature, call, true));
+}
+
+defineFunction(
+  "make-foreign-function",
+  "lisp-name c-name module signature",
+  (lispName: Value, name: Value, module: Value, types: Value) => {
+    const [reference, signature] = [new Reference(name, module), checkSignature(types)];
+    return makeCaller(signature, () => locateFunction(reference, signature, lispName));
+  },
+);
+
+defineFunction(
+  "make-inline-c-function",
+  "signature code one-liner",
+  (types: Value, code: Value, oneLiner: Value) => {
+    const [signature, unit] = [checkSignature(types), currentUnit()];
+    const text = inlineFunction(signature, checkString(code), oneLiner !== null);
+    unit.addFunction(text);
+    return makeCaller(signature, () => unit.locateFunction(text));
+  },
+);
+
+defineFunction("add-inline-c-lines", "text", (text: Value) => {
+  currentUnit().addLines(checkString(text));
+  return null;
+});
+
+interface Variable {
+  readonly reference: Reference;
+  readonly type: ForeignType;
+  pointer?: ForeignPointer;
+  generation?: number;
+}
+
+const variables = new Map<LispSymbol, Variable>();
+
+function variableAddress(reference: Reference, lispName: Value): number {
+  const found = reference.locate(findVariable);
+  const address = found && addressOf(found);
+  if (address !== undefined) return address;
+  if (!reference.mayBeInHeader) return reference.missing("unbound-variable", "variable", lispName);
+  const text = `void *${FUNCTION_NAME}(void) { return (void *) &(${reference.name}); }`;
+  const { library, symbol } = reference.unit.locateFunction(text);
+  return library.func(symbol, "uintptr_t", [])();
+}
+
+defineFunction(
+  "define-foreign-variable",
+  "lisp-name c-name module type",
+  (lispName: Value, name: Value, module: Value, type: Value) => {
+    const variable = { reference: new Reference(name, module), type: parseType(type) };
+    variables.set(checkSymbol(lispName), variable);
+    return lispName;
+  },
+);
+
+defineFunction("foreign-variable-pointer", "lisp-name", (lispName: Value) => {
+  const variable =
+    variables.get(checkSymbol(lispName)) ??
+    simpleError("The definition of the foreign variable ~s has not been loaded.", lispName);
+  if (variable.pointer === undefined || variable.generation !== linkage.generation) {
+    const address = variableAddress(variable.reference, lispName);
+    variable.pointer = new ForeignPointer(address, variable.type);
+    variable.generation = linkage.generation;
+  }
+  return variable.pointer;
+});
+
+defineFunction("foreign-errno", "", () => errno.value);
+defineFunction(
+  "(setf foreign-errno)",
+  "value",
+  (value: Value) => (errno.value = checkRange(value, -(2 ** 31), 2 ** 31 - 1)),
+);

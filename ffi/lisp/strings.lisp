@@ -1,0 +1,81 @@
+;;;; A cstring is the Lisp string itself, copied in each call. A foreign string is in C's memory.
+
+(in-package :cleat-core)
+
+(defconstant uffi:+null-cstring-pointer+ nil
+  "The cstring that is NULL.")
+
+(defvar uffi:*default-foreign-encoding* nil
+  "The encoding of foreign strings where none is given. NIL stands for :UTF-8.")
+
+(defvar uffi:*foreign-encodings* (foreign-encodings)
+  "The encodings that foreign strings can have.")
+
+(declaim (inline uffi:convert-to-cstring uffi:convert-from-cstring uffi:free-cstring))
+
+(defun uffi:convert-to-cstring (string)
+  "Return STRING in the form that a :CSTRING parameter takes. NIL is NULL."
+  string)
+
+(defun uffi:convert-from-cstring (cstring)
+  "Return the Lisp string for CSTRING, or NIL for NULL."
+  (if (or (null cstring) (stringp cstring))
+      cstring
+      (read-foreign-string cstring nil nil t)))
+
+(defun uffi:free-cstring (cstring)
+  "Do nothing, as a cstring holds no foreign memory."
+  (declare (ignore cstring))
+  nil)
+
+(defmacro uffi:with-cstring ((variable string) &body body)
+  "Run BODY with VARIABLE bound to the cstring for STRING."
+  `(let ((,variable ,string))
+     (declare (ignorable ,variable))
+     ,@body))
+
+(defmacro uffi:with-cstrings (bindings &body body)
+  "Like WITH-CSTRING, for each (VARIABLE STRING) in turn."
+  (expand-foreign-bindings 'uffi:with-cstring bindings body))
+
+(defun uffi:allocate-foreign-string (size &key (unsigned t))
+  "Return a pointer to SIZE new bytes, which FREE-FOREIGN-OBJECT frees."
+  (allocate-foreign-memory (if unsigned :unsigned-char :char) (the (integer 0) size)))
+
+(defun uffi:convert-to-foreign-string (string &optional encoding)
+  "Return a pointer to a copy of STRING, which FREE-FOREIGN-OBJECT frees. NIL gives NULL."
+  (write-foreign-string string (or encoding uffi:*default-foreign-encoding*)))
+
+(defun uffi:convert-from-foreign-string (pointer &key length encoding (null-terminated-p t))
+  "Return the string at POINTER, or NIL for NULL. It takes at most LENGTH bytes.
+It ends at the first zero, unless LENGTH is given and NULL-TERMINATED-P is false."
+  (read-foreign-string pointer (or encoding uffi:*default-foreign-encoding*)
+                       length null-terminated-p))
+
+(defmacro uffi:with-foreign-string ((variable string &optional encoding) &body body)
+  "Run BODY with VARIABLE pointing to a copy of STRING, which is freed on every exit."
+  (expand-with-foreign-memory variable `(uffi:convert-to-foreign-string ,string ,encoding) body))
+
+(defmacro uffi:with-foreign-strings (bindings &body body)
+  "Like WITH-FOREIGN-STRING, for each (VARIABLE STRING) in turn."
+  (expand-foreign-bindings 'uffi:with-foreign-string bindings body))
+
+(defun uffi:foreign-string-length (pointer)
+  "Return the number of bytes at POINTER before the first zero."
+  (measure-foreign-string pointer))
+
+(defun uffi:convert-from-foreign-usb8 (pointer length)
+  "Return a new vector of the LENGTH octets at POINTER."
+  (read-foreign-octets pointer length))
+
+(defun uffi:string-to-octets (string &key encoding null-terminate)
+  "Return the octets of STRING in ENCODING, followed by a zero if NULL-TERMINATE is true."
+  (encode-foreign-octets string (or encoding uffi:*default-foreign-encoding*) null-terminate))
+
+(defun uffi:octets-to-string (octets &key encoding)
+  "Return the string that the vector OCTETS holds in ENCODING."
+  (decode-foreign-octets octets (or encoding uffi:*default-foreign-encoding*)))
+
+(defun uffi:foreign-encoded-octet-count (string &key encoding)
+  "Return the number of octets that STRING takes in ENCODING."
+  (length (uffi:string-to-octets string :encoding encoding)))

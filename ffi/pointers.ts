@@ -1,0 +1,196 @@
+/**
+ * Pointers, and how JavaScript sees C's memory. A view from koffi is slow to make, so the address
+ * space is cut into windows, each viewed once. Windows overlap by half: whatever starts in one and
+ * is no longer than `WINDOW_STEP` ends in it too.
+ */
+import {
+  BuiltInObject,
+  defineBuiltInType,
+  type Integer,
+  normalizeInteger,
+  printToText,
+  simpleError,
+  typeError,
+  type Value,
+} from "../interpreter/api.ts";
+import { native } from "./native.ts";
+import type { ForeignType } from "./types.ts";
+
+export const WINDOW_STEP = 2 ** 20;
+/** No system maps the first page, so an address in it comes from NULL. */
+const FIRST_ADDRESS = 4096;
+
+export type NumericArray = ArrayBufferView & { readonly length: number };
+
+const NO_VIEW = new DataView(new ArrayBuffer(0));
+const NO_ELEMENTS = new Uint8Array(0);
+export const NO_FORMAT = -1;
+
+/**
+ * What is known of the memory around a pointer. Generated code reads `view` and `limit` directly.
+ * The bare class stands for C's own memory, of unknown extent.
+ */
+export class Region {
+  view: DataView;
+  /** The address of the view's first byte. */
+  readonly base: number;
+  /** How much of the view may be used. It is 0 where nothing may. */
+  limit: number;
+
+  constructor(view: DataView, base: number, limit: number) {
+    this.view = view;
+    this.base = base;
+    this.limit = limit;
+  }
+}
+
+/** Of NULL, and of addresses too high to be memory. */
+const NOWHERE = new Region(NO_VIEW, 0, 0);
+/** Of a pointer from C that Lisp has freed. */
+export const FREED = new Region(NO_VIEW, 0, 0);
+
+const windows = new Map<number, Region>();
+
+export function windowAt(address: number): Region {
+  const index = Math.floor(address / WINDOW_STEP);
+  let window = windows.get(index);
+  if (window === undefined) {
+    const base = Math.max(index * WINDOW_STEP, FIRST_ADDRESS);
+    const view = new DataView(native().koffi.view(BigInt(base), 2 * WINDOW_STEP));
+    windows.set(index, (window = new Region(view, base, view.byteLength)));
+  }
+  return window;
+}
+
+const MOST_VIEWERS = 16;
+
+/** Memory that Lisp allocated, so that its extent and its end of life are known. */
+export class Block extends Region {
+  readonly start: number;
+  readonly size: number;
+  /** Where the garbage collector owns the memory, what holds it. */
+  readonly storage: Uint8Array | undefined;
+  live = true;
+  /** Whether C may know the address. */
+  shared = false;
+  /** The copies of the strings stored into it as `:cstring`, by the address of their place. */
+  strings: Map<number, Block> | undefined = undefined;
+  /** The pointers whose `elements` must go when the block does. */
+  private viewers: ForeignPointer[] | undefined = undefined;
+
+  constructor(start: number, size: number, storage?: Uint8Array) {
+    const { view, base, limit } = windowAt(start);
+    super(view, base, Math.min(limit, start + size - base));
+    this.start = start;
+    this.size = size;
+    this.storage = storage;
+  }
+
+  addViewer(pointer: ForeignPointer): void {
+    if ((this.viewers ??= []).push(pointer) > MOST_VIEWERS) this.viewers.shift()?.dropElements();
+  }
+
+  expire(): void {
+    this.live = false;
+    this.limit = 0;
+    if (this.viewers !== undefined) for (const viewer of this.viewers) viewer.dropElements();
+  }
+}
+
+/** Generated code reads `pointee`, `region`, `offset`, `elementFormat` and `elements` directly. */
+export class ForeignPointer extends BuiltInObject {
+  declare readonly address: Integer;
+  declare readonly pointee: ForeignType;
+  declare region: Region;
+  /** The address, from the start of the region's view. */
+  declare readonly offset: number;
+  /** For a pointer in use as an array of numbers, a typed array over them, and its format. */
+  declare elements: NumericArray;
+  declare elementFormat: number;
+  /** How often it has been indexed without `elements`. */
+  declare uses: number;
+
+  /** A pointer into a block keeps the block as its region. */
+  constructor(address: Integer, pointee: ForeignType, block?: Region) {
+    super();
+    const mapped = typeof address === "number" && address >= FIRST_ADDRESS;
+    const region = block ?? (mapped ? windowAt(address) : NOWHERE);
+    this.address = address;
+    this.pointee = pointee;
+    this.region = region;
+    // Far into a large block it only has to be past the limit.
+    this.offset = mapped ? Math.min(address - region.base, 2 * WINDOW_STEP) | 0 : 0;
+    this.elements = NO_ELEMENTS;
+    this.elementFormat = NO_FORMAT;
+    this.uses = 0;
+  }
+
+  get className(): string {
+    return "FOREIGN-POINTER";
+  }
+
+  override describe(): string {
+    const digits = this.address.toString(16).toUpperCase();
+    return `#x${digits} to ${printToText(this.pointee.specifier, true)}`;
+  }
+
+  get isFreed(): boolean {
+    return this.region instanceof Block ? !this.region.live : this.region === FREED;
+  }
+
+  dropElements(): void {
+    this.elements = NO_ELEMENTS;
+    this.elementFormat = NO_FORMAT;
+    this.uses = 0;
+  }
+
+  /** A pointer to something at `address` in the same memory. */
+  derive(address: Integer, pointee: ForeignType): ForeignPointer {
+    const { region } = this;
+    const keeps = region instanceof Block || region === FREED;
+    return new ForeignPointer(address, pointee, keeps ? region : undefined);
+  }
+
+  /** The address of the `size` bytes that lie `distance` from here, which must be fit to use. */
+  reach(distance: number, size: number): number {
+    const { address, region } = this;
+    if (address === 0) simpleError("There is nothing to read or write through a NULL pointer.");
+    if (this.isFreed) simpleError("~s points to memory that has been freed.", this);
+    const target = Number(address) + distance;
+    if (region instanceof Block) {
+      if (target < region.start || target + size > region.start + region.size) {
+        const message = "~d byte~:p at offset ~d from ~s would be outside the ~d allocated.";
+        simpleError(message, size, normalizeInteger(BigInt(distance)), this, region.size);
+      }
+    } else if (region === NOWHERE || target < FIRST_ADDRESS || !Number.isSafeInteger(target)) {
+      simpleError("Offset ~d from ~s is not in memory.", normalizeInteger(BigInt(distance)), this);
+    }
+    return target;
+  }
+}
+
+defineBuiltInType("foreign-pointer");
+
+export function checkPointer(value: Value): ForeignPointer {
+  return value instanceof ForeignPointer ? value : typeError(value, "foreign-pointer");
+}
+
+/** The address, for C to keep. */
+export function shareAddress(pointer: ForeignPointer): Integer {
+  if (pointer.isFreed) simpleError("~s points to memory that has been freed.", pointer);
+  if (pointer.region instanceof Block) pointer.region.shared = true;
+  return pointer.address;
+}
+
+export function copyFromMemory(address: number, size: number): Uint8Array {
+  const octets = new Uint8Array(size);
+  if (size > 0) native().memmove(octets, address, size);
+  return octets;
+}
+
+/** The memory itself where one window holds it, and otherwise a copy. For reading at once. */
+export function octetsAt(address: number, size: number): Uint8Array {
+  if (size > WINDOW_STEP) return copyFromMemory(address, size);
+  const { view, base } = windowAt(address);
+  return new Uint8Array(view.buffer, address - base, size);
+}
