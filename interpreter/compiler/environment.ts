@@ -33,7 +33,7 @@ interface Namespaces {
 
 export type VariableBinding = Namespaces["variable"];
 export type FunctionBinding =
-  | { kind: "local"; target: LocalFunction; inline?: InlineSource }
+  | { kind: "local"; target: LocalFunction; lambdaList: Value; inline?: InlineSource }
   | { kind: "macro"; expander: LispFunction };
 
 type Chain<Binding> = { name: unknown; binding: Binding; next: Chain<Binding> } | undefined;

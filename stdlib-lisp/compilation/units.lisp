@@ -34,6 +34,10 @@
                (unless (or (gethash name defined) (fboundp name))
                  (style-warn "The function ~s is undefined~@[ (called at ~a)~]." name location)))))
 
+(defun report-faulty-calls ()
+  (loop for (name fault location) in (faulty-calls)
+        do (style-warn "~s is called with ~a~@[ (at ~a)~]." name fault location)))
+
 (defun call-with-compilation-unit (function &key override)
   (if (and *name-observer* (not override))
       (funcall function)
@@ -47,7 +51,8 @@
                              (setf (gethash name defined) t))
                             ((not (shiftf (gethash (cons kind name) seen) t))
                              (push (list kind name location) uses))))))
-              (funcall function))
+              (multiple-value-prog1 (funcall function)
+                (report-faulty-calls)))
           (report-undefined-names (nreverse uses) defined)))))
 
 (defmacro with-compilation-unit (options &body body)

@@ -120,7 +120,7 @@ function expandLocalFunctions(form: Cons, env: Environment, recursive: boolean):
     const target = new LocalFunction(name.symbol.name);
     const source: InlineSource = { lambdaList, body: namedBody(name, body), env };
     const inline = !recursive && declarations.declaresInline(name) ? source : undefined;
-    inner = inner.bindFunction(name, { kind: "local", target, inline });
+    inner = inner.bindFunction(name, { kind: "local", target, lambdaList, inline });
     return { target, source };
   });
   const functions = definitions.map(({ target, source }) => {

@@ -14,6 +14,7 @@ import { single } from "../../runtime/values.ts";
 import { observeName } from "../compilation.ts";
 import { type Environment, toEnvironment } from "../environment.ts";
 import { namedBody } from "./binding-forms.ts";
+import { noteLambdaList } from "./call-checks.ts";
 import { INLINE, inlineNamespaces } from "./calls.ts";
 import { parseBody } from "./declarations.ts";
 import { Destructurer } from "./destructuring.ts";
@@ -51,6 +52,7 @@ defineMacro("defun", "name lambda-list &body body", ([written, lambdaList, ...bo
   const { documentation } = parseBody(body, true);
   const install = lisp`(install-function '${written} #'${lambda} '${lambdaList} ${documentation})`;
   observeName("DEFINED-FUNCTION", written);
+  noteLambdaList(name, lambdaList);
   const inline = definitionOf(name.symbol, inlineNamespaces(name.setf).policy) === INLINE;
   if (!inline || !env.bindsNothing) return install;
   return lisp`(progn ${install} ${atAllTimes(lisp`(keep-inline-source '${written} '${lambda})`)})`;

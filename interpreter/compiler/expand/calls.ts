@@ -12,6 +12,7 @@ import { signatureOf } from "../../runtime/primitives.ts";
 import { compilation, NAME_OBSERVER, observeName } from "../compilation.ts";
 import { type Environment, type InlineSource, NULL_ENVIRONMENT } from "../environment.ts";
 import type { LocalCall, Node, PrimitiveCall } from "../tree.ts";
+import { checkGlobalCall, checkLocalCall } from "./call-checks.ts";
 import { expand, expandAll } from "./expand.ts";
 import { expandInPlace, expandLambda, lambdaSource, matchKeywords } from "./lambda.ts";
 import { callExpander, compilerMacroFunction } from "./macroexpand.ts";
@@ -51,6 +52,7 @@ export function expandNamedCall(
   const local = env.findFunction(name);
   if (local?.kind === "local") {
     const args = expandAll(forms, env);
+    checkLocalCall(functionNameToLisp(name.symbol, name.setf), local.lambdaList, args);
     const inlined = local.inline && inlineCall(local.inline, local.target, args, env);
     if (inlined) return inlined;
     const call: LocalCall = { kind: "localCall", target: local.target, args };
@@ -69,6 +71,7 @@ export function expandNamedCall(
   const intrinsic = name.setf ? undefined : intrinsics.get(name.symbol)?.(forms, env);
   if (intrinsic !== undefined) return intrinsic;
   const args = expandAll(forms, env);
+  checkGlobalCall(name, args);
   const kept = policy ? definitionOf(name.symbol, inlineNamespaces(name.setf).source) : null;
   const source = kept instanceof Cons ? lambdaSource(kept, NULL_ENVIRONMENT) : undefined;
   return (source && inlineCall(source, kept, args, env)) ?? callFunction(name, args, env.safe);
@@ -88,6 +91,7 @@ function inlineCall(
 export function expandLambdaCall(expression: Cons, forms: Value[], env: Environment): Node {
   const source = lambdaSource(expression, env);
   const args = expandAll(forms, env);
+  checkLocalCall(expression.car, source.lambdaList, args);
   return (
     expandInPlace(source, args) ?? {
       kind: "call",
