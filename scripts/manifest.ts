@@ -155,6 +155,9 @@ export const manifest: readonly ModuleEntry[] = [
   // EXT:PROCESS-COMMAND-ARGS.
   { name: "command-arguments", folder: "stdlib-lisp/system", files: ["command-arguments"] },
 
+  // What EXT:FINALIZE needs.
+  { name: "finalizers", folder: "stdlib-lisp/system", files: ["finalizers"] },
+
   // Gray streams.
   { name: "gray", folder: "stdlib-lisp/gray", files: ["package", "classes", "input", "output"] },
 

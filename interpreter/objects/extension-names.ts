@@ -53,5 +53,12 @@ export const EXTENSION_NAMES: readonly string[] = [
 
   // Numbers
 
-  // Tables
+  // Weakness
+  "CANCEL-FINALIZATION",
+  "FINALIZE",
+  "GC",
+  "HASH-TABLE-WEAKNESS",
+  "MAKE-WEAK-POINTER",
+  "WEAK-POINTER-P",
+  "WEAK-POINTER-VALUE",
 ];

@@ -7,6 +7,7 @@ import "./strings/index.ts";
 import "./arrays/index.ts";
 import "./hash-tables/index.ts";
 import "./equality/index.ts";
+import "./memory/index.ts";
 import "./symbols/index.ts";
 import "./packages/index.ts";
 import "./types/index.ts";

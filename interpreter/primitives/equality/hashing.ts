@@ -75,7 +75,7 @@ function nextIdentity(): number {
   return combine(++identityCount | 0, CONS_HASH) || 1;
 }
 
-function identityHash(object: object): number {
+export function identityHash(object: object): number {
   let hash = identities.get(object);
   if (hash === undefined) identities.set(object, (hash = nextIdentity()));
   return hash;

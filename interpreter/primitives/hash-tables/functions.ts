@@ -14,11 +14,11 @@ import { numberHash } from "../equality/hashing.ts";
 import { relationOf, type StandardTest, standardTestOf } from "../equality/tests.ts";
 import { compareReals } from "../numbers/comparison.ts";
 import { type CustomTest, HashTable } from "./table.ts";
+import { WeakHashTable, type Weakness, WEAKNESSES } from "./weak-table.ts";
 
 const DEFAULT_SIZE = 7;
 const DEFAULT_REHASH_SIZE = new SingleFloat(1.5);
 const DEFAULT_REHASH_THRESHOLD = new SingleFloat(1);
-const WEAKNESSES = ["KEY", "VALUE", "KEY-AND-VALUE", "KEY-OR-VALUE"];
 
 function checkTable(value: Value): HashTable {
   return value instanceof HashTable ? value : typeError(value, "hash-table");
@@ -53,7 +53,13 @@ function checkRehashThreshold(threshold: Value): Value {
   return valid ? threshold : typeError(threshold, "(real 0 1)");
 }
 
-/** A weak table holds its entries: V8 lets go of no object that a running program can list. */
+function parseWeakness(weakness: Value): Weakness {
+  return (
+    WEAKNESSES.find((name) => keyword(name) === weakness) ??
+    typeError(weakness, "(member nil :key :value :key-and-value :key-or-value)")
+  );
+}
+
 function makeHashTable(
   test: Optional,
   size: Optional,
@@ -62,10 +68,10 @@ function makeHashTable(
   hashFunction: Optional,
   weakness: Optional,
 ): HashTable {
-  const table = new HashTable(parseTest(test, hashFunction));
-  if (isTrue(weakness) && !WEAKNESSES.some((name) => keyword(name) === weakness)) {
-    typeError(weakness ?? null, "(member nil :key :value :key-and-value :key-or-value)");
-  }
+  const parsed = parseTest(test, hashFunction);
+  const table = isTrue(weakness)
+    ? new WeakHashTable(parsed, parseWeakness(weakness ?? null))
+    : new HashTable(parsed);
   if (size !== undefined || rehashSize !== undefined || rehashThreshold !== undefined) {
     table.options = {
       size: checkIndex(orDefault(size, DEFAULT_SIZE)),
@@ -84,7 +90,22 @@ defineFunction(
 
 definePredicate("hash-table-p", "object", (object: Value) => object instanceof HashTable);
 
-defineFunction("hash-table-count", "hash-table", (table: Value) => checkTable(table).count, {
+function entryCount(table: Value): number {
+  if (table instanceof WeakHashTable) table.tidy();
+  return checkTable(table).count;
+}
+
+defineFunction(
+  "ext:hash-table-weakness",
+  "hash-table",
+  (object: Value) => {
+    const table = checkTable(object);
+    return table instanceof WeakHashTable ? keyword(table.weakness) : null;
+  },
+  { documentation: "The :WEAKNESS with which HASH-TABLE was made." },
+);
+
+defineFunction("hash-table-count", "hash-table", entryCount, {
   returns: "(integer 0 33554432)",
 });
 
@@ -138,7 +159,7 @@ defineFunction("maphash", "function hash-table", (designator: Value, object: Val
   const visit = toFunction(designator);
   const table = checkTable(object);
   for (let at = table.nextEntry(0); at >= 0; at = table.nextEntry(at + 2)) {
-    visit(table.entries[at] ?? null, table.entries[at + 1] ?? null);
+    visit(table.keyAt(at), table.valueAt(at));
   }
   return null;
 });
@@ -174,8 +195,8 @@ definePredicate("hash-table-next", "cursor", (object: Value) => {
   const cursor = checkCursor(object);
   const position = cursor.table.nextEntry(cursor.next);
   if (position < 0) return false;
-  cursor.key = cursor.table.entries[position] ?? null;
-  cursor.value = cursor.table.entries[position + 1] ?? null;
+  cursor.key = cursor.table.keyAt(position);
+  cursor.value = cursor.table.valueAt(position);
   cursor.next = position + 2;
   return true;
 });

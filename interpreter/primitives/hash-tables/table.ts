@@ -41,7 +41,7 @@ const CUSTOM_KIND = 3;
 const KINDS = { EQ: EQL_KIND, EQL: EQL_KIND, EQUAL: EQUAL_KIND, EQUALP: EQUALP_KIND };
 
 /** Stands in place of a hash for a key in `byIdentity`. Real hashes are never negative. */
-const BY_IDENTITY = -1;
+export const BY_IDENTITY = -1;
 const HASH_MASK = 0x3fffffff;
 /** What V8 allows in one `Map`. */
 const IDENTITY_KEY_LIMIT = 2 ** 24 - 1;
@@ -55,7 +55,7 @@ export class HashTable extends BuiltInObject {
   readonly test: StandardTest | CustomTest;
   count = 0;
   /** Key and value in turn. The key of a removed entry is `undefined`. */
-  entries: (Value | undefined)[] = [];
+  private entries: (Value | undefined)[] = [];
   /** What MAKE-HASH-TABLE was given. These have no effect on the table. */
   options: { size: number; rehashSize: Value; rehashThreshold: Value } | undefined = undefined;
   private readonly kind: number;
@@ -169,13 +169,22 @@ export class HashTable extends BuiltInObject {
     return -1;
   }
 
+  /** These two are called in turn, straight after `nextEntry`. */
+  keyAt(position: number): Value {
+    return this.entries[position] ?? null;
+  }
+
+  valueAt(position: number): Value {
+    return this.entries[position + 1] ?? null;
+  }
+
   *[Symbol.iterator](): Generator<[key: Value, value: Value]> {
     for (let at = this.nextEntry(0); at >= 0; at = this.nextEntry(at + 2)) {
-      yield [this.entries[at] ?? null, this.entries[at + 1] ?? null];
+      yield [this.keyAt(at), this.valueAt(at)];
     }
   }
 
-  private hashOf(key: Value): number {
+  protected hashOf(key: Value): number {
     if (this.kind !== CUSTOM_KIND) {
       if (typeof key === "number") return fixnumHash(key) & HASH_MASK;
       if (key instanceof LispSymbol) return symbolHash(key) & HASH_MASK;
@@ -206,7 +215,7 @@ export class HashTable extends BuiltInObject {
   }
 
   /** An EQ table compares numbers as EQL does, since the compiler may copy a float at any time. */
-  private same(key: Value, other: Value): boolean {
+  protected same(key: Value, other: Value): boolean {
     if (this.kind === EQUAL_KIND) return equal(key, other);
     if (typeof this.test !== "string") return this.test.same(key, other);
     return this.kind === EQL_KIND ? eql(key, other) : equalp(key, other);
