@@ -9,6 +9,8 @@ export { api };
 export { currentLocation } from "./compiler/compilation.ts";
 export { boundary, enterLisp, failureBehind } from "./embedding/boundary.ts";
 export { attempt, describeFailure, type Failure } from "./embedding/failures.ts";
+export { backtraceLines } from "./embedding/backtrace-lines.ts";
+export { sourceNames } from "./embedding/text-places.ts";
 export { operations } from "./embedding/operations.ts";
 export { backtrace, frameLocation, type StackFrame } from "./compiler/linking/backtrace.ts";
 export { loadedScripts, type Library } from "./compiler/linking/modules.ts";

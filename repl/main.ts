@@ -1,29 +1,32 @@
 #!/usr/bin/env node
-/** The command's main thread: it reads the command line, and runs Lisp in a worker. */
-import { join } from "node:path";
-import { Worker } from "node:worker_threads";
-import { Command } from "commander";
-import type { Job, Step } from "./worker.ts";
+/** The command. Lisp runs in a worker, and this thread keeps the terminal and the signals. */
+import { fstatSync } from "node:fs";
+import { LispThread } from "./lisp-thread.ts";
+import { type Invocation, toJob } from "./invocation.ts";
 
-const steps: Step[] = [];
-const step =
-  (kind: Step["kind"]) =>
-  (text: string): void =>
-    void steps.push({ kind, text });
+/** Options that the worker must wait for, or that need none. */
+const BEFORE_WORKER = /^(--stack-size|--heap-size|--help|--version|-h$)/;
 
-const program = new Command("cleat")
-  .argument("[file]")
-  .argument("[args...]")
-  .option("-l, --load <file>", "load a file", step("load"))
-  .option("-e, --eval <forms>", "evaluate forms", step("eval"))
-  .option("-p, --print <forms>", "evaluate forms, and print the values of the last", step("print"))
-  .passThroughOptions()
-  .parse();
+/**
+ * Makes reads of a socket or pipe return at once, so that Ctrl-C can end a wait for input. Node does
+ * that on opening `process.stdin`, and undoes it at exit. On Linux the kernel sees to pipes itself.
+ */
+function unblockStandardInput(): void {
+  const input = fstatSync(0);
+  if (input.isSocket() || (input.isFIFO() && process.platform !== "linux")) process.stdin.pause();
+}
 
-const [file, ...args] = program.args;
-if (file !== undefined) steps.push({ kind: "load", text: file });
-const workerData: Job = { steps, args };
-const resourceLimits = { stackSizeMb: 256, maxYoungGenerationSizeMb: 96 };
-new Worker(join(__dirname, "worker.js"), { workerData, resourceLimits }).on("exit", (status) => {
-  process.exitCode = status;
-});
+async function main(words: string[]): Promise<void> {
+  let thread = words.some((word) => BEFORE_WORKER.test(word)) ? undefined : new LispThread({});
+  // Loading the parser takes as long as a small script does.
+  const invocation: Invocation = words.at(0)?.startsWith("-")
+    ? (await import("./options.ts")).parseOptions(words)
+    : { steps: [], operands: words };
+  thread ??= new LispThread(invocation);
+  const job = toJob(invocation);
+  unblockStandardInput();
+  if (job.repl === "editor") (await import("./editor/terminal.ts")).serveTerminal(thread);
+  thread.send({ kind: "job", job });
+}
+
+void main(process.argv.slice(2));

@@ -1,49 +1,34 @@
 /** The thread that runs Lisp. */
-import { writeSync } from "node:fs";
-import { workerData } from "node:worker_threads";
-import { startInstance } from "../interpreter/embedding/instance.ts";
+import { resolve } from "node:path";
+import type { Job, ToLisp } from "./protocol.ts";
+import { endOnFailure, finish, finishOnQuit, interruptWhileIdle } from "./session/ending.ts";
+import { connectJavaScript, usesJavaScript } from "./session/javascript.ts";
+import { api, kernel, port, send } from "./session/lisp.ts";
+import { perform } from "./session/steps.ts";
 
-export interface Step {
-  readonly kind: "load" | "eval" | "print";
-  readonly text: string;
+/** How much of a full stack V8 records, which must be enough to show the recursion. */
+Error.stackTraceLimit = 100;
+
+function runScript({ steps }: Job): void {
+  connectJavaScript(endOnFailure);
+  const outcome = finishOnQuit(() => kernel.attempt(() => steps.forEach(perform)));
+  if ("failure" in outcome) endOnFailure(outcome.failure);
+  if (!usesJavaScript()) finish(0);
+  port.on("message", interruptWhileIdle).unref();
+  process.once("beforeExit", () => finish(Number(process.exitCode ?? 0)));
 }
 
-export interface Job {
-  readonly steps: Step[];
-  readonly args: string[];
-}
-
-const job = workerData as Job;
-const kernel = startInstance(__dirname);
-const { api, streams } = kernel;
-
-function perform({ kind, text }: Step): void {
-  if (kind === "load") return void kernel.load(api.pathnameFromNative(text));
-  const results = kernel.evaluateStream(streams.stringInputStream(text), "");
-  if (kind === "print") for (const value of results) api.callLisp("format", api.T, "~&~s~%", value);
-}
-
-function run(): number {
+async function run(job: Job): Promise<void> {
   api.lispSymbol("ext:*args*").value = api.arrayToList(job.args.map(api.makeString));
-  try {
-    const outcome = kernel.attempt(() => job.steps.forEach(perform));
-    streams.flushStandardStreams();
-    if ("result" in outcome) return 0;
-    streams.abandonReplacements();
-    const { location, report, frames } = outcome.failure;
-    const trace = frames.map(
-      (frame) => `  ${frame.name ?? "top level"} ${kernel.frameLocation(frame) ?? ""}\n`,
-    );
-    writeSync(2, `${location ?? "cleat"}: ${report}\n${trace.join("")}`);
-    return 1;
-  } catch (thrown) {
-    if (thrown instanceof api.Quit) return thrown.status;
-    throw thrown;
-  } finally {
-    streams.flushStandardStreams();
-    api.shutDown();
-  }
+  kernel.boundary.script = job.script && resolve(job.script);
+  if (job.repl === undefined) runScript(job);
+  else await (await import("./session/repl.ts")).runRepl(job);
 }
 
-// In a microtask V8 builds no message for a `throw`, which halves the cost of a non-local exit.
-void Promise.resolve().then(() => (process.exitCode = run()));
+send({ kind: "ready", interruptFlag: api.interruptFlag });
+port.on("message", function awaitJob(message: ToLisp): void {
+  if (message.kind !== "job") return;
+  port.off("message", awaitJob);
+  // In a microtask V8 builds no message for a `throw`, which halves the cost of a non-local exit.
+  void Promise.resolve(message.job).then(run);
+});

@@ -178,6 +178,10 @@ export const manifest: readonly ModuleEntry[] = [
     files: ["tools"],
   },
 
+  // What the command line adds: suggestions for undefined names, and the REPL with its debugger.
+  { name: "suggestions", folder: "stdlib-lisp/repl", files: ["suggestions"] },
+  { name: "repl", folder: "stdlib-lisp/repl", files: ["results", "entries", "debugger"] },
+
   // UFFI and the FFI package.
   {
     name: "uffi",

@@ -1,6 +1,10 @@
 /** Running Lisp for a host, so that an unhandled condition comes back as plain data. */
-import { currentLocation } from "../compiler/compilation.ts";
-import { backtrace, frameLocation, type StackFrame } from "../compiler/linking/backtrace.ts";
+import {
+  backtrace,
+  frameLocation,
+  type Place,
+  type StackFrame,
+} from "../compiler/linking/backtrace.ts";
 import { lispSymbol } from "../objects/package.ts";
 import { LispSymbol, T } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
@@ -10,6 +14,7 @@ import { printToText } from "../printer/index.ts";
 import { Unwind } from "../runtime/exits.ts";
 import { signalHostException } from "../runtime/guard.ts";
 import { withBindings } from "../runtime/variables.ts";
+import { placeInText } from "./text-places.ts";
 
 /** A condition that nothing handled, as it was before the stack unwound. */
 export interface Failure {
@@ -18,13 +23,15 @@ export interface Failure {
   readonly report: string;
   /** `FILE:LINE:COLUMN`, where that is known. */
   readonly location: string | undefined;
+  /** The same place, in parts. */
+  readonly place?: Place;
   readonly frames: StackFrame[];
   readonly condition: Value;
 }
 
 export type Outcome<Result> = { readonly result: Result } | { readonly failure: Failure };
 
-const FRAMES = 20;
+const FRAMES = 100;
 
 export const HANDLER_CLUSTERS = lispSymbol("*handler-clusters*");
 
@@ -62,12 +69,13 @@ function reportOf(condition: Value, type: string): string {
 }
 
 /** Call it where the condition is signalled, while its frames are on the stack. */
-export function describeFailure(condition: Value): Failure {
-  const frames = backtrace(FRAMES);
+export function describeFailure(condition: Value, depth = FRAMES): Failure {
+  const frames = backtrace(depth);
   const name = typeOf(condition);
   const type = name instanceof LispSymbol ? name.name : printToText(name, true);
-  const location = frames.map(frameLocation).find((place) => place) ?? currentLocation();
-  return { type, report: reportOf(condition, type), location, frames, condition };
+  const place = placeInText(condition) ?? frames.find(frameLocation);
+  const location = place && frameLocation(place);
+  return { type, report: reportOf(condition, type), location, place, frames, condition };
 }
 
 function abandon(condition: Value): never {

@@ -1,17 +1,26 @@
 /** The Lisp frames of V8's own stack. */
 import type { SourcePosition } from "../../objects/stream.ts";
-import { hostException } from "../../runtime/guard.ts";
+import { hostException, signalHostException } from "../../runtime/guard.ts";
 import { demangleFunctionName } from "../../runtime/mangling.ts";
+import { compilation } from "../compilation.ts";
 import { locate } from "./positions.ts";
 
-export interface StackFrame {
-  /** `undefined` for a top-level form. */
-  readonly name: string | undefined;
+export interface Place {
   readonly file: string | undefined;
   readonly position: SourcePosition | undefined;
+}
+
+export interface StackFrame extends Place {
+  /** `undefined` for a top-level form. */
+  readonly name: string | undefined;
   /** Whether the function is Cleat's own. */
   readonly library: boolean;
+  /** Whether an unknown number of frames is missing after this one. */
+  readonly gapFollows?: boolean;
 }
+
+/** The functions of `top-level.ts` that take a form from its source. */
+const TOP_LEVEL = ["evaluateSource", "compileSource"];
 
 function toFrame(site: NodeJS.CallSite): StackFrame[] {
   const name = demangleFunctionName(site.getFunctionName() ?? "");
@@ -40,18 +49,38 @@ function callSites(error: object): NodeJS.CallSite[] {
 /** The JavaScript frames that signalling and the kernel may add to those that are wanted. */
 const SLACK = 60;
 
-/** Innermost first. While a JavaScript exception is being signalled, its own frames lead. */
+/** V8 keeps only so many call sites. If it kept as many as it could, more were probably lost. */
+function framesOf(sites: NodeJS.CallSite[], kept: number): StackFrame[] {
+  const { source, position } = compilation;
+  const frames: StackFrame[] = [];
+  let placed = false;
+  for (const site of sites) {
+    // A form that is being expanded, or needs no code, has no frame of its own.
+    if (!placed && source && position && TOP_LEVEL.includes(site.getFunctionName() ?? "")) {
+      frames.push({ name: undefined, file: source.file || undefined, position, library: false });
+    } else frames.push(...toFrame(site));
+    placed ||= frames.length > 0 && frames[frames.length - 1].name === undefined;
+  }
+  const last = frames.pop();
+  return last === undefined ? [] : [...frames, { ...last, gapFollows: sites.length >= kept }];
+}
+
+/** Innermost first. A JavaScript exception that is being signalled shows the frames that it left. */
 export function backtrace(limit: number): StackFrame[] {
   const here = {};
   const original = Error.stackTraceLimit;
-  Error.stackTraceLimit = limit * 3 + SLACK;
+  const kept = (Error.stackTraceLimit = limit * 3 + SLACK);
   Error.captureStackTrace(here);
   Error.stackTraceLimit = original;
-  const unwound = hostException.current ? callSites(hostException.current) : [];
-  return [...unwound, ...callSites(here)].flatMap(toFrame).slice(0, limit + SLACK);
+  const sites = callSites(here);
+  const guard = sites.findIndex((site) => site.getFunctionName() === signalHostException.name);
+  if (hostException.current === undefined || guard < 0) return framesOf(sites, kept);
+  const unwound = callSites(hostException.current);
+  const outer = unwound.length < original ? [] : framesOf(sites.slice(guard), kept - guard);
+  return [...framesOf(sites.slice(0, guard), Infinity), ...framesOf(unwound, original), ...outer];
 }
 
 /** `FILE:LINE:COLUMN`, where that is known. */
-export function frameLocation({ file, position }: StackFrame): string | undefined {
+export function frameLocation({ file, position }: Place): string | undefined {
   return file && position && `${file}:${position.line}:${position.column}`;
 }

@@ -8,6 +8,7 @@ import "./variables.ts";
 export { findStream, inputStream, outputStream, streamObject } from "./designators.ts";
 export { abandonReplacements } from "./file-stream.ts";
 export { openSourceFile } from "./opening.ts";
+export { beginSource } from "./source-text.ts";
 export {
   flushStandardStreams,
   standardError,

@@ -24,11 +24,11 @@ import { nativePath } from "../pathnames/native.ts";
 import type { Pathname } from "../pathnames/pathname.ts";
 import { findByteFormat, OCTETS } from "./byte-formats.ts";
 import type { ChannelOptions } from "./channel-stream.ts";
-import { UTF_16, UTF_16BE, UTF_16LE } from "./encodings.ts";
+import { UTF_16, UTF_16BE } from "./encodings.ts";
 import { type ExternalFormat, parseExternalFormat } from "./external-formats.ts";
 import { FileStream, type OpenFile } from "./file-stream.ts";
-import { CHARACTER, DEFAULT, NEWLINE } from "./lisp-stream.ts";
-import { RETURN, skipByteOrderMark } from "./text-coding.ts";
+import { CHARACTER, DEFAULT } from "./lisp-stream.ts";
+import { beginSource } from "./source-text.ts";
 
 const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, W_OK } = constants;
 
@@ -191,43 +191,13 @@ defineFunction(
   ) => openStream(designator, { direction, elementType, ifExists, ifDoesNotExist, externalFormat }),
 );
 
-/** Source begins with ASCII and holds no nulls, which shows what a data file would not. */
-function detectSourceFormat(stream: FileStream): ExternalFormat {
-  const { channel, format } = stream;
-  const start = channel.input.subarray(channel.index, channel.limit);
-  const unmarked = format.detects && channel.position() === 0 && start.length > 1;
-  let { encoding } = format;
-  if (unmarked && (start[0] === 0) !== (start[1] === 0)) {
-    encoding = start[0] === 0 ? UTF_16BE : UTF_16LE;
-  }
-  const onlyReturns = start.includes(RETURN) && !start.includes(NEWLINE);
-  const lineEnd = onlyReturns || format.lineEnd === "CR" ? "CR" : "CRLF";
-  return { ...format, encoding, lineEnd };
-}
-
-/** Steps over a first line that starts with `#!`. */
-function skipInterpreterLine(stream: FileStream): void {
-  const { channel } = stream;
-  const { encoding } = stream.format;
-  const marker = Buffer.alloc(8);
-  const size = encoding.encode(0x23, marker, 0);
-  encoding.encode(0x21, marker, size);
-  const present =
-    channel.need(size * 2) &&
-    marker.compare(channel.input, channel.index, channel.index + size * 2, 0, size * 2) === 0;
-  if (present) stream.readLine();
-}
-
 /** Reads the file as its clean twin would be read, whatever its mark and its line ends. */
 export function openSourceFile(designator: Value, externalFormat: Optional): FileStream {
   const stream =
     openStream(designator, { externalFormat }) ??
     fileError("open", designator, "no such file or directory");
   try {
-    skipByteOrderMark(stream);
-    stream.channel.need(2);
-    stream.useFormat(detectSourceFormat(stream));
-    skipInterpreterLine(stream);
+    beginSource(stream);
     return stream;
   } catch (thrown) {
     stream.close();

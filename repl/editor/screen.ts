@@ -1,0 +1,138 @@
+/** Drawing an entry, and drawing it again in the same place. */
+import type { Painter, Style } from "../colour.ts";
+import type { ReadRequest } from "../protocol.ts";
+import type { StyledText } from "./decoration.ts";
+import { CLUSTER, clusterWidth, displayWidth } from "./widths.ts";
+
+const ERASE_BELOW = "\x1b[J";
+const TAB_WIDTH = 8;
+
+export interface Size {
+  readonly columns: number;
+  readonly rows: number;
+}
+
+interface Cell {
+  text: string;
+  readonly style: Style | undefined;
+}
+
+interface Layout {
+  /** A row that `continues` is the overflow of the one before. */
+  readonly rows: { readonly cells: Cell[]; readonly continues: boolean }[];
+  readonly cursor: { row: number; column: number };
+}
+
+/** The first row starts at `margin`, and later lines at `indent`. */
+function layOut(
+  { text, styles }: StyledText,
+  cursor: number,
+  [margin, indent, columns]: readonly number[],
+): Layout {
+  const layout: Layout = { rows: [{ cells: [], continues: false }], cursor: { row: 0, column: 0 } };
+  let column = margin;
+  const put = (shown: string, style: Style | undefined, width: number, index: number): void => {
+    if (column + Math.max(width, 1) > columns) {
+      layout.rows.push({ cells: [], continues: true });
+      column = 0;
+    }
+    if (index <= cursor) Object.assign(layout.cursor, { row: layout.rows.length - 1, column });
+    const { cells } = layout.rows[layout.rows.length - 1];
+    const last = cells.at(-1);
+    if (last !== undefined && last.style === style) last.text += shown;
+    else cells.push({ text: shown, style });
+    column += width;
+  };
+  for (const { 0: cluster, index } of text.matchAll(CLUSTER)) {
+    if (cluster === "\n") {
+      if (index === cursor) put("", undefined, 0, index);
+      layout.rows.push({
+        cells: [{ text: " ".repeat(indent), style: undefined }],
+        continues: false,
+      });
+      column = indent;
+    } else if (cluster === "\t") {
+      const width = TAB_WIDTH - (Math.abs(column - indent) % TAB_WIDTH);
+      put(" ".repeat(width), undefined, width, index);
+    } else put(cluster.replace(/\p{Cc}/u, "\ufffd"), styles[index], clusterWidth(cluster), index);
+  }
+  if (cursor === text.length) put("", undefined, 0, cursor);
+  return layout;
+}
+
+function move(count: number, direction: "A" | "C"): string {
+  return count > 0 ? `\x1b[${count}${direction}` : "";
+}
+
+/** Each method gives the text to write. The prompt is written once, and then stepped over. */
+export class Screen {
+  private readonly request: ReadRequest;
+  private readonly paint: Painter;
+  private readonly size: () => Size;
+  /** How far the terminal's cursor is below the first row that is drawn. */
+  private depth = 0;
+  private promptShown: boolean;
+
+  constructor(request: ReadRequest, paint: Painter, size: () => Size) {
+    this.request = request;
+    this.paint = paint;
+    this.size = size;
+    this.promptShown = request.prompt === "";
+  }
+
+  private geometry(): number[] {
+    const { columns } = this.size();
+    const margin = (this.request.column + displayWidth(this.request.prompt)) % columns;
+    return [margin, margin * 2 > columns ? 0 : margin, columns];
+  }
+
+  private painted(cells: readonly Cell[]): string {
+    return cells.map(({ text, style }) => this.paint(style, text)).join("");
+  }
+
+  /** Erases the entry, and leaves the cursor where its first character goes. */
+  private restart(): string {
+    const { prompt, alert } = this.request;
+    const opening = this.promptShown
+      ? move(this.geometry()[0], "C") + ERASE_BELOW
+      : ERASE_BELOW +
+        (this.paint(alert ? "red" : "prompt", prompt) || move(this.geometry()[0], "C"));
+    const text = `${move(this.depth, "A")}\r${opening}`;
+    [this.depth, this.promptShown] = [0, true];
+    return text;
+  }
+
+  /** Erases the prompt too. */
+  clear(): string {
+    const text = `${move(this.depth, "A")}\r${ERASE_BELOW}`;
+    [this.depth, this.promptShown] = [0, false];
+    return text;
+  }
+
+  /** Of an entry taller than the terminal, it shows the part around the cursor. */
+  draw(entry: StyledText, cursor: number, footer: StyledText | undefined): string {
+    const { columns, rows: height } = this.size();
+    const layout = layOut(entry, cursor, this.geometry());
+    const room = Math.max(1, height - 1);
+    const top = Math.max(0, layout.cursor.row - room + 1);
+    const rows = layout.rows.slice(top, top + room);
+    if (footer !== undefined) rows.push(layOut(footer, -1, [0, 0, columns - 1]).rows[0]);
+    const opening = top === 0 ? this.restart() : this.clear();
+    this.depth = layout.cursor.row - top;
+    const body = rows.map(({ cells }) => this.painted(cells)).join("\r\n");
+    const back = `${move(rows.length - 1 - this.depth, "A")}\r${move(layout.cursor.column, "C")}`;
+    return opening + body + back;
+  }
+
+  /** Leaves the whole entry on the terminal, which wraps it so that it can be copied. */
+  leave(entry: StyledText): string {
+    const { rows } = layOut(entry, -1, this.geometry());
+    const lines = rows.map(
+      ({ cells, continues }, index) =>
+        (continues || index === 0 ? "" : "\r\n") + this.painted(cells),
+    );
+    const text = `${this.restart()}${lines.join("")}\r\n`;
+    this.promptShown = false;
+    return text;
+  }
+}

@@ -1,0 +1,37 @@
+/** What a command line asks for. */
+import { createRequire } from "node:module";
+import type { Job, Step } from "./protocol.ts";
+
+/** In megabytes. */
+export interface Sizes {
+  readonly stackSize?: number;
+  readonly heapSize?: number;
+}
+
+export interface Invocation extends Sizes {
+  readonly steps: readonly Step[];
+  /** The script and its arguments. */
+  readonly operands: readonly string[];
+  readonly interactive?: boolean;
+  readonly init?: boolean;
+}
+
+export const DEFAULT_STACK_MB = 256;
+
+function isTerminal(descriptor: number): boolean {
+  // Loaded only now, as a script does not need it.
+  const tty: typeof import("node:tty") = createRequire(process.execPath)("node:tty");
+  return tty.isatty(descriptor);
+}
+
+export function toJob({ steps, operands, interactive = false, init = true }: Invocation): Job {
+  const [file, args] = [operands.at(0), operands.slice(1)];
+  const bare = file === undefined && steps.length === 0;
+  const enters = interactive || (bare && isTerminal(0));
+  const edits = enters && isTerminal(0) && isTerminal(1) && process.env.TERM !== "dumb";
+  const script = file === "-" ? undefined : file;
+  const all = [...steps];
+  if (script !== undefined) all.push({ kind: "load", text: script });
+  else if (file === "-" || (bare && !enters)) all.push({ kind: "stdin", text: "" });
+  return { steps: all, script, args, init, repl: edits ? "editor" : enters ? "plain" : undefined };
+}

@@ -1,0 +1,97 @@
+/** The worker that runs Lisp, as the main thread sees it. */
+import { writeSync } from "node:fs";
+import { totalmem } from "node:os";
+import { join } from "node:path";
+import { SHARE_ENV, Worker } from "node:worker_threads";
+import { DEFAULT_STACK_MB, type Sizes } from "./invocation.ts";
+import { type FromLisp, STATUS, type ToLisp } from "./protocol.ts";
+
+/** As in `interpreter/runtime/interrupts.ts`, which this thread does not load. */
+const INTERRUPT_REQUESTED = 1;
+
+/** A second SIGINT ends the process if the first has gone unanswered for this long. */
+const PATIENCE_MS = 1000;
+
+/** A large young generation makes consing cheap. */
+const YOUNG_GENERATION_MB = 96;
+
+/** Half of the machine's memory, or of its container's. */
+function defaultHeapSize(): number {
+  const bytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.max(128, Math.floor(bytes / 2 / 2 ** 20));
+}
+
+function startWorker(stackSize: number, heapSize: number): Worker {
+  return new Worker(join(__dirname, "worker.js"), {
+    env: SHARE_ENV,
+    // Lisp writes to the descriptors itself, so this thread need not open its own streams.
+    stdout: true,
+    stderr: true,
+    trackUnmanagedFds: false,
+    resourceLimits: {
+      stackSizeMb: stackSize,
+      maxOldGenerationSizeMb: heapSize,
+      maxYoungGenerationSizeMb: Math.min(YOUNG_GENERATION_MB, heapSize / 4),
+    },
+  });
+}
+
+function reportDeath(error: unknown, stackSize: number, heapSize: number): never {
+  const { code, message }: Partial<NodeJS.ErrnoException> = Object(error);
+  const reports: Partial<Record<string, string>> = {
+    ERR_WORKER_OUT_OF_MEMORY: `The heap is full, at its limit of ${heapSize} MB. --heap-size sets another.`,
+    ERR_WORKER_INIT_FAILED: `Lisp cannot start with a stack of ${stackSize} MB. Try a smaller --stack-size.`,
+  };
+  writeSync(
+    2,
+    `cleat: ${reports[code ?? ""] ?? `Lisp stopped: ${message ?? "no reason is known"}`}\n`,
+  );
+  process.exit(STATUS.failure);
+}
+
+export class LispThread {
+  private readonly worker: Worker;
+  private interruptFlag: Int32Array | undefined = undefined;
+  private interruptedAt = 0;
+
+  constructor({ stackSize = DEFAULT_STACK_MB, heapSize = defaultHeapSize() }: Sizes) {
+    const fail = (error: unknown): never => reportDeath(error, stackSize, heapSize);
+    try {
+      this.worker = startWorker(stackSize, heapSize);
+    } catch (error) {
+      this.worker = fail(error);
+    }
+    this.listen((message) => {
+      if (message.kind === "ready") this.interruptFlag = message.interruptFlag;
+    });
+    this.worker.on("error", fail);
+    this.worker.on("exit", (status) => process.exit(status));
+    process.on("SIGINT", () => this.answerSignal());
+  }
+
+  send(message: ToLisp): void {
+    this.worker.postMessage(message);
+  }
+
+  listen(listener: (message: FromLisp) => void): void {
+    this.worker.on("message", listener);
+  }
+
+  interrupt(): void {
+    if (this.interruptFlag === undefined) return;
+    const before = Atomics.or(this.interruptFlag, 0, INTERRUPT_REQUESTED);
+    if ((before & INTERRUPT_REQUESTED) === 0) this.interruptedAt = Date.now();
+    Atomics.notify(this.interruptFlag, 0);
+    this.send({ kind: "interrupt" });
+  }
+
+  /** Lisp cannot answer while it is inside C, or before it has started. */
+  private answerSignal(): void {
+    const flag = this.interruptFlag;
+    const unanswered = flag !== undefined && (Atomics.load(flag, 0) & INTERRUPT_REQUESTED) !== 0;
+    if (flag === undefined) process.exit(STATUS.interrupted);
+    if (!unanswered || Date.now() - this.interruptedAt < PATIENCE_MS) return this.interrupt();
+    process.removeAllListeners("SIGINT");
+    process.kill(process.pid, "SIGINT");
+  }
+}

@@ -1,0 +1,54 @@
+/** The options of the command. */
+import { Command, InvalidArgumentError } from "commander";
+import { version } from "../package.json";
+import { DEFAULT_STACK_MB, type Invocation } from "./invocation.ts";
+import { STATUS, type Step } from "./protocol.ts";
+
+const LARGEST_SIZE_MB = 1 << 20;
+
+const EXAMPLES = `
+With no FILE and none of -l, -e and -p, cleat starts the REPL on a terminal, and
+otherwise runs its standard input. So does the FILE "-".
+
+Examples:
+  cleat report.lisp sales.db      run a script, with ext:*args* ("sales.db")
+  cleat -p '(expt 2 100)'         print a value
+  cleat -i -l rules.lisp          load a file, and enter the REPL`;
+
+function megabytes(least: number): (text: string) => number {
+  return (text) => {
+    const size = /^\d+$/.test(text) ? Number(text) : NaN;
+    if (size >= least && size <= LARGEST_SIZE_MB) return size;
+    throw new InvalidArgumentError(
+      `Give a whole number of megabytes from ${least} to ${LARGEST_SIZE_MB}.`,
+    );
+  };
+}
+
+/** Exits after `--help`, `--version` or a usage error. */
+export function parseOptions(words: string[]): Invocation {
+  const steps: Step[] = [];
+  const step =
+    (kind: Step["kind"]) =>
+    (text: string): void =>
+      void steps.push({ kind, text });
+  const program = new Command("cleat")
+    .description("Common Lisp for Node.js, with CLSQL and UFFI built in.")
+    .argument("[FILE]", "a script to run, after any -l, -e and -p")
+    .argument("[ARG...]", "its arguments, which go untouched to ext:*args*")
+    .option("-l, --load <FILE>", "load a file", step("load"))
+    .option("-e, --eval <FORMS>", "evaluate forms", step("eval"))
+    .option("-p, --print <FORMS>", "evaluate forms, and print the last one's values", step("print"))
+    .option("-i, --interactive", "enter the REPL afterwards")
+    .option("--no-init", "do not load ~/.cleatrc in the REPL")
+    .option("--stack-size <MB>", `the stack's size (default: ${DEFAULT_STACK_MB})`, megabytes(1))
+    .option("--heap-size <MB>", "the heap's limit (default: half the memory)", megabytes(32))
+    .version(`Cleat ${version}`, "--version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .addHelpText("after", EXAMPLES)
+    .showHelpAfterError("Try cleat --help.")
+    .passThroughOptions()
+    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : STATUS.usage))
+    .parse(words, { from: "user" });
+  return { ...program.opts<Partial<Invocation>>(), steps, operands: program.args };
+}

@@ -1,0 +1,57 @@
+/** What the main thread, which has the terminal and the signals, and the Lisp thread tell each other. */
+
+export interface Step {
+  readonly kind: "load" | "eval" | "print" | "stdin";
+  readonly text: string;
+}
+
+export interface Job {
+  readonly steps: readonly Step[];
+  readonly script: string | undefined;
+  readonly args: readonly string[];
+  /** How the REPL reads its entries, if it runs after the steps. */
+  readonly repl: "editor" | "plain" | undefined;
+  readonly init: boolean;
+}
+
+export interface ReadRequest {
+  /** Lisp for the REPL, or a line of text for the program. */
+  readonly syntax: "lisp" | "text";
+  readonly prompt: string;
+  /** How much of the line the program's own output has filled. */
+  readonly column: number;
+  readonly initial: string;
+  /** Whether the prompt is the debugger's. */
+  readonly alert: boolean;
+}
+
+/** Ctrl-C cancels, and Ctrl-D ends the input. */
+export type Entry = { readonly text: string } | "cancelled" | "end";
+
+/** A question about the Lisp's symbols. Each is answered with a list of strings, or with nothing. */
+export interface Question {
+  readonly about: "completions" | "parameters";
+  readonly token: string;
+}
+
+export type ToLisp =
+  | { readonly kind: "job"; readonly job: Job }
+  /** Wakes a thread that waits for callbacks, and so polls no flag. */
+  | { readonly kind: "interrupt" }
+  | { readonly kind: "entry"; readonly id: number; readonly entry: Entry; readonly columns: number }
+  | { readonly kind: "question"; readonly id: number; readonly question: Question };
+
+export type FromLisp =
+  | { readonly kind: "ready"; readonly interruptFlag: Int32Array }
+  | {
+      readonly kind: "read";
+      readonly id: number;
+      readonly request: ReadRequest;
+      /** The main thread adds one to it after each message, for a Lisp that blocks. */
+      readonly bell: Int32Array;
+    }
+  | { readonly kind: "answer"; readonly id: number; readonly answer: string[] | undefined }
+  /** Output of a callback that runs while an entry is being edited. */
+  | { readonly kind: "output"; readonly text: string };
+
+export const STATUS = { failure: 1, usage: 2, interrupted: 130 } as const;

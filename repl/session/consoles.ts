@@ -1,0 +1,139 @@
+/** The two ways for the REPL to get an entry: from the main thread's editor, or line by line. */
+import { receiveMessageOnPort } from "node:worker_threads";
+import { isComplete } from "../editor/syntax.ts";
+import type { Entry, ReadRequest, ToLisp } from "../protocol.ts";
+import { api, kernel, port, send, streams, takeInterrupt } from "./lisp.ts";
+import { answer } from "./symbols.ts";
+
+export interface ReplConsole {
+  /** Blocks, as it must while Lisp frames are on the stack. */
+  read(request: ReadRequest): Entry;
+  /** Lets JavaScript callbacks run. */
+  readAtTopLevel(request: ReadRequest): Promise<Entry>;
+  /** The number of columns when the last entry was made. */
+  width(): number;
+}
+
+const USUAL_WIDTH = 80;
+
+function beforePrompt(): void {
+  const { standardOutput, standardError } = streams;
+  if (standardError.column() > 0) standardError.terpri();
+  standardOutput.freshLine();
+  streams.flushStandardStreams();
+}
+
+export class EditorConsole implements ReplConsole {
+  private readonly bell = new Int32Array(new SharedArrayBuffer(4));
+  private readonly waiting = new Map<number, (entry: Entry) => void>();
+  private requests = 0;
+  private columns = USUAL_WIDTH;
+
+  constructor() {
+    port.on("message", (message: ToLisp) => this.receive(message));
+    api.host.stdin = (): string => this.readForProgram();
+  }
+
+  private receive(message: ToLisp): void {
+    if (message.kind === "question") {
+      send({ kind: "answer", id: message.id, answer: answer(message.question) });
+    } else if (message.kind === "entry") {
+      this.columns = message.columns;
+      this.waiting.get(message.id)?.(message.entry);
+      this.waiting.delete(message.id);
+    }
+  }
+
+  private ask(request: ReadRequest, deliver: (entry: Entry) => void): void {
+    const id = this.requests++;
+    this.waiting.set(id, (entry) => {
+      // Ctrl-C at a prompt also sets the flag, in case a callback is running.
+      if (entry === "cancelled") takeInterrupt();
+      streams.standardOutput.setColumn(0);
+      deliver(entry);
+    });
+    send({ kind: "read", id, request, bell: this.bell });
+  }
+
+  private block(request: ReadRequest): Entry {
+    let result: Entry | undefined;
+    this.ask(request, (entry) => (result = entry));
+    while (result === undefined) {
+      const rung = Atomics.load(this.bell, 0);
+      const received = receiveMessageOnPort(port);
+      if (received === undefined) Atomics.wait(this.bell, 0, rung);
+      else this.receive(received.message);
+    }
+    return result;
+  }
+
+  private readForProgram(): string {
+    for (;;) {
+      const column = streams.standardOutput.column();
+      const entry = this.block({ syntax: "text", prompt: "", column, initial: "", alert: false });
+      if (entry !== "cancelled") return entry === "end" ? "" : `${entry.text}\n`;
+      api.callLisp("signal-interrupt");
+    }
+  }
+
+  width(): number {
+    return this.columns;
+  }
+
+  private prepare(): void {
+    beforePrompt();
+    // READ leaves the end of its line, which a later READ-LINE must not take for an answer.
+    if (streams.standardInput.open) streams.standardInput.clearInput();
+    takeInterrupt();
+  }
+
+  read(request: ReadRequest): Entry {
+    this.prepare();
+    return this.block(request);
+  }
+
+  async readAtTopLevel(request: ReadRequest): Promise<Entry> {
+    this.prepare();
+    api.host.stdout = api.host.stderr = (text): void => send({ kind: "output", text });
+    try {
+      return await new Promise((deliver) => this.ask(request, deliver));
+    } finally {
+      api.host.stdout = api.host.stderr = undefined;
+    }
+  }
+}
+
+/** For `-i` with a pipe, and for terminals such as Emacs's that edit lines themselves. */
+export class PlainConsole implements ReplConsole {
+  width(): number {
+    return USUAL_WIDTH;
+  }
+
+  private readLines(initial: string): Entry {
+    for (let text = initial; ; text += "\n") {
+      const line = streams.standardInput.readLine();
+      if (line === undefined) return text === initial ? "end" : { text };
+      text += line;
+      if (isComplete(text)) return { text };
+    }
+  }
+
+  read({ prompt, initial }: ReadRequest): Entry {
+    const { standardInput, standardOutput } = streams;
+    beforePrompt();
+    if (initial === "") standardOutput.writeText(prompt);
+    streams.flushStandardStreams();
+    const outcome = kernel.attempt(() => this.readLines(initial));
+    if ("failure" in outcome) {
+      return outcome.failure.type === "INTERACTIVE-INTERRUPT" ? "cancelled" : "end";
+    }
+    if (outcome.result === "end") standardOutput.freshLine();
+    else if (standardInput.isInteractive()) standardOutput.setColumn(0);
+    return outcome.result;
+  }
+
+  async readAtTopLevel(request: ReadRequest): Promise<Entry> {
+    await new Promise((resume) => setTimeout(resume));
+    return this.read(request);
+  }
+}

@@ -1,0 +1,92 @@
+/** The REPL's top level, and the primitives under its Lisp half in `stdlib-lisp/repl/`. */
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import type { Value } from "../../interpreter/objects/value.ts";
+import { version } from "../../package.json";
+import { painterFor } from "../colour.ts";
+import type { Entry, Job, ReadRequest } from "../protocol.ts";
+import { EditorConsole, PlainConsole, type ReplConsole } from "./consoles.ts";
+import { finish, finishOnQuit } from "./ending.ts";
+import { connectJavaScript } from "./javascript.ts";
+import { api, kernel, streams } from "./lisp.ts";
+import { failureLines, reportFailure } from "./reports.ts";
+import { perform } from "./steps.ts";
+
+const DEBUGGER_FRAMES = 2000;
+/** The frames outside this function of the library belong to the level below. */
+const LEVEL_BOUNDARY = "CALL-AT-LEVEL";
+
+function requestFor(prompt: Value, initial: Value, alert: boolean): ReadRequest {
+  const [text, start] = [prompt, initial].map(api.checkString);
+  return { syntax: "lisp", prompt: text, column: 0, initial: start, alert };
+}
+
+/** The text, `:cancelled` or `:end`. */
+function entryToLisp(entry: Entry): Value {
+  return typeof entry === "string" ? api.keyword(entry.toUpperCase()) : api.makeString(entry.text);
+}
+
+function definePrimitives(input: ReplConsole): void {
+  const paint = painterFor(streams.standardOutput.isInteractive());
+  const lines = (texts: string[]): Value => api.arrayToList(texts.map(api.makeString));
+  api.defineFunction("read-entry", "prompt initial", (prompt: Value, initial: Value) =>
+    entryToLisp(input.read(requestFor(prompt, initial, true))),
+  );
+  api.defineFunction("terminal-width", "", () => input.width());
+  // The lines that present the condition, and those of its backtrace.
+  api.defineValuesFunction("present-condition", "condition", (condition: Value) => {
+    const failure = kernel.describeFailure(condition, DEBUGGER_FRAMES);
+    const end = failure.frames.findIndex(({ name, library }) => library && name === LEVEL_BOUNDARY);
+    const frames = end < 0 ? failure.frames : failure.frames.slice(0, end);
+    const outside = failure.frames.slice(frames.length).some((frame) => frame === failure.place);
+    const own = outside ? { ...failure, place: undefined, location: undefined } : failure;
+    const heading = lines(failureLines(own, "", paint));
+    return api.twoValues(heading, lines(kernel.backtraceLines(frames)));
+  });
+}
+
+/** An error opens the debugger, and leaving that gives up the rest of `body`. */
+function atTopLevel(body: () => void): void {
+  api.callLisp("call-at-level", () => (body(), api.noValues()));
+}
+
+function begin({ init, steps }: Job): void {
+  const initFile = join(homedir(), ".cleatrc");
+  if (streams.standardInput.isInteractive()) {
+    streams.standardOutput.writeText(
+      `Cleat ${version}. Type :help for help, or Ctrl-D to leave.\n`,
+    );
+  }
+  api.lispSymbol("*print-pretty*").value = api.T;
+  if (init && existsSync(initFile)) atTopLevel(() => perform({ kind: "load", text: initFile }));
+  atTopLevel(() => steps.forEach(perform));
+}
+
+/** For what fails outside the debugger's reach, such as writing the prompt. */
+function reportingFailure<Result>(body: () => Result): Result | undefined {
+  const outcome = finishOnQuit(() => kernel.attempt(body));
+  if ("result" in outcome) return outcome.result;
+  if (outcome.failure.type !== "INTERACTIVE-INTERRUPT") reportFailure(outcome.failure);
+  return undefined;
+}
+
+export async function runRepl(job: Job): Promise<never> {
+  const input = job.repl === "editor" ? new EditorConsole() : new PlainConsole();
+  definePrimitives(input);
+  connectJavaScript(reportFailure);
+  reportingFailure(() => begin(job));
+  for (let unread: Value = api.makeString(""); ;) {
+    const prompt = api.withoutInterrupts(() => api.callLisp("prompt-text"));
+    const entry = await input.readAtTopLevel(requestFor(prompt, unread, false)).catch(endOfOutput);
+    if (entry === "end") finish(0);
+    const text = entryToLisp(entry);
+    unread = reportingFailure(() => api.callLisp("run-entry", text)) ?? api.makeString("");
+  }
+}
+
+function endOfOutput(thrown: unknown): never {
+  return finishOnQuit(() => {
+    throw thrown;
+  });
+}

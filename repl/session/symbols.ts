@@ -1,0 +1,80 @@
+/** Answers to the editor's questions. None of them interns a symbol. */
+import { readFileSync } from "node:fs";
+import { libraryPath } from "../../interpreter/embedding/instance.ts";
+import type { Library } from "../../interpreter/kernel.ts";
+import type { Package } from "../../interpreter/objects/package.ts";
+import type { Question } from "../protocol.ts";
+import { api } from "./lisp.ts";
+import { ifItWorks } from "./reports.ts";
+
+interface Token {
+  /** As it was typed, with its colons. */
+  readonly qualifier: string;
+  readonly name: string;
+  readonly home: Package | undefined;
+}
+
+function parseToken(token: string): Token {
+  const [, qualifier = "", name = ""] = /^([^:]*::?)?(.*)$/s.exec(token) ?? [];
+  const packageName = qualifier.replace(/:+$/, "").toUpperCase() || "KEYWORD";
+  const found = qualifier
+    ? api.callLisp("find-package", packageName)
+    : api.lispSymbol("*package*").value;
+  const home = found instanceof api.Package ? found : undefined;
+  return { qualifier, name: name.toUpperCase(), home };
+}
+
+function accessibleNames(home: Package): string[] {
+  const tables = [home.internal, home.external, ...home.uses.map((used) => used.external)];
+  return tables.flatMap((table) => [...table.keys()]);
+}
+
+/** Those of the built-in systems too, which load when they are first named. */
+function packageNames(current: Package): string[] {
+  const library: Library = JSON.parse(readFileSync(libraryPath(__dirname), "utf8"));
+  const names = [...api.packageRegistry.keys(), ...current.localNicknames.keys()];
+  return [...names, ...Object.keys(library.packages)].map((name) => `${name}:`);
+}
+
+/** Whether each word of `typed` begins the same word of `name`, as in M-V-B. */
+function abbreviates(typed: string, name: string): boolean {
+  const words = name.split("-");
+  return typed.split("-").every((part, index) => words.at(index)?.startsWith(part));
+}
+
+/** Names that begin so; or else those that it abbreviates; or else other packages' exports. */
+function completions(token: string): string[] {
+  const { qualifier, name, home } = parseToken(token);
+  if (home === undefined) return [];
+  const begins = (candidate: string): boolean => candidate.startsWith(name);
+  const exported = qualifier !== "" && !qualifier.endsWith("::");
+  const names = exported ? [...home.external.keys()] : accessibleNames(home);
+  let found = [...names, ...(qualifier ? [] : packageNames(home))].filter(begins);
+  if (found.length === 0) found = names.filter((candidate) => abbreviates(name, candidate));
+  if (found.length === 0 && qualifier === "") {
+    found = [...new Set(api.packageRegistry.values())]
+      .filter((other) => other !== api.KEYWORD)
+      .flatMap((other) =>
+        [...other.external.keys()].filter(begins).map((each) => `${other.name}:${each}`),
+      );
+  }
+  const shouts = token !== token.toLowerCase() && token === token.toUpperCase();
+  return [...new Set(found)]
+    .filter((each) => each === each.toUpperCase() && !/[\s()'"`,;|\\]/.test(each))
+    .map((each) => qualifier + (shouts ? each : each.toLowerCase()))
+    .sort();
+}
+
+function parameters(token: string): string[] | undefined {
+  const { name, home } = parseToken(token);
+  const symbol = home?.find(name);
+  if (symbol === undefined) return undefined;
+  const texts = api.callLisp("operator-parameters", api.recordToSymbol(symbol));
+  return api.isKeyword(texts) ? undefined : api.listToArray(texts).map(api.checkString);
+}
+
+export function answer({ about, token }: Question): string[] | undefined {
+  return api.withoutInterrupts(() =>
+    ifItWorks(() => (about === "completions" ? completions(token) : parameters(token))),
+  );
+}
