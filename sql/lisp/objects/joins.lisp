@@ -49,10 +49,18 @@
                                   :flatp t :database database)))))
 
 (defmethod slot-unbound ((class standard-db-class) (object standard-db-object) name)
-  (let ((join (find-join name (class-mapping class))))
-    (cond ((null join) (call-next-method))
-          ((view-database object) (setf (slot-value object name) (fetch-join object join)))
-          (t nil))))
+  "Fetches a join, or a column that a stored object of a normalized class has not been given."
+  (let* ((mapping (class-mapping class))
+         (join (find-join name mapping))
+         (column (and (rest (mapping-parts mapping)) (find-column name mapping nil))))
+    (cond (join (and (view-database object)
+                     (setf (slot-value object name) (fetch-join object join))))
+          ((and column
+                (not (column-key-p column))
+                (view-database object)
+                (reload-columns object (list column) nil))
+           (slot-value object name))
+          (t (call-next-method)))))
 
 (defun any-key-test (columns keys database)
   (if (rest columns)

@@ -13,10 +13,10 @@
     (db-type-has-auto-increment?)
     (db-type-has-bigint?)
     (db-type-has-union?)
-    (db-type-has-boolean-where? :sqlite3 :mysql)
+    (db-type-has-views?)
+    (db-type-has-subqueries?)
+    (db-type-has-boolean-where? :sqlite3)
     (db-type-has-fancy-math? :sqlite3 :mysql)
-    (db-type-has-views? :mysql)
-    (db-type-has-subqueries? :mysql)
     (db-type-has-intersect? :mysql)
     (db-type-has-except? :mysql)))
 
