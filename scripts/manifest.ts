@@ -222,7 +222,7 @@ export const manifest: readonly ModuleEntry[] = [
   {
     name: "clsql-objects",
     folder: "sql/lisp/objects",
-    files: ["metaclass", "mapping", "tables", "storing", "selecting", "joins"],
+    files: ["metaclass", "mapping", "tables", "storing", "selecting", "loading", "joins"],
   },
 
   // The JS package.

@@ -9,7 +9,6 @@ import {
   checkRange,
   checkString,
   checkSymbol,
-  Cons,
   defineFunction,
   definePredicate,
   defineValuesFunction,
@@ -43,7 +42,14 @@ import {
   CursorHandle,
   signalFault,
 } from "./handles.ts";
-import { encodable, floatText, floatValue, RowConverter, toParameters } from "./rows.ts";
+import {
+  checkResultTypes,
+  encodableText,
+  floatText,
+  floatValue,
+  RowConverter,
+  toParameters,
+} from "./rows.ts";
 
 function checkDialect(value: Value): Dialect {
   const name = checkSymbol(value).name.toLowerCase();
@@ -87,7 +93,7 @@ function connect(dialect: Dialect, target: Value, around: Surroundings): Connect
 
 /** SQLite would stop reading at a NUL, and run only what stands before it. */
 function statementText(value: Value): string {
-  const text = encodable(checkString(value));
+  const text = encodableText(value);
   if (text.includes("\0")) throw new Fault("data", "The text of a statement has a NUL character.");
   return text;
 }
@@ -164,18 +170,12 @@ defineValuesFunction(
     flat: Value,
     wantNames: Value,
   ) => {
+    const types = checkResultTypes(resultTypes);
     let names: List = null;
     const result = using(handle, statement, (connection) => {
-      const { columns, rows } = connection.query(statementText(text), toParameters(parameters));
-      if (wantNames !== null) names = arrayToList(columns.names.map(makeString));
-      const converter = new RowConverter(columns, resultTypes);
-      let list: List = null;
-      for (let index = rows.length - 1; index >= 0; index--) {
-        const row = rows[index];
-        const single = flat !== null && row.length === 1;
-        list = new Cons(single ? converter.cell(row[0], 0) : converter.row(row), list);
-      }
-      return list;
+      const source = connection.query(statementText(text), toParameters(parameters));
+      if (wantNames !== null) names = arrayToList(source.columns.names.map(makeString));
+      return new RowConverter(source.columns, types).all(source, flat !== null);
     });
     return twoValues(result, names);
   },
@@ -186,10 +186,10 @@ defineFunction(
   "handle statement text parameters result-types",
   (value: Value, statement: Value, text: Value, parameters: Value, resultTypes: Value) => {
     const handle = checkConnection(value);
-    if (resultTypes instanceof Cons) listToArray(resultTypes);
+    const types = checkResultTypes(resultTypes);
     try {
       const cursor = handle.open.openCursor(statementText(text), toParameters(parameters));
-      const converter = new RowConverter(cursor.columns, resultTypes);
+      const converter = new RowConverter(cursor.columns, types);
       return new CursorHandle(handle, statement, cursor, converter);
     } catch (thrown) {
       return signalFault(thrown, handle.database, statement);

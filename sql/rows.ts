@@ -1,10 +1,13 @@
 /** Conversion between Lisp objects and the cells that drivers take and give. */
 import {
+  arrayToList,
+  checkString,
   Cons,
   DoubleFloat,
   elementKinds,
   isString,
   isVectorOf,
+  LispString,
   LispSymbol,
   type List,
   listToArray,
@@ -12,13 +15,12 @@ import {
   normalizeInteger,
   rowMajorGet,
   SingleFloat,
-  stringText,
   typedVector,
   typeError,
   type Value,
   vectorLength,
 } from "../interpreter/api.ts";
-import { type Cell, type Columns, Fault, type Row } from "./drivers/driver.ts";
+import { type Cell, type Columns, Fault, type Row, type RowSource } from "./drivers/driver.ts";
 
 /** The double with the single's shortest digits: 1.1 is stored as 1.1, not 1.100000023841858. */
 export function floatValue(float: SingleFloat | DoubleFloat): number {
@@ -43,14 +45,16 @@ export function floatText(value: number, low: number, high: number, sign: "" | "
 }
 
 /** UTF-8 has no place for half of a surrogate pair, and encoding one would change it silently. */
-export function encodable(text: string): string {
-  if (!/\p{Surrogate}/u.test(text)) return text;
+export function encodableText(string: Value): string {
+  const text = checkString(string);
+  const plain = string instanceof LispString && string.characters === undefined;
+  if (plain || !/\p{Surrogate}/u.test(text)) return text;
   throw new Fault("data", "The text has a surrogate code point, which UTF-8 cannot represent.");
 }
 
 function toCell(value: Value): Cell {
   if (typeof value === "number") return BigInt(value);
-  if (isString(value)) return encodable(stringText(value));
+  if (isString(value)) return encodableText(value);
   if (value instanceof DoubleFloat || value instanceof SingleFloat) return floatValue(value);
   if (value === null || (typeof value === "bigint" && BigInt.asIntN(64, value) === value)) {
     return value;
@@ -123,21 +127,38 @@ function converterFor(type: Value | undefined, automatic: Converter): Converter 
   return name === "BLOB" ? asOctets : asText;
 }
 
-/** `resultTypes` is :AUTO, NIL for text throughout, or a list with a type for each column. */
+type ResultTypes = "auto" | readonly Value[];
+
+/** From :AUTO, NIL for text throughout, or a list with a type for each column. */
+export function checkResultTypes(types: Value): ResultTypes {
+  if (types instanceof LispSymbol) return types.name === "AUTO" ? "auto" : [];
+  return listToArray(types);
+}
+
 export class RowConverter {
   private readonly converters: readonly Converter[];
   private readonly otherwise: Converter;
 
-  constructor({ kinds }: Columns, resultTypes: Value) {
+  constructor({ kinds }: Columns, types: ResultTypes) {
     const automatic = kinds.map((kind) => BY_KIND[kind]);
-    if (resultTypes instanceof LispSymbol && resultTypes.name === "AUTO") {
-      this.converters = automatic;
-      this.otherwise = asItIs;
-    } else {
-      const types = resultTypes instanceof LispSymbol ? [] : listToArray(resultTypes);
-      this.converters = types.map((type, index) => converterFor(type, automatic[index] ?? asItIs));
-      this.otherwise = asText;
+    this.otherwise = types === "auto" ? asItIs : asText;
+    this.converters =
+      types === "auto"
+        ? automatic
+        : types.map((type, index) => converterFor(type, automatic[index] ?? asItIs));
+  }
+
+  /** Every row that is left. With `flat`, a row of one column is its value. */
+  all(source: RowSource, flat: boolean): Value {
+    const items: Value[] = [];
+    try {
+      for (let row = source.next(); row !== undefined; row = source.next()) {
+        items.push(flat && row.length === 1 ? this.cell(row[0], 0) : this.row(row));
+      }
+    } finally {
+      source.close();
     }
+    return arrayToList(items);
   }
 
   cell(cell: Cell, column: number): Value {

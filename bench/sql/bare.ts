@@ -8,7 +8,9 @@ type ItemRow = [id: number, name: string, price: number, stock: number];
 
 export function bareWorkloads(): Record<string, () => number> {
   const database = new Database(":memory:");
-  database.exec("CREATE TABLE item (id INTEGER PRIMARY KEY, name TEXT, price FLOAT, stock INTEGER)");
+  database.exec(
+    "CREATE TABLE item (id INTEGER PRIMARY KEY, name TEXT, price FLOAT, stock INTEGER)",
+  );
   const everything = database.prepare<[], ItemRow>("SELECT * FROM item").raw();
   const sumOver = (passes: number, rows: () => Iterable<ItemRow>): number => {
     let sum = 0;

@@ -92,7 +92,10 @@ function compareSpeed(): void {
 }
 
 function compareStartUp(): void {
-  const commands = [[CLEAT, program("one-query")], ["-e", ""]];
+  const commands = [
+    [CLEAT, program("one-query")],
+    ["-e", ""],
+  ];
   const shortest = [Infinity, Infinity];
   for (let round = 0; round < START_UP_ROUNDS; round++) {
     commands.forEach((args, index) => {

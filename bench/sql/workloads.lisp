@@ -34,8 +34,8 @@
   (let ((sum 0))
     (dotimes (pass *passes* sum)
       (do-query ((id name price stock) [select [*] :from [item]])
-        (declare (ignore id price))
-        (incf sum (+ stock (length name)))))))
+        (when (and id price)
+          (incf sum (+ stock (length name))))))))
 
 (defun key-look-ups ()
   (loop for step below *rows*

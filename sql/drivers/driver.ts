@@ -14,13 +14,6 @@ export interface Columns {
   readonly kinds: readonly ColumnKind[];
 }
 
-export const NO_COLUMNS: Columns = { names: [], kinds: [] };
-
-export interface ResultSet {
-  readonly columns: Columns;
-  readonly rows: readonly Row[];
-}
-
 /** Rows that arrive one at a time. It releases itself when it ends or fails. */
 export interface RowSource {
   readonly columns: Columns;
@@ -39,7 +32,8 @@ export interface Notice {
  */
 export interface Connection {
   execute(text: string, parameters: Row): void;
-  query(text: string, parameters: Row): ResultSet;
+  /** The caller reads the rows to their end, or closes them, before it does anything else. */
+  query(text: string, parameters: Row): RowSource;
   openCursor(text: string, parameters: Row): Cursor;
   /** Checks a statement without running it. */
   prepare(text: string, parameters: Row): void;
@@ -94,13 +88,9 @@ export interface ServerAddress {
   readonly options: ReadonlyMap<string, string>;
 }
 
-export function allRows(source: RowSource): ResultSet {
-  const rows: Row[] = [];
-  for (let row = source.next(); row !== undefined; row = source.next()) rows.push(row);
-  return { columns: source.columns, rows };
-}
-
-export function sourceOf({ columns, rows }: ResultSet): RowSource {
+export function sourceOf(columns: Columns, rows: readonly Row[]): RowSource {
   let index = 0;
   return { columns, next: () => rows[index++], close: () => undefined };
 }
+
+export const NO_ROWS: RowSource = sourceOf({ names: [], kinds: [] }, []);

@@ -1,5 +1,5 @@
 /** MySQL's prepared statements, whose values travel in MYSQL_BIND structures. */
-import { type Cell, Fault, NO_COLUMNS, type Row, type RowSource, sourceOf } from "./driver.ts";
+import { type Cell, Fault, NO_ROWS, type Row, type RowSource } from "./driver.ts";
 import { FIELD_TYPE, type Libmysql, mysqlFault, shapeOf } from "./libmysql.ts";
 import type { Pointer } from "./libraries.ts";
 
@@ -92,7 +92,7 @@ export class MysqlStatement {
     const metadata = mysql.statementMetadata(handle);
     if (metadata === null) {
       this.finish();
-      return sourceOf({ columns: NO_COLUMNS, rows: [] });
+      return NO_ROWS;
     }
     const columns = shapeOf(mysql, metadata);
     mysql.freeResult(metadata);

@@ -1,17 +1,14 @@
 /** MySQL and MariaDB, through libmariadb or libmysqlclient. */
 import { type Cursor, CursorRegistry } from "./cursor.ts";
 import {
-  allRows,
   type Cell,
   type Connection,
   Fault,
-  NO_COLUMNS,
+  NO_ROWS,
   type Notice,
-  type ResultSet,
   type Row,
   type RowSource,
   type ServerAddress,
-  sourceOf,
   type Surroundings,
 } from "./driver.ts";
 import { type Libmysql, loadLibmysql, mysqlFault, shapeOf } from "./libmysql.ts";
@@ -56,8 +53,8 @@ class MysqlConnection implements Connection {
     while (source.next() !== undefined);
   }
 
-  query(text: string, parameters: Row): ResultSet {
-    return allRows(this.submit(text, parameters));
+  query(text: string, parameters: Row): RowSource {
+    return this.submit(text, parameters);
   }
 
   openCursor(text: string, parameters: Row): Cursor {
@@ -124,7 +121,7 @@ class MysqlConnection implements Connection {
       if (mysql.errorNumber(handle) !== 0) throw this.fault();
       const status = mysql.nextResult(handle);
       if (status > 0) throw this.fault();
-      if (status < 0) return sourceOf({ columns: NO_COLUMNS, rows: [] });
+      if (status < 0) return NO_ROWS;
     }
   }
 

@@ -4,9 +4,8 @@ import {
   type Connection,
   Fault,
   type FaultKind,
-  NO_COLUMNS,
+  NO_ROWS,
   type Notice,
-  type ResultSet,
   type Row,
   type ServerAddress,
   sourceOf,
@@ -77,13 +76,13 @@ class PostgresqlConnection implements Connection {
     this.submit(text, parameters, () => this.finish());
   }
 
-  query(text: string, parameters: Row): ResultSet {
+  query(text: string, parameters: Row): RowSource {
     return this.submit(text, parameters, () => {
-      let last: ResultSet = { columns: NO_COLUMNS, rows: [] };
+      let last = NO_ROWS;
       this.finish((result) => {
         const columns = shapeOf(this.pq, result);
         const read = (_: unknown, row: number): Row => readRow(this.pq, result, row, columns);
-        last = { columns, rows: Array.from({ length: this.pq.rowCount(result) }, read) };
+        last = sourceOf(columns, Array.from({ length: this.pq.rowCount(result) }, read));
       });
       return last;
     });
@@ -94,7 +93,7 @@ class PostgresqlConnection implements Connection {
       const { pq } = this;
       pq.setSingleRowMode(this.handle);
       let result = this.nextRows();
-      if (result === null) return this.cursors.add(sourceOf({ columns: NO_COLUMNS, rows: [] }));
+      if (result === null) return this.cursors.add(NO_ROWS);
       const columns = shapeOf(pq, result);
       let ended = false;
       const next = (): Row | undefined => {

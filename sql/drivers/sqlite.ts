@@ -5,10 +5,10 @@ import {
   type Columns,
   type Connection,
   Fault,
-  NO_COLUMNS,
+  NO_ROWS,
   type Notice,
-  type ResultSet,
   type Row,
+  type RowSource,
   sourceOf,
   type Surroundings,
 } from "./driver.ts";
@@ -92,7 +92,8 @@ function columnsOf(prepared: Prepared): Columns {
   return columns;
 }
 
-const NOTHING: ResultSet = { columns: NO_COLUMNS, rows: [] };
+/** The result of a query that found nothing, for which CLSQL gives no field names on SQLite. */
+const EMPTY: RowSource = { ...NO_ROWS };
 
 class SqliteConnection implements Connection {
   readonly notices: Notice[] = [];
@@ -116,32 +117,18 @@ class SqliteConnection implements Connection {
     }
   }
 
-  query(text: string, parameters: Row): ResultSet {
+  query(text: string, parameters: Row): RowSource {
     const cached = this.cache.get(text);
     if (cached !== undefined && !cached.statement.busy) return this.run(cached, parameters);
-    let result = NOTHING;
-    for (const statement of this.statementsOf(text)) {
-      const latest = this.run(this.compile(statement), parameters);
-      if (result === NOTHING) result = latest;
-    }
-    return result;
+    const results = this.statementsOf(text).map((each) => this.run(this.compile(each), parameters));
+    return results.find((result) => result !== NO_ROWS) ?? NO_ROWS;
   }
 
   openCursor(text: string, parameters: Row): Cursor {
     const statements = this.statementsOf(text);
     const prepared = statements.length === 1 ? this.compile(statements[0]) : undefined;
-    if (prepared === undefined) return this.cursors.add(sourceOf(this.query(text, parameters)));
-    if (!prepared.onlyReads) return this.cursors.add(sourceOf(this.run(prepared, parameters)));
-    const iterator = this.attempt(() => prepared.statement.iterate(parameters));
-    const next = (): Row | undefined => {
-      try {
-        return iterator.next().value;
-      } catch (thrown) {
-        throw this.fault(thrown);
-      }
-    };
-    const close = (): void => void iterator.return?.();
-    return this.cursors.add({ columns: columnsOf(prepared), next, close });
+    if (prepared === undefined) return this.cursors.add(this.query(text, parameters));
+    return this.cursors.add(this.stream(prepared, parameters));
   }
 
   prepare(text: string): void {
@@ -197,16 +184,33 @@ class SqliteConnection implements Connection {
     return prepared;
   }
 
-  private run(prepared: Prepared, parameters: Row): ResultSet {
+  private stream(prepared: Prepared, parameters: Row): RowSource {
+    if (!prepared.onlyReads) return this.run(prepared, parameters);
+    const iterator = this.attempt(() => prepared.statement.iterate(parameters));
+    const step = (): Row | undefined => {
+      try {
+        return iterator.next().value;
+      } catch (thrown) {
+        throw this.fault(thrown);
+      }
+    };
+    // SQLite compiles the statement again, if the schema has changed, as it takes the first step.
+    const first = step();
+    let count = 0;
+    const next = (): Row | undefined => (count++ === 0 ? first : step());
+    const close = (): void => void iterator.return?.();
+    return first === undefined ? EMPTY : { columns: columnsOf(prepared), next, close };
+  }
+
+  private run(prepared: Prepared, parameters: Row): RowSource {
     if (!prepared.onlyReads) this.cursors.detachAll();
     try {
       if (!prepared.returnsRows) {
         prepared.statement.run(parameters);
-        return NOTHING;
+        return NO_ROWS;
       }
       const rows = prepared.statement.all(parameters);
-      // CLSQL gives no field names for an empty result from SQLite.
-      return { columns: rows.length === 0 ? NO_COLUMNS : columnsOf(prepared), rows };
+      return rows.length === 0 ? EMPTY : sourceOf(columnsOf(prepared), rows);
     } catch (thrown) {
       throw this.fault(thrown);
     }
