@@ -1,0 +1,90 @@
+import { describe, expect, test } from "vitest";
+import { evaluate, lispCases, signals } from "../support/lisp.ts";
+import { describeObjects } from "./shared/objects.ts";
+import { describeDebianSuite, describeExchange, describePrograms } from "./shared/programs.ts";
+import { describeServer } from "./shared/servers.ts";
+import { describeStatements } from "./shared/statements.ts";
+import { describeTransactions } from "./shared/transactions.ts";
+import { describeValues } from "./shared/values.ts";
+import { describeIfPresent } from "./support/requirements.ts";
+import { HAVE_POSTGRESQL, spec, useConnection, usePostgresql } from "./support/targets.ts";
+
+describeIfPresent("PostgreSQL", HAVE_POSTGRESQL, "postgresql", () => {
+  const server = usePostgresql();
+  describeValues(server);
+  describeStatements(server);
+  describeTransactions(server);
+  describeObjects(server);
+  describePrograms(server);
+  describeExchange(server);
+  describeDebianSuite(server, 320);
+  describeServer(server);
+
+  describe("its own ways", () => {
+    useConnection(server);
+
+    test(":postgresql-socket is another name", () => {
+      const form = `(with-database (db '${spec(server)} :database-type :postgresql-socket :if-exists :new)
+                      (list (database-type db) (column "select 1" db)))`;
+      expect(evaluate(form)).toBe("(:POSTGRESQL-SOCKET (1))");
+    });
+
+    lispCases("libpq", [
+      [`(query "select 1; select 2 as b")`, '((2)), ("b")'],
+      [`(map-query 'list #'first "set timezone = 'UTC'; select 1; select 2")`, "(1)"],
+      [`(query "select 1 as a where false")`, 'NIL, ("a")'],
+      [`(query "")`, "NIL, NIL"],
+      [`(query "select 1.50, true, 1.5::real" :field-names nil)`, '(("1.50" "t" 1.5d0))'],
+      [
+        `(execute-command "set bytea_output = escape; set standard_conforming_strings = off")
+         (prog1 (select "a\\\\'b" (coerce '(0 92 200) '(vector (unsigned-byte 8))))
+           (execute-command "reset all"))`,
+        `(("a\\\\'b" #(0 92 200)))`,
+      ],
+      [
+        `(let ((seen '()))
+           (list (type-of (caught (do-query ((n) "select 6 / (3 - n) from generate_series(1, 5) n")
+                                    (query "select 1")
+                                    (push n seen))))
+                 seen))`,
+        "(SQL-DATABASE-DATA-ERROR (6 3))",
+      ],
+      [`(query "copy (select 1) to stdout")`, signals("sql-database-data-error", /COPY/)],
+      [`(execute-command "create table c (n int); copy c from stdin")`, signals("sql-error", /COPY/)],
+      [`(query "set local statement_timeout = 20; select pg_sleep(5)")`, signals("sql-timeout-error")],
+      [
+        `(defparameter *warn* "do $$ begin raise warning 'mind; this'; end $$")
+         (handler-case (execute-command *warn*) (sql-database-warning (c) (princ-to-string c)))`,
+        '"WARNING:  mind; this"',
+      ],
+      ["(let ((*backend-warning-behavior* :error)) (execute-command *warn*))", signals("sql-error")],
+      [
+        `(let ((*backend-warning-behavior* :ignore))
+           (handler-case (progn (execute-command *warn*) :quiet) (warning () :warned)))`,
+        ":QUIET",
+      ],
+      [
+        `(dotimes (n 300) (query [select 1 :where [< (sql-expression :string (sql n)) 1]]))
+         (< (first (column "select count(*) from pg_prepared_statements")) 210)`,
+        "T",
+      ],
+      [
+        `(query [select 1 :where [= 1 1]]) (execute-command "deallocate all")
+         (column [select 1 :where [= 1 1]])`,
+        "(1)",
+      ],
+      [
+        `(execute-command "create schema far; create table far.away (n int not null)")
+         (values (table-exists-p [far.away]) (table-exists-p [public away]) (list-attribute-types [far away]))`,
+        'T, NIL, (("n" :INT4 4 NIL 0))',
+      ],
+      [
+        `(let ((other (another)))
+           (with-transaction (:database other)
+             (execute-command "lock table far.away" :database other)
+             (with-transaction () (execute-command "lock table far.away nowait"))))`,
+        signals("sql-temporary-error"),
+      ],
+    ]);
+  });
+});
