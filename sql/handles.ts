@@ -44,12 +44,13 @@ export class ConnectionHandle extends BuiltInObject {
     connection?.close();
   }
 
-  /** Passes the server's remarks on to Lisp. */
-  reportNotices(): void {
+  /** Passes the server's remarks on to Lisp. Before a fault, no warning may take its place. */
+  reportNotices(failing = false): void {
     const notices = this.connection?.notices;
     if (notices === undefined || notices.length === 0) return;
     for (const { warning, message } of notices.splice(0)) {
-      callLisp("clsql-sys::report-notice", this.database, message, toLispBoolean(warning));
+      const signalled = toLispBoolean(warning && !failing);
+      callLisp("clsql-sys::report-notice", this.database, message, signalled);
     }
   }
 }

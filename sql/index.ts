@@ -109,6 +109,7 @@ function using<Result>(
   try {
     result = action(handle.open);
   } catch (thrown) {
+    handle.reportNotices(true);
     signalFault(thrown, handle.database, statement);
   }
   handle.reportNotices();

@@ -149,6 +149,7 @@ class PostgresqlConnection implements Connection {
   private submit<Result>(text: string, parameters: Row, receive: () => Result): Result {
     const { pq, handle } = this;
     this.cursors.detachAll();
+    this.releaseUnwanted();
     if (parameters.length === 0) {
       this.cache.heed(text);
       this.checkSent(pq.sendQuery(handle, checkedText(text)));
@@ -177,7 +178,6 @@ class PostgresqlConnection implements Connection {
     const key = cacheKey(text, parameters);
     const cached = this.cache.get(key);
     if (cached !== undefined) return cached;
-    this.releaseUnwanted();
     const name = `cleat_${++this.statementCount}`;
     const types = Uint32Array.from(parameters, parameterType);
     this.checkSent(this.pq.sendPrepare(this.handle, name, checkedText(text), types.length, types));

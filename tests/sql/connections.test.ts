@@ -12,7 +12,10 @@ lispCases("database types", [
   [`(query "select 1")`, signals("sql-database-error", /CONNECT/)],
   [`(connect '("x") :database-type :oracle)`, signals("clsql-error", /:ORACLE/)],
   ["(require :clsql) *default-database-type*", "NIL"],
-  ["(require :clsql-mysql) (values *default-database-type* *initialized-database-types*)", ":MYSQL, NIL"],
+  [
+    "(require :clsql-mysql) (values *default-database-type* *initialized-database-types*)",
+    ":MYSQL, NIL",
+  ],
   [`(require :clsql-sqlite3) (database-type (connect ":memory:"))`, ":SQLITE3"],
   [`(database-name-from-spec "host/db/user/secret" :postgresql)`, '"host/db/user"'],
   [`(database-name-from-spec "db/user/sec@ret@host" :mysql)`, '"host/db/user"'],
@@ -61,7 +64,10 @@ lispCases("the conditions of 2003", [
     "(CLSQL-EXISTS-ERROR CLSQL-EXISTS-CONDITION CLSQL-ERROR ERROR SERIOUS-CONDITION CLSQL-CONDITION CONDITION)",
   ],
   [`(clsql-sql-error-error (make-condition 'clsql-sql-error :errno 1 :error "why"))`, '"why"'],
-  [`(error 'clsql-simple-error :format-control "~d" :format-arguments '(7))`, signals("error", "7")],
+  [
+    `(error 'clsql-simple-error :format-control "~d" :format-arguments '(7))`,
+    signals("error", "7"),
+  ],
   [`(error 'sql-user-error :message "plain")`, signals("clsql-error", "plain")],
 ]);
 
@@ -94,13 +100,16 @@ lispCases("reports", [
 
 test("every exported name is defined, but for those that 6.7 leaves undefined", () => {
   const form = `(sort (loop for name being the external-symbols of :clsql
-                            unless (or (fboundp name) (boundp name) (find-class name nil)
+                            unless (or (find-symbol (string name) :cl)
+                                       (fboundp name) (boundp name) (find-class name nil)
                                        (ignore-errors (typep 0 name) t))
                               collect (symbol-name name))
                       #'string<)`;
   const { stdout } = spawnSync(process.execPath, [CLEAT, "-p", form], { encoding: "utf8" });
   expect(stdout.match(/[A-Z-]+/g)).toEqual(
-    "CREATE-NEW DAY-DURATION DECODE-DURATION TIME-BY-ADDING-DURATION TIME-MSEC TIME-P TIME-SEC TIME-WELL-FORMED TIMEZONE USE-OLD WALL-TIMESTRING".split(" "),
+    "CREATE-NEW DAY-DURATION DECODE-DURATION TIME-BY-ADDING-DURATION TIME-MSEC TIME-P TIME-SEC TIME-WELL-FORMED TIMEZONE USE-OLD WALL-TIMESTRING".split(
+      " ",
+    ),
   );
 });
 
@@ -108,11 +117,17 @@ test("an addon that cannot load says how to repair it", () => {
   const broken = () => {
     throw new Error("no bindings file\nTried: ...");
   };
-  expect(() => loadAddon("better-sqlite3", broken)).toThrow(/no bindings file.*npm rebuild better-sqlite3/);
+  expect(() => loadAddon("better-sqlite3", broken)).toThrow(
+    /no bindings file.*npm rebuild better-sqlite3/,
+  );
 });
 
 test("a missing client library names its package", () => {
-  const library = { title: "Some", files: { linux: ["libcleat-absent.so.1"] }, packages: "libsome1" };
+  const library = {
+    title: "Some",
+    files: { linux: ["libcleat-absent.so.1"] },
+    packages: "libsome1",
+  };
   expect(() => loadClientLibrary(loadKoffi(), library, [])).toThrow(Fault);
   expect(() => loadClientLibrary(loadKoffi(), library, [])).toThrow(/Install libsome1/);
 });

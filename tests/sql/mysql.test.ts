@@ -70,7 +70,10 @@ describeIfPresent("MariaDB", HAVE_MARIADB, "mariadb-server", () => {
          (table-exists-p [late])`,
         "T",
       ],
-      [`(execute-command "load data local infile 'absent' into table LATE")`, signals("sql-error", /local/i)],
+      [
+        `(execute-command "load data local infile 'absent' into table LATE")`,
+        signals("sql-error", /local/i),
+      ],
     ]);
   });
 });

@@ -50,21 +50,31 @@ describeIfPresent("PostgreSQL", HAVE_POSTGRESQL, "postgresql", () => {
         "(SQL-DATABASE-DATA-ERROR (6 3))",
       ],
       [`(query "copy (select 1) to stdout")`, signals("sql-database-data-error", /COPY/)],
-      [`(execute-command "create table c (n int); copy c from stdin")`, signals("sql-error", /COPY/)],
-      [`(query "set local statement_timeout = 20; select pg_sleep(5)")`, signals("sql-timeout-error")],
+      [
+        `(execute-command "create table c (n int); copy c from stdin")`,
+        signals("sql-error", /COPY/),
+      ],
+      [
+        `(query "set local statement_timeout = 20; select pg_sleep(5)")`,
+        signals("sql-timeout-error"),
+      ],
       [
         `(defparameter *warn* "do $$ begin raise warning 'mind; this'; end $$")
          (handler-case (execute-command *warn*) (sql-database-warning (c) (princ-to-string c)))`,
         '"WARNING:  mind; this"',
       ],
-      ["(let ((*backend-warning-behavior* :error)) (execute-command *warn*))", signals("sql-error")],
+      [
+        "(let ((*backend-warning-behavior* :error)) (execute-command *warn*))",
+        signals("sql-error"),
+      ],
       [
         `(let ((*backend-warning-behavior* :ignore))
            (handler-case (progn (execute-command *warn*) :quiet) (warning () :warned)))`,
         ":QUIET",
       ],
       [
-        `(dotimes (n 300) (query [select 1 :where [< (sql-expression :string (sql n)) 1]]))
+        `(dotimes (n 300)
+           (with-transaction () (query [select 1 :where [< (sql-expression :string (sql n)) 1]])))
          (< (first (column "select count(*) from pg_prepared_statements")) 210)`,
         "T",
       ],

@@ -3,7 +3,12 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { evaluate, expectLisp, kernel, lispCases, signals } from "../support/lisp.ts";
 import { describeObjects } from "./shared/objects.ts";
-import { describeDebianSuite, describeExchange, describePrograms, testCase } from "./shared/programs.ts";
+import {
+  describeDebianSuite,
+  describeExchange,
+  describePrograms,
+  testCase,
+} from "./shared/programs.ts";
 import { describeStatements } from "./shared/statements.ts";
 import { describeTransactions, LEDGER } from "./shared/transactions.ts";
 import { describeValues } from "./shared/values.ts";
@@ -26,7 +31,10 @@ describe("SQLite's own ways", () => {
   lispCases(
     "as a system SQLite behaves",
     [
-      [`(query "select \\"it's\\", \\"id\\" from (select 1 as id)" :field-names nil)`, `(("it's" 1))`],
+      [
+        `(query "select \\"it's\\", \\"id\\" from (select 1 as id)" :field-names nil)`,
+        `(("it's" 1))`,
+      ],
       [`(list (column "pragma foreign_keys") (column "pragma busy_timeout"))`, "((0) (5000))"],
       [
         `(execute-command "create table echo (n);
@@ -37,7 +45,10 @@ describe("SQLite's own ways", () => {
          (column "select n from echo")`,
         '("a;" "b")',
       ],
-      [`(query "select 1, 1.0, 1e20, 0.5" :result-types nil :field-names nil)`, '(("1" "1.0" "1.0e+20" "0.5"))'],
+      [
+        `(query "select 1, 1.0, 1e20, 0.5" :result-types nil :field-names nil)`,
+        '(("1" "1.0" "1.0e+20" "0.5"))',
+      ],
       [`(query "select 1 where 0")`, "NIL, NIL"],
       [`(query " -- nothing")`, "NIL, NIL"],
       [`(query "select ?")`, signals("sql-database-data-error")],

@@ -13,11 +13,14 @@ lispCases(
     ["t nil 1.5 1d20 1d-7 1/4 :a-b 'a-b", "'t' NULL 1.5 1.0e20 1.0e-7 0.25 'A-B' A_B"],
     ["(let ((*print-base* 2) (*print-radix* t) (*print-case* :downcase)) (sql 5 'x))", "'5 X'"],
     ["(coerce '(1 255) '(vector (unsigned-byte 8)))", "X'01FF'"],
-    ["[|a;b|] [|a\"b|] [a.b-c] [a.*] [|1--|]", '"a;b" "a""b" A.B_C A.* 1__'],
+    ['[|a;b|] [|a"b|] [a.b-c] [a.*] [|1--|]', '"a;b" "a""b" A.B_C A.* 1__'],
     [`(sql-expression :table "a\\" or \\"b" :attribute "\\"c\\"")`, '"a"" or ""b"."c"'],
-    ["[uplike [a] \"x\"] [== [a] 1] [the 'integer [a]]", "(upper(A) LIKE upper('x')) A = 1 A"],
+    ['[uplike [a] "x"] [== [a] 1] [the \'integer [a]]', "(upper(A) LIKE upper('x')) A = 1 A"],
     ["[- -1] [- 1 -1] [+ [a]] [count] [limit 3]", "(- (-1)) (1 - -1) (+ (A)) COUNT LIMIT 3"],
-    ["[in [a] #(1 2)] [in [a] 1] [in '([a] [b]) '((1 2))]", "(A IN (1,2)) (A IN (1)) ((A,B) IN ((1,2)))"],
+    [
+      "[in [a] #(1 2)] [in [a] 1] [in '([a] [b]) '((1 2))]",
+      "(A IN (1,2)) (A IN (1)) ((A,B) IN ((1,2)))",
+    ],
     ["[exists [select [a] :from [b]]]", "EXISTS(SELECT A FROM B)"],
     ["[= [a] [select [a] :from [b]]]", "(A = (SELECT A FROM B))"],
     ["[select [a] :from '([b] [b] b) :distinct t :where [and]]", "SELECT  DISTINCT A FROM B"],
@@ -44,10 +47,7 @@ lispCases(
   "switching the syntax",
   [
     ["(on-after (enable-sql-reader-syntax) (disable-sql-reader-syntax))", "(T NIL)"],
-    [
-      "(on-after (locally-enable-sql-reader-syntax) (restore-sql-reader-syntax-state))",
-      "(T NIL)",
-    ],
+    ["(on-after (locally-enable-sql-reader-syntax) (restore-sql-reader-syntax-state))", "(T NIL)"],
     [
       `(on-after (enable-sql-reader-syntax) (locally-disable-sql-reader-syntax)
                  (restore-sql-reader-syntax-state))`,
@@ -73,7 +73,10 @@ lispCases(
 );
 
 test("any text in brackets ends in SQL or in a Lisp error", () => {
-  const words = '[ [ [ ] ] ] ( ) \' . select in and not - * function slot-value order-by the is null a b "s" 1 nil t :from :where :order-by :limit :desc'.split(" ");
+  const words =
+    '[ [ [ ] ] ] ( ) \' . select in and not - * function slot-value order-by the is null a b "s" 1 nil t :from :where :order-by :limit :desc'.split(
+      " ",
+    );
   const form = `(handler-case (stringp (sql (eval (read-from-string *text*))))
                   (error (condition) (not (search "JavaScript" (princ-to-string condition)))))`;
   evaluate("(defvar *text*) (setf *error-output* (make-broadcast-stream))");

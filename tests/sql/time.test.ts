@@ -13,12 +13,24 @@ beforeAll(() => {
 });
 
 lispCases("printing", [
-  ["(list *leap* *day*)", "(#<WALL-TIME: 2020-02-29 13:05:09.000120> #<DATE: 2020-02-29 00:00:00.000000>)"],
+  [
+    "(list *leap* *day*)",
+    "(#<WALL-TIME: 2020-02-29 13:05:09.000120> #<DATE: 2020-02-29 00:00:00.000000>)",
+  ],
   ["(princ-to-string *leap*)", '"1:05 PM Saturday, February 29, 2020"'],
   ["(format-time nil *later* :format :short-pretty)", '"12:45 AM, 12/3/2021"'],
-  ["(list (print-date *leap* :full) (print-date *leap* :month-year))", '("1:05 PM, February 29, 2020" "February 2020")'],
-  ["(list (db-timestring *leap*) (db-datestring *day*))", `("'2020-02-29T13:05:09.00012'" "'2020-02-29T00:00:00'")`],
-  ["(values (duration-timestring *long*) (format-duration nil *long*))", '"P1Y2M1D1H1M1S", "1 year 2 months 1 day 1 hour 1 min"'],
+  [
+    "(list (print-date *leap* :full) (print-date *leap* :month-year))",
+    '("1:05 PM, February 29, 2020" "February 2020")',
+  ],
+  [
+    "(list (db-timestring *leap*) (db-datestring *day*))",
+    `("'2020-02-29T13:05:09.00012'" "'2020-02-29T00:00:00'")`,
+  ],
+  [
+    "(values (duration-timestring *long*) (format-duration nil *long*))",
+    '"P1Y2M1D1H1M1S", "1 year 2 months 1 day 1 hour 1 min"',
+  ],
   ["(make-duration)", "#<DURATION: 0 minutes>"],
   ["(let ((*print-base* 16)) (iso-timestring *later*))", '"2021-12-03T00:45:00"'],
 ]);
@@ -29,25 +41,52 @@ lispCases("arithmetic", [
   ["(time-ymd (roll *leap* :year 1))", "2021, 3, 1"],
   ["(time-ymd (roll-to *later* :month :end))", "2021, 12, 31"],
   ["(time-difference *later* (midnight *leap*))", "#<DURATION: 643 days 45 mins>"],
-  ["(duration+ *long* (make-duration :hour 23))", "#<DURATION: 1 year 2 months 2 days 1 min 1 sec>"],
-  ["(let ((d (make-duration :day 1 :hour 13))) (list (duration-reduce d :day) (duration-reduce d :day t)))", "(1 2)"],
-  ["(list (time-compare *leap* *later*) (time< *leap* *later* *later*) (eq (time-max *leap* *later*) *later*))", "(:LESS-THAN NIL T)"],
-  ["(mapcar #'iso-timestring (week-containing *leap*))", '("2020-02-23T00:00:00" "2020-03-01T00:00:00")'],
+  [
+    "(duration+ *long* (make-duration :hour 23))",
+    "#<DURATION: 1 year 2 months 2 days 1 min 1 sec>",
+  ],
+  [
+    "(let ((d (make-duration :day 1 :hour 13))) (list (duration-reduce d :day) (duration-reduce d :day t)))",
+    "(1 2)",
+  ],
+  [
+    "(list (time-compare *leap* *later*) (time< *leap* *later* *later*) (eq (time-max *leap* *later*) *later*))",
+    "(:LESS-THAN NIL T)",
+  ],
+  [
+    "(mapcar #'iso-timestring (week-containing *leap*))",
+    '("2020-02-23T00:00:00" "2020-03-01T00:00:00")',
+  ],
   ["(iso-timestring (merged-time *leap* *later*))", '"2020-02-29T00:45:00"'],
-  ["(values (date-element *day* :day-of-week) (time-mjd *leap*) (mjd-to-gregorian 0))", ":SATURDAY, 58908, (11 17 1858)"],
+  [
+    "(values (date-element *day* :day-of-week) (time-mjd *leap*) (mjd-to-gregorian 0))",
+    ":SATURDAY, 58908, (11 17 1858)",
+  ],
   ["(time= *leap* *day*)", signals("type-error")],
 ]);
 
 lispCases("parsing", [
   [`(iso "2020-01-02 03:04:05.5-04:30")`, '"2020-01-02T07:34:05.5"'],
-  [`(list (iso "2020/01/02") (iso "20200102T030405") (iso "2020-01-02T03"))`, '("2020-01-02T00:00:00" "2020-01-02T03:04:05" "2020-01-02T03:00:00")'],
-  [`(list (parse-timestring "PT5M") (parse-timestring "P5M2D3M"))`, "(#<DURATION: 5 mins> #<DURATION: 5 months 2 days 3 mins>)"],
+  [
+    `(list (iso "2020/01/02") (iso "20200102T030405") (iso "2020-01-02T03"))`,
+    '("2020-01-02T00:00:00" "2020-01-02T03:04:05" "2020-01-02T03:00:00")',
+  ],
+  [
+    `(list (parse-timestring "PT5M") (parse-timestring "P5M2D3M"))`,
+    "(#<DURATION: 5 mins> #<DURATION: 5 months 2 days 3 mins>)",
+  ],
   [`(time-ymd (parse-timestring "xx2020-01-02yy" :start 2 :end 12))`, "2020, 1, 2"],
   [`(parse-timestring "junk" :junk-allowed t)`, "NIL"],
   [`(parse-timestring "0000-00-00 00:00:00")`, signals("parse-error")],
   [`(bad-component (caught (parse-timestring "2020-x")))`, ":MONTH"],
-  [`(list (time-ymd (parse-yearstring "MCMXC")) (parse-yearstring "20") (extract-roman "XIV"))`, "(1990 NIL 14)"],
-  [`(list (iso-timestring (parse-date-time "1/2/20")) (parse-date-time "x"))`, '("2020-01-02T00:00:00" NIL)'],
+  [
+    `(list (time-ymd (parse-yearstring "MCMXC")) (parse-yearstring "20") (extract-roman "XIV"))`,
+    "(1990 NIL 14)",
+  ],
+  [
+    `(list (iso-timestring (parse-date-time "1/2/20")) (parse-date-time "x"))`,
+    '("2020-01-02T00:00:00" NIL)',
+  ],
 ]);
 
 lispCases("intervals", [
@@ -74,7 +113,11 @@ test("the calendar agrees with JavaScript's, both ways", () => {
 
 test("a damaged time string ends in a value or a parse error", () => {
   const samples = ["2020-02-29T13:05:09.00012-04:30", "P1Y2M3DT4H5M6.5S", "1/2/2020 3:04:05"];
-  const damage = fc.tuple(fc.nat(30), fc.nat(3), fc.string({ unit: fc.constantFrom(..."0-9:TP. /٣😀"), maxLength: 3 }));
+  const damage = fc.tuple(
+    fc.nat(30),
+    fc.nat(3),
+    fc.string({ unit: fc.constantFrom(..."0-9:TP. /٣😀"), maxLength: 3 }),
+  );
   const form = `(loop for parse in '(parse-timestring parse-datestring parse-date-time parse-yearstring)
                       do (handler-case (princ-to-string (funcall parse *text*)) (parse-error ()))
                       finally (return t))`;

@@ -18,7 +18,11 @@
    (sighted :type wall-time :initarg :sighted)
    (voyage :type duration :initarg :voyage)))
 
-(def-view-class ferry (vessel)
+(def-view-class route ()
+  ((route-id :db-kind :key :type integer :db-constraints :not-null :initarg :id)
+   (full-name :type string :initarg :name)))
+
+(def-view-class ferry (route)
   ((ferry-id :db-kind :key :type integer :db-constraints :not-null)
    (seats :type integer :initarg :seats))
   (:normalizedp t))
@@ -30,8 +34,9 @@
                           :launched (make-date :year 1987 :month 6 :day 5)
                           :sighted (parse-timestring "2020-02-29 13:05:09.00012")
                           :voyage (make-duration :day 2 :minute 5)))
-  (update-records-from-instance (make-instance 'ferry :name "nil." :afloat nil :seats 40))
-  (sequence-next [berth]))
+  (update-records-from-instance (make-instance 'vessel :afloat nil))
+  (update-records-from-instance
+   (make-instance 'ferry :id (sequence-next [berth]) :name "Sound" :seats 40)))
 
 (defun print-records ()
   (let ((*print-pretty* nil))
@@ -51,7 +56,7 @@
   (connect spec :database-type type))
 
 (ecase cl-user::*action*
-  (:write (mapc #'create-view-from-class '(vessel ferry))
+  (:write (mapc #'create-view-from-class '(vessel route ferry))
           (create-sequence [berth])
           (add-records))
   (:read (add-records)

@@ -54,14 +54,20 @@ export function describeObjects(target: Target) {
     lispCases(
       "slot types",
       [
-        [`(list (through 'label "nil") (through 'label "") (through 'label "007"))`, '("nil" "" "007")'],
+        [
+          `(list (through 'label "nil") (through 'label "") (through 'label "007"))`,
+          '("nil" "" "007")',
+        ],
         ["(list (through 'flag t) (through 'flag nil))", "(T NIL)"],
         ["(list (through 'mark '|odd one|) (through 'kind :face))", "(|odd one| :FACE)"],
         [`(through 'items '(10 "a\\"b" (1.5 2d0 face)))`, '(10 "a\\"b" (1.5 2.0d0 FACE))'],
         ["(through 'cells #(10 11))", "#(10 11)"],
         ["(through 'exact 0.30000000000000004d0)", "0.30000000000000004d0"],
         ["(= (through 'price 21/2) 21/2)", "T"],
-        [`(iso-timestring (through 'seen (parse-timestring "1999-12-31 23:59:58")))`, '"1999-12-31T23:59:58"'],
+        [
+          `(iso-timestring (through 'seen (parse-timestring "1999-12-31 23:59:58")))`,
+          '"1999-12-31T23:59:58"',
+        ],
         ["(date-ymd (through 'born (make-date :year 1500 :month 3 :day 1)))", "1500, 3, 1"],
         ["(through 'span (make-duration :month 2 :minute 3))", "#<DURATION: 2 months 3 mins>"],
         ["(char-code (through 'letter #\\é))", "233"],
@@ -77,7 +83,10 @@ export function describeObjects(target: Target) {
     );
 
     lispCases("joins and the cache", [
-      ["(let ((all (workers))) (list (length all) (id (boss (first all))) (id (boss (third all)))))", "(150 1 0)"],
+      [
+        "(let ((all (workers))) (list (length all) (id (boss (first all))) (id (boss (third all)))))",
+        "(150 1 0)",
+      ],
       ["(sort (mapcar #'id (peers (third (workers)))) #'<)", "(2 52 102)"],
       [
         `(let ((all (workers :caching nil)))
@@ -98,7 +107,10 @@ export function describeObjects(target: Target) {
          (length (workers))`,
         "150",
       ],
-      ["(let ((all (workers :caching nil))) (mapcar (lambda (w) (slot-value w 'note)) (last all 2)))", "((:FRESH) (:FRESH))"],
+      [
+        "(let ((all (workers :caching nil))) (mapcar (lambda (w) (slot-value w 'note)) (last all 2)))",
+        "((:FRESH) (:FRESH))",
+      ],
       [
         `(defvar *made* 0)
          (defmethod initialize-instance :after ((worker worker) &key) (incf *made*))

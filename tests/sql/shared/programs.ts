@@ -48,7 +48,12 @@ export function describePrograms(target: Target) {
     testCase(target, "clsql-values");
 
     test("the bookshop example", () => {
-      const output = cleat(target, join(ROOT, "examples/bookshop.lisp"), target.type, ...target.fields);
+      const output = cleat(
+        target,
+        join(ROOT, "examples/bookshop.lisp"),
+        target.type,
+        ...target.fields,
+      );
       expect(output.split("\n")).toEqual([
         "Sold Emma and Persuasion.",
         "Could not sell L'Œuvre and Persuasion.",
@@ -69,7 +74,9 @@ export function describePrograms(target: Target) {
         const child = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] });
         let output = "";
         child.stdout.on("data", (chunk) => (output += chunk));
-        child.stdout.once("data", () => setTimeout(() => child.kill("SIGKILL"), Math.random() * 60));
+        child.stdout.once("data", () =>
+          setTimeout(() => child.kill("SIGKILL"), Math.random() * 60),
+        );
         expect(await once(child, "close")).toEqual([null, "SIGKILL"]);
         const acknowledged = Number(output.split("\n").at(-2));
         const state = `(let ((sizes (column "select count(*) from JOURNAL group by batch")))
@@ -82,13 +89,23 @@ export function describePrograms(target: Target) {
 
 export function describeDebianSuite(target: Target, count: number) {
   const present = existsSync(`${DEBIAN}/clsql-tests`) && existsSync(`${DEBIAN}/rt`);
-  describeIfPresent(`CLSQL's own suite on ${target.type}`, present, "cl-sql-tests and cl-rt", () => {
-    test("passes", { timeout: 300_000 }, () => {
-      const inMemory = target.type === "sqlite3" ? { ...target, fields: [":memory:"] } : target;
-      const output = cleat(target, "-e", defineServer(inMemory), file("programs/debian-suite.lisp"));
-      expect(output.trimEnd().split("\n").at(-1), output).toBe(`${count} passed, 0 failed`);
-    });
-  });
+  describeIfPresent(
+    `CLSQL's own suite on ${target.type}`,
+    present,
+    "cl-sql-tests and cl-rt",
+    () => {
+      test("passes", { timeout: 300_000 }, () => {
+        const inMemory = target.type === "sqlite3" ? { ...target, fields: [":memory:"] } : target;
+        const output = cleat(
+          target,
+          "-e",
+          defineServer(inMemory),
+          file("programs/debian-suite.lisp"),
+        );
+        expect(output.trimEnd().split("\n").at(-1), output).toBe(`${count} passed, 0 failed`);
+      });
+    },
+  );
 }
 
 export function describeExchange(target: Target) {

@@ -43,7 +43,10 @@ export function describeServer(server: Server) {
                 (start-transaction) (enter 2) (watch 2)
                 (start-transaction :database *second*) (enter 3 *second*) (watch 3 *second*)`);
       await server.stop();
-      expectLisp("(enter 4)", signals("(and sql-fatal-error sql-connection-error clsql-sql-error)"));
+      expectLisp(
+        "(enter 4)",
+        signals("(and sql-fatal-error sql-connection-error clsql-sql-error)"),
+      );
       expectLisp("(commit :database *second*)", signals("sql-fatal-error"));
       expectLisp("(reconnect :database *second*)", signals("clsql-connect-error"));
       await server.start();

@@ -29,14 +29,17 @@ export function describeStatements(target: Target) {
            (column (ids))`,
           "(1 2)",
         ],
-        [`(execute-command "select 1; selec 2; delete from PART")`, signals("sql-database-data-error")],
+        [
+          `(execute-command "select 1; selec 2; delete from PART")`,
+          signals("sql-database-data-error"),
+        ],
         ["(column (ids))", "(1 2)"],
         [`(query "update PART set name = null where id = 9")`, "NIL, NIL"],
         [`(query "select null, ''" :field-names nil)`, '((NIL ""))'],
         ["(select [id] :from [part] :order-by [id] :offset 1 :flatp t :field-names nil)", "(2)"],
         [`(update-records [part] :values '(3 "c") :where [= [id] 2]) (column (ids))`, "(1 3)"],
         [
-          `(select [* [id] 2] [count [*]] :from [part] :group-by [* [id] 2] :having [> [* [id] 2] 2]
+          `(select [* [id] 2] [count [*]] :from [part] :group-by [* [id] 2] :having [> [max [id]] 1]
                    :where [like [coalesce [name] "x"] "c%"] :order-by 1 :field-names nil)`,
           "((6 1))",
         ],
@@ -134,8 +137,14 @@ export function describeStatements(target: Target) {
       ],
       [`(bind-parameter *insert* 1 "7")`, signals("sql-user-error", /type/)],
       ["(bind-parameter *insert* 3 1)", signals("sql-user-error", /position/)],
-      ["(free-prepared-sql *insert*) (run-prepared-sql *insert*)", signals("sql-user-error", /freed/)],
-      [`(run-prepared-sql (prepare-sql "select ?" '(:int)))`, signals("sql-user-error", /no value/)],
+      [
+        "(free-prepared-sql *insert*) (run-prepared-sql *insert*)",
+        signals("sql-user-error", /freed/),
+      ],
+      [
+        `(run-prepared-sql (prepare-sql "select ?" '(:int)))`,
+        signals("sql-user-error", /no value/),
+      ],
       [`(prepare-sql "select ?" '())`, signals("sql-user-error")],
       [`(prepare-sql "selec ?" '(:int))`, signals("sql-database-data-error")],
     ]);
@@ -163,7 +172,7 @@ export function describeStatements(target: Target) {
                         (sequence-last [ticket]) (set-sequence-position [ticket] (expt 2 40))
                         (sequence-next [ticket]) (count "ticket" (list-sequences) :test #'equalp))
              (disconnect :database other)))`,
-        '(1 2 2 1099511627776 1099511627777 1)',
+        "(1 2 2 1099511627776 1099511627777 1)",
       ],
       ["(sequence-next [absent])", signals("sql-database-data-error")],
       ["(drop-table [absent])", signals("sql-database-data-error")],

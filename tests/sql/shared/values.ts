@@ -108,7 +108,10 @@ export function describeValues(target: Target) {
         "(4999)",
       ],
       ["(column [select [i] :from [sample] :where [not [in [i] '()]]])", "(4999)"],
-      [`(query "select '12', 3, 4" :result-types '(:int :double) :field-names nil)`, '((12 3.0d0 "4"))'],
+      [
+        `(query "select '12', 3, 4" :result-types '(:int :double) :field-names nil)`,
+        '((12 3.0d0 "4"))',
+      ],
       [`(query "select 'x'" :result-types '(:int))`, signals("sql-database-data-error")],
     ]);
   });

@@ -25,7 +25,9 @@ export const PASSWORD = "s3cret word";
 
 /** The connection specification, as Lisp source, perhaps with some fields replaced. */
 export function spec(target: Target, changes: Record<number, string> = {}) {
-  return `(${Object.assign([...target.fields], changes).map((field) => JSON.stringify(field)).join(" ")})`;
+  return `(${Object.assign([...target.fields], changes)
+    .map((field) => JSON.stringify(field))
+    .join(" ")})`;
 }
 
 export function connectForm(target: Target, options = "", changes = {}) {
@@ -104,6 +106,7 @@ function useServer(type: Target["type"], recipe: Recipe): Server {
     },
   });
   beforeAll(async () => {
+    usePackage();
     evaluate(`(clsql:initialize-database-type :database-type :${type})`);
     server.fields = ["127.0.0.1", "cleat", "cleat", PASSWORD, await freePort()];
     recipe.install(server.folder);
@@ -139,7 +142,10 @@ export function usePostgresql(): Server {
       }),
     signal: "SIGQUIT",
     administrator: { 1: "postgres", 2: "admin" },
-    setUp: [`CREATE USER cleat CREATEDB PASSWORD '${PASSWORD}'`, "CREATE DATABASE cleat OWNER cleat"],
+    setUp: [
+      `CREATE USER cleat CREATEDB PASSWORD '${PASSWORD}'`,
+      "CREATE DATABASE cleat OWNER cleat",
+    ],
   });
 }
 
