@@ -7,6 +7,7 @@ import {
   NO_ROWS,
   type Notice,
   type Row,
+  type RowSource,
   type ServerAddress,
   sourceOf,
   type Surroundings,

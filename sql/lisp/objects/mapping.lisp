@@ -171,7 +171,7 @@ The keys of all the parts of an object are equal."
 
 (defun loaded-value (value column database)
   "What the slot gets for VALUE."
-  (cond ((and (null value) (null (column-reader column))) (column-void-value column))
+  (cond ((null value) (column-void-value column))
         ((column-reader column) (funcall (column-reader column) value))
         (t (read-sql-value value (column-type-head column) database (database-dialect database)))))
 

@@ -67,8 +67,10 @@
   ((options :initform nil :documentation "The most specific direct slot of a view class, or NIL.")))
 
 (defmethod initialize-instance :around ((slot view-class-direct-slot-definition) &rest initargs
-                                        &key name (type t) (db-kind :base) db-info)
-  "The :TYPE is the column's. It may be no Lisp type at all, and the slot may hold NIL for NULL."
+                                        &key name (type t) (db-kind :base) db-info
+                                        &allow-other-keys)
+  "The :TYPE is the column's. It may be no Lisp type at all, and the slot may hold NIL for NULL.
+Unknown options, such as the :NULLS-OK of early programs, are ignored as CLSQL ignores them."
   (unless (member db-kind '(:base :key :join :virtual))
     (user-error "The :DB-KIND of ~s is ~s, and not :BASE, :KEY, :JOIN or :VIRTUAL." name db-kind))
   (when (and (eq db-kind :join)

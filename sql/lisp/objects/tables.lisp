@@ -61,19 +61,24 @@
       (when sequence
         (send-command (format nil control sequence) database)))))
 
+(defun create-part-table (part transactions database)
+  (send-for-sequences "CREATE SEQUENCE IF NOT EXISTS ~a" part database)
+  (create-table (part-table part)
+                (loop for column in (part-columns part)
+                      collect (column-description column part database))
+                :constraints (primary-key-sql part database)
+                :transactions transactions
+                :database database))
+
 (defun create-view-from-class (view-class-name &key (database *default-database*) (transactions t))
-  "Creates the table of a view class. TRANSACTIONS is as for CREATE-TABLE."
+  "Creates the table of a view class, and those of a normalized class's parents that are missing.
+TRANSACTIONS is as for CREATE-TABLE."
   (with-open-database (database)
     (let* ((class (find-view-class view-class-name))
-           (part (own-part class)))
-      (when part
-        (send-for-sequences "CREATE SEQUENCE IF NOT EXISTS ~a" part database)
-        (create-table (part-table part)
-                      (loop for column in (part-columns part)
-                            collect (column-description column part database))
-                      :constraints (primary-key-sql part database)
-                      :transactions transactions
-                      :database database))
+           (own (own-part class)))
+      (dolist (part (mapping-parts (class-mapping class)))
+        (when (or (eq part own) (not (table-exists-p (part-table part) :database database)))
+          (create-part-table part transactions database)))
       (pushnew class (slot-value database 'view-classes))
       (values))))
 

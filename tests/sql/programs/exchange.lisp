@@ -48,15 +48,18 @@
                              collect (list (slot-value ferry 'full-name) (slot-value ferry 'seats))))
     (format t ": ~s~%" (sequence-next [berth]))
     (format t ": ~s~%" (query "select * from vessel order by 1"))
-    (format t ": ~s~%" (mapcar #'rest (list-attribute-types
-                                       (clsql-sys:convert-to-db-default-case
-                                        "vessel" *default-database*))))))
+    (format t ": ~s~%"
+            (query (if (eq (database-type *default-database*) :sqlite3)
+                       "select name, type, pk from pragma_table_info('vessel')"
+                       "select column_name, data_type, character_maximum_length
+                        from information_schema.columns where table_name = 'vessel'
+                        order by ordinal_position")))))
 
 (destructuring-bind (type spec) cl-user::*server*
   (connect spec :database-type type))
 
 (ecase cl-user::*action*
-  (:write (mapc #'create-view-from-class '(vessel route ferry))
+  (:write (mapc #'create-view-from-class '(vessel ferry))
           (create-sequence [berth])
           (add-records))
   (:read (add-records)

@@ -34,7 +34,7 @@ const SETUP = `
   (def-view-class worker ()
     ((id :db-kind :key :type integer :initarg :id :reader id)
      (grade :type integer :initarg :grade :accessor grade)
-     (boss-id :type integer :initarg :boss)
+     (boss-id :type integer :initarg :boss :nulls-ok t)
      (note :db-kind :virtual :initform (list :fresh))
      (boss :db-kind :join :reader boss
            :db-info (:join-class worker :home-key boss-id :foreign-key id :retrieval :immediate))
