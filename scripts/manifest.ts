@@ -229,6 +229,49 @@ export const manifest: readonly ModuleEntry[] = [
   { name: "js", folder: "stdlib-lisp/js", files: ["js"] },
   { name: "js-errors", folder: "stdlib-lisp/js", files: ["errors"] },
 
-  // ASDF and UIOP.
-  { name: "asdf", folder: "stdlib-lisp/asdf", files: [] },
+  // UIOP. A script that only wants its arguments loads the first of these.
+  {
+    name: "uiop",
+    folder: "stdlib-lisp/uiop",
+    files: ["package", "utilities", "strings", "process"],
+  },
+  { name: "uiop-errors", folder: "stdlib-lisp/uiop", files: ["errors"] },
+  { name: "uiop-packages", folder: "stdlib-lisp/uiop", files: ["define-package"] },
+  {
+    name: "uiop-files",
+    folder: "stdlib-lisp/uiop",
+    files: ["pathnames", "files", "streams", "temporary-files"],
+  },
+  { name: "uiop-programs", folder: "stdlib-lisp/uiop", files: ["programs"] },
+  { name: "uiop-building", folder: "stdlib-lisp/uiop", files: ["building"] },
+
+  // ASDF, and QL:QUICKLOAD.
+  {
+    name: "asdf",
+    folder: "stdlib-lisp/asdf",
+    files: [
+      "package",
+      "components",
+      "conditions",
+      "output-translations",
+      "source-registry",
+      "find-system",
+      "defsystem",
+      "inferred-systems",
+      "operations",
+      "lisp-actions",
+      "plan",
+      "stamps",
+      "operate",
+      "quicklisp",
+    ],
+  },
+
+  // Built-in systems in place of portability layers that cannot know Cleat.
+  { name: "closer-mop", folder: "stdlib-lisp/portability", files: ["closer-mop"] },
+  {
+    name: "trivial-gray-streams",
+    folder: "stdlib-lisp/portability",
+    files: ["trivial-gray-streams"],
+  },
 ];

@@ -7,16 +7,21 @@
   (pushnew (string module-name) *modules* :test #'string=)
   t)
 
-(defun load-built-in-system (name)
-  "Load what Cleat itself supplies under the string NAME, and return whether there is such a thing.
-A system that is not simply a module has a function as its keyword's :BUILT-IN-SYSTEM definition."
-  (let ((loader (definition (intern (string-upcase name) :keyword) :built-in-system)))
-    (if loader
-        (progn (funcall loader) t)
-        (load-module (string-downcase name)))))
+(defun built-in-system-loader (name)
+  "A system that Cleat supplies is a function, as the :BUILT-IN-SYSTEM definition of a keyword.
+Asking for it loads the module that defines it."
+  (definition (intern (string-upcase name) :keyword) :built-in-system))
 
-;;; Package locks are always there.
+(defun load-built-in-system (name)
+  "Load what Cleat itself supplies under the string NAME, and return whether there is such a thing."
+  (let ((loader (built-in-system-loader name)))
+    (when loader
+      (funcall loader)
+      t)))
+
+;;; Package locks are always there, and *FEATURES* already has the names that portable code tests.
 (setf (definition :package-locks :built-in-system) #'values)
+(setf (definition :trivial-features :built-in-system) #'values)
 
 (defun require (module-name &optional pathnames)
   "Unless MODULE-NAME has been provided, load PATHNAMES or else the system of that name."

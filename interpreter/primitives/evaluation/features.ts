@@ -1,8 +1,8 @@
-/** `*features*`, `*modules*`, and the library's own modules as REQUIRE sees them. */
+/** `*features*`, `*modules*`, and which of the library's own modules have loaded. */
 import { arrayToList } from "../../objects/cons.ts";
 import { keyword } from "../../objects/package.ts";
 import type { Value } from "../../objects/value.ts";
-import { hasModule, isModuleLoaded, requireModule } from "../../runtime/autoload.ts";
+import { isModuleLoaded } from "../../runtime/autoload.ts";
 import { checkString } from "../../runtime/checks.ts";
 import { definePredicate } from "../../runtime/primitives.ts";
 import { defineVariable } from "../../runtime/variables.ts";
@@ -37,12 +37,5 @@ const FEATURES = [
 
 defineVariable("*features*", arrayToList(FEATURES.map(keyword)));
 defineVariable("*modules*", null);
-
-// False if the library has no module of that name.
-definePredicate("load-module", "name", (name: Value) => {
-  const text = checkString(name);
-  if (hasModule(text)) requireModule(text);
-  return hasModule(text);
-});
 
 definePredicate("module-loaded-p", "name", (name: Value) => isModuleLoaded(checkString(name)));

@@ -1,0 +1,55 @@
+;;;; Compiling and loading Lisp files, and loading the systems that have none.
+
+(in-package :asdf)
+
+(defun call-with-around-compile-hook (component function)
+  "A hook that is a string or a lambda expression is read or compiled only now, as it may need
+what the system's earlier files define."
+  (if-let (hook (around-compile-hook component))
+    (funcall (ensure-function hook :package :asdf-user) function)
+    (funcall function)))
+
+(defmethod output-files ((operation compile-op) (file cl-source-file))
+  (list (compile-file-pathname (or (first (input-files operation file))
+                                   (component-pathname file)))))
+
+(defmethod perform ((operation compile-op) (file cl-source-file))
+  (let ((input (first (input-files operation file)))
+        (output (first (output-files operation file))))
+    (multiple-value-bind (written warnings-p failure-p)
+        (call-with-around-compile-hook
+         file
+         (lambda (&rest options)
+           (apply #'compile-file* input :output-file output
+                                        :external-format (component-external-format file) options)))
+      (check-lisp-compile-results written warnings-p failure-p
+                                  "~a" (list (action-description operation file))))))
+
+(defmethod perform ((operation load-op) (file cl-source-file))
+  (if-let (compiled (first (input-files operation file)))
+    (load* compiled)))
+
+(defmethod perform-with-restarts ((operation load-op) (file cl-source-file))
+  (loop (with-simple-restart (try-recompiling "Compile ~a again, and load it." (component-name file))
+          (return (call-next-method)))
+        (perform (make-operation 'compile-op) file)))
+
+(defmethod perform ((operation load-source-op) (file cl-source-file))
+  (call-with-around-compile-hook
+   file
+   (lambda (&rest options)
+     (declare (ignore options))
+     (load* (first (input-files operation file))
+            :external-format (component-external-format file)))))
+
+(defmethod perform ((operation operation) (system built-in-system))
+  (when (typep operation '(or load-op load-source-op))
+    (cleat-core::load-built-in-system (component-name system))))
+
+(defmethod perform ((operation operation) (system require-system))
+  (when (typep operation '(or load-op load-source-op))
+    (require (component-name system))))
+
+;;; Loading a back end of CLSQL makes it the default, each time.
+(defmethod operation-done-p ((operation load-op) (system built-in-system))
+  nil)

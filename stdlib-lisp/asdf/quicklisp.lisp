@@ -1,0 +1,24 @@
+;;;; QL:QUICKLOAD, for the systems that are on this machine.
+
+(in-package :quicklisp-client)
+
+(defvar *quickload-verbose* nil "Whether QUICKLOAD shows style warnings.")
+
+(defun quickload (systems &key (verbose *quickload-verbose*) silent prompt explain
+                  &allow-other-keys)
+  "Load a system or a list of systems, and return the list. Nothing is downloaded."
+  (declare (ignore silent prompt explain))
+  (let ((systems (uiop:ensure-list systems)))
+    (uiop:with-muffled-conditions ((if verbose '() '(style-warning)))
+      (asdf:load-systems* systems))
+    systems))
+
+(defun register-local-projects ()
+  "Look afresh for .asd files."
+  (asdf:clear-source-registry)
+  nil)
+
+(defun where-is-system (name)
+  "The directory of the system NAME, or NIL."
+  (let ((system (asdf:find-system name nil)))
+    (and system (asdf:system-source-directory system))))
