@@ -1,5 +1,5 @@
 /** Builds `dist/`. With `--quick`, Lisp modules are compiled again only if they have changed. */
-import { chmodSync, mkdirSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { kernelPath } from "../interpreter/embedding/instance.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
@@ -21,6 +21,10 @@ async function main(quick: boolean): Promise<void> {
     kernelHash,
   );
   await Promise.all([bundleKernel(kernelPath(distribution), stamp), bundlePrograms(distribution)]);
+  copyFileSync(
+    "interpreter/primitives/characters/unicode-names.json",
+    join(distribution, "unicode-names.json"),
+  );
   chmodSync(join(distribution, "cleat.js"), 0o755);
   await buildLibrary(distribution, kernelHash, quick);
   if (quick) return;

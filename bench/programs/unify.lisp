@@ -24,7 +24,7 @@
         ((atom term) found)
         (t (variables (cdr term) (variables (car term) found)))))
 
-(defun rename (clause)
+(defun fresh-copy (clause)
   (sublis (mapcar (lambda (variable) (cons variable (copy-symbol variable))) (variables clause))
           clause))
 
@@ -39,7 +39,7 @@
         ((null goals) 1)
         (t (loop for clause in *clauses*
                  when (eq (caar clause) (caar goals))
-                   sum (let ((fresh (rename clause)))
+                   sum (let ((fresh (fresh-copy clause)))
                          (count-proofs (append (rest fresh) (rest goals))
                                        (unify (first fresh) (first goals) bindings)))))))
 

@@ -70,6 +70,10 @@ rewrites.set("1-", ([number], call) => call("-", number, constant(1)));
 rewrites.set("ZEROP", ([number], call) => call("=", number, constant(0)));
 rewrites.set("PLUSP", ([number], call) => call(">", number, constant(0)));
 rewrites.set("MINUSP", ([number], call) => call("<", number, constant(0)));
+rewrites.set("EXPT", ([base, power], call) => {
+  if (power.kind !== "constant" || power.value !== 2) return undefined;
+  return withTemporaries([base], ([number]) => call("*", reference(number), reference(number)));
+});
 rewrites.set("NULL", ([object], call) => call("not", object));
 rewrites.set("IDENTITY", ([object]) => ({ kind: "values", args: [object] }));
 

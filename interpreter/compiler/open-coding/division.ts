@@ -60,7 +60,20 @@ for (const [name, round] of [
   });
 }
 
-defineOpenCoder("round", { type: quotientType });
+defineOpenCoder("round", {
+  type: quotientType,
+  emit: (out, call) => {
+    if (call.args.length !== 1) return undefined;
+    const {
+      args: [number],
+      slow,
+    } = operandsOf(out, call);
+    const { guard, code } = bareOperand(out, number, expectedFormat(number.type) ?? "double", true);
+    // A half goes to the even neighbour, which is left to the primitive.
+    const fits = `(Math.abs(t = Math.round(${code})) <= ${types.SAFE} && t - ${code} !== 0.5)`;
+    return computed(choice(allOf(guard, fits), "t + 0", slow));
+  },
+});
 
 for (const name of ["mod", "rem"]) {
   defineOpenCoder(name, {

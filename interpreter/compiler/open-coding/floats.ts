@@ -133,3 +133,12 @@ for (const name of ["sin", "cos", "tan", "exp", "tanh", "sqrt", "log"]) {
     },
   });
 }
+
+defineOpenCoder("random", {
+  type: ([limit]) => {
+    const floats = types.intersection(limit, FLOAT_ONLY);
+    return limit.bits & types.INTEGER
+      ? types.union(floats, types.integerRange(0, limit.high - 1))
+      : floats;
+  },
+});

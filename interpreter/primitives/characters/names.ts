@@ -1,8 +1,10 @@
 /** Every character has a name: a short one, Unicode's with `_` for each space, or `U` and its code. */
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import type * as Zlib from "node:zlib";
 import { CHAR_CODE_LIMIT } from "../../objects/character.ts";
-import unicode from "./unicode-names.json" with { type: "json" };
+import { host } from "../../runtime/host.ts";
 
 const FROM_0 = `Nul Soh Stx Etx Eot Enq Ack Bel Backspace Tab Newline Vt Page Return So Si Dle Dc1
 Dc2 Dc3 Dc4 Nak Syn Etb Can Em Sub Esc Fs Gs Rs Us Space`;
@@ -74,6 +76,8 @@ function addHangulSyllables(table: NameTable): void {
 function makeUnicodeNames(): NameTable {
   // Importing zlib would slow every start.
   const zlib: typeof Zlib = createRequire(process.execPath)("node:zlib");
+  const file = readFileSync(join(host.distribution, "unicode-names.json"), "utf8");
+  const unicode = JSON.parse(file) as { names: string };
   const text = zlib.brotliDecompressSync(Buffer.from(unicode.names, "base64")).toString("latin1");
   const table = new NameTable();
   let code = 0;

@@ -69,6 +69,8 @@ const COMPOUND = [
   "(* (- a 1) (abs b))",
   "(+ (mod a 10) (rem b 10) (max a 3) (min b 3))",
   "(< 0 a b)",
+  "(list (round a) (round (* b 1d0)) (round (* b 0.5)))",
+  "(expt a 2)",
   "(mod (* a b) 1000000007)",
   "(rem (+ 12345 (* (abs a) 34359738367)) b)",
   "(logand (logior (ash a (mod b 33)) (ash a (- (mod b 33) 32))) #xffffffff)",
