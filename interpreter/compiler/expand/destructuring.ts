@@ -1,6 +1,6 @@
 /** Destructuring, for DESTRUCTURING-BIND and every macro's expander: a LET* over checked lists. */
-import { arrayToList, Cons, type List, list as makeList } from "../../objects/cons.ts";
-import { LispSymbol } from "../../objects/symbol.ts";
+import { arrayToList, Cons, isList, type List, list as makeList } from "../../objects/cons.ts";
+import { LispSymbol, T } from "../../objects/symbol.ts";
 import { lisp } from "../../objects/template.ts";
 import type { Value } from "../../objects/value.ts";
 import { checkKeywordArguments } from "../../runtime/arguments.ts";
@@ -45,9 +45,11 @@ export class Destructurer {
   bindParts(pattern: LambdaList, source: Value, form: Value): void {
     const { required, optional, rest, keys } = pattern;
     const most = required.length + optional.length;
-    const open = rest !== undefined || keys !== undefined ? 1 : 0;
-    const shape = [required.length, most, open, this.operator, source];
-    let tail = this.temporary(lisp`(check-list-shape ${form} '${arrayToList(shape)})`);
+    const open = rest !== undefined || keys !== undefined ? T : null;
+    const origin = new Cons(this.operator, source);
+    let tail = this.temporary(
+      lisp`(check-list-shape ${form} ${required.length} ${most} ${open} '${origin})`,
+    );
     for (const target of required) {
       this.bindTarget(target, lisp`(car ${tail})`);
       tail = this.temporary(lisp`(cdr ${tail})`);
@@ -59,7 +61,7 @@ export class Destructurer {
     if (rest !== undefined) this.bindTarget(rest, tail);
     if (keys !== undefined) {
       const names = arrayToList(keys.map(({ keyword }) => keyword));
-      const lenient = pattern.allowOtherKeys ? 1 : null;
+      const lenient = pattern.allowOtherKeys ? T : null;
       this.temporary(lisp`(check-keyword-list ${tail} '${names} ${lenient} '${this.operator})`);
       for (const key of keys) {
         this.bindDefaulted(key, this.temporary(lisp`(keyword-tail ${tail} '${key.keyword})`));
@@ -76,35 +78,47 @@ export class Destructurer {
   }
 }
 
-defineFunction("check-list-shape", "list shape", (value: Value, shape: Cons): Value => {
-  const [least, most, open, operator, source] = listToArray(shape);
+/** `open` allows more than `most` elements. `origin` is the operator consed onto its lambda list. */
+function checkListShape(
+  value: Value,
+  least: number,
+  most: number,
+  open: Value,
+  origin: Cons,
+): Value {
   let count = 0;
   let rest = value;
   for (; rest instanceof Cons && count !== most; rest = rest.cdr) count++;
-  let fault: string | undefined;
-  if (count !== most && rest !== null) fault = count === 0 ? "it is not a list" : "it is dotted";
-  else if (count < Number(least)) fault = "it has too few elements";
-  else if (rest !== null && open === 0)
-    fault = rest instanceof Cons ? "it has too many elements" : "it is dotted";
-  if (fault === undefined) return value;
-  return programError(
-    "~s cannot match ~:s to the lambda list ~:s: ~a.",
-    operator,
-    value,
-    source,
-    fault,
-  );
-});
+  if (rest === null ? count >= least : count === most && open !== null) return value;
+  let fault = rest === value ? "it is not a list" : "it is dotted";
+  if (isList(rest)) fault = `it has too ${rest === null ? "few" : "many"} elements`;
+  const message = "~s cannot match ~:s to the lambda list ~:s: ~a.";
+  return programError(message, origin.car, value, origin.cdr, fault);
+}
 
-defineFunction(
-  "check-keyword-list",
-  "list keys allow-other-keys operator",
-  (plist: Value, keys: List, allowOtherKeys: Value, operator: Value): Value => {
-    const args = syntaxList(plist, "a list of keyword arguments");
-    checkKeywordArguments(operator, args, listToArray(keys), allowOtherKeys !== null);
-    return null;
-  },
-);
+function includes(items: Value, item: Value): boolean {
+  let rest = items;
+  while (rest instanceof Cons && rest.car !== item) rest = rest.cdr;
+  return rest !== null;
+}
+
+/** Past this many pairs, a list goes to the full check, which also notices a circle. */
+const MOST_QUICK_PAIRS = 64;
+
+function checkKeywordList(plist: Value, keys: List, allowOtherKeys: Value, operator: Value): Value {
+  let rest = plist;
+  for (let pairs = 0; pairs < MOST_QUICK_PAIRS; pairs++) {
+    if (rest === null) return null;
+    if (!(rest instanceof Cons && rest.cdr instanceof Cons && includes(keys, rest.car))) break;
+    rest = rest.cdr.cdr;
+  }
+  const args = syntaxList(plist, "a list of keyword arguments");
+  checkKeywordArguments(operator, args, listToArray(keys), allowOtherKeys !== null);
+  return null;
+}
+
+defineFunction("check-list-shape", "list least most open origin", checkListShape);
+defineFunction("check-keyword-list", "list keys allow-other-keys operator", checkKeywordList);
 
 defineFunction("keyword-tail", "list key", (plist: Value, key: Value): Value => {
   for (let rest = plist; rest instanceof Cons && rest.cdr instanceof Cons; rest = rest.cdr.cdr) {
