@@ -169,6 +169,23 @@
   (and (%class-system-p (class-of metaobject))
        (not (member name *extended-protocol*))))
 
+(define-steering-readers
+  (slot-initargs-of mop:slot-definition-initargs %slot-initargs)
+  (slot-initform-of mop:slot-definition-initform %slot-initform)
+  (slot-initfunction-of mop:slot-definition-initfunction %slot-initfunction)
+  (slot-type-of mop:slot-definition-type %slot-type)
+  (slot-allocation-of mop:slot-definition-allocation %slot-allocation)
+  (slot-readers-of mop:slot-definition-readers %slot-readers)
+  (slot-writers-of mop:slot-definition-writers %slot-writers)
+  (declared-slots-of mop:class-direct-slots direct-slots-of)
+  (direct-default-initargs-of mop:class-direct-default-initargs %class-direct-default-initargs)
+  (default-initargs-of mop:class-default-initargs %class-default-initargs)
+  (method-class-of mop:generic-function-method-class %generic-method-class)
+  (combination-of mop:generic-function-method-combination %generic-combination)
+  (methods-of mop:generic-function-methods %generic-methods)
+  (qualifiers-of method-qualifiers %method-qualifiers)
+  (specializers-of mop:method-specializers %method-specializers))
+
 (defun forget-class-knowledge ()
   "Empties every cache that depends on the slots or precedence of classes."
   (forget-layout-caches)

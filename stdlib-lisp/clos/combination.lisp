@@ -18,7 +18,7 @@
 
 (defun forget-combined-methods (name)
   (dolist (generic *combined-generics*)
-    (when (eq (%combination-name (%generic-combination generic)) name)
+    (when (eq (%combination-name (combination-of generic)) name)
       (reset-discriminator generic))))
 
 (dolist (name '(+ and append max min nconc or progn list))
@@ -162,7 +162,7 @@
                       ,form))))))
 
 (defun combine-other-methods (generic methods)
-  (let* ((combination (%generic-combination generic))
+  (let* ((combination (combination-of generic))
          (name (%combination-name combination))
          (*effective-arity* (fixed-arity generic)))
     (unless (eq (symbol-package name) (symbol-package 'standard))

@@ -65,15 +65,15 @@ GENERIC may run anything but those and the standard method."
 (defun slot-sources (class keys)
   "An alist from each slot's location to where its first value comes from."
   (mapcan (lambda (slot)
-            (let ((source (or (position-if (lambda (key) (member key (%slot-initargs slot))) keys)
-                              (%slot-initfunction slot))))
+            (let ((source (or (position-if (lambda (key) (member key (slot-initargs-of slot))) keys)
+                              (slot-initfunction-of slot))))
               (and source (list (cons (%slot-location slot) source)))))
           (%class-slots class)))
 
 (defun constructor-code (class supplied)
   "A function that does what MAKE-INSTANCE of CLASS would with the keys SUPPLIED, or NIL."
   (let* ((defaults (remove-if (lambda (default) (member (first default) supplied))
-                              (%class-default-initargs class)))
+                              (default-initargs-of class)))
          (keys (append supplied (mapcar #'first defaults)))
          (valid (cached-valid-initargs class 'make-instance)))
     (when (and (standard-allocation-p class) (or (eq valid t) (subsetp keys valid)))

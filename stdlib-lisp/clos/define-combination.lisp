@@ -12,7 +12,7 @@
   "A list of methods for each selector, which is a list of patterns or the name of a predicate."
   (let ((groups (make-list (length selectors))))
     (dolist (method methods (mapcar #'reverse groups))
-      (let* ((qualifiers (%method-qualifiers method))
+      (let* ((qualifiers (qualifiers-of method))
              (index (position-if (lambda (selector)
                                    (if (listp selector)
                                        (some (lambda (pattern)

@@ -19,8 +19,8 @@
     (dotimes (index required (nreverse positions))
       (let ((needed every-p)
             (objects '()))
-        (dolist (method (%generic-methods generic))
-          (let ((specializer (nth index (%method-specializers method))))
+        (dolist (method (methods-of generic))
+          (let ((specializer (nth index (specializers-of method))))
             (unless (eq specializer (system-class t))
               (setq needed t)
               (when (eql-specializer-p specializer)
@@ -62,8 +62,8 @@
                         (or (%generic-precedence-order generic) required))))
     (flet ((more-specific-p (method other)
              (dolist (index order nil)
-               (let ((mine (nth index (%method-specializers method)))
-                     (theirs (nth index (%method-specializers other))))
+               (let ((mine (nth index (specializers-of method)))
+                     (theirs (nth index (specializers-of other))))
                  (cond ((eq mine theirs))
                        ((not (classp mine)) (return t))
                        ((not (classp theirs)) (return nil))
@@ -74,8 +74,8 @@
 (defun methods-satisfying (generic test items)
   "The methods whose specializers each pass TEST with the corresponding one of ITEMS."
   (let ((methods '()))
-    (dolist (method (%generic-methods generic) methods)
-      (when (every test (%method-specializers method) items)
+    (dolist (method (methods-of generic) methods)
+      (when (every test (specializers-of method) items)
         (push method methods)))))
 
 (defun specializer-accepts-p (specializer argument)
@@ -135,14 +135,14 @@
   (lambda-of-arity arity (multiple-value-prog1 (pass-to main) (pass-to afterthought))))
 
 (defun methods-qualified (qualifiers methods)
-  (remove-if-not (lambda (method) (equal (%method-qualifiers method) qualifiers)) methods))
+  (remove-if-not (lambda (method) (equal (qualifiers-of method) qualifiers)) methods))
 
 (defun check-qualifiers (generic methods valid)
   (dolist (method methods)
-    (unless (member (%method-qualifiers method) valid :test #'equal)
+    (unless (member (qualifiers-of method) valid :test #'equal)
       (error "~s has the qualifiers ~:s, which the method combination ~s does not allow."
-             method (%method-qualifiers method)
-             (%combination-name (%generic-combination generic))))))
+             method (qualifiers-of method)
+             (%combination-name (combination-of generic))))))
 
 (defun no-primary-method (generic arguments)
   (error "The generic function ~s has no primary method for the arguments ~:s."
@@ -178,7 +178,7 @@
   (if (null methods)
       (lambda (&rest arguments) (apply #'no-applicable-method generic arguments))
       (let ((function (if (and (%class-system-p (class-of generic))
-                               (eq (%generic-combination generic) *standard-combination*))
+                               (eq (combination-of generic) *standard-combination*))
                           (combine-standard-methods generic methods)
                           (combine-other-methods generic methods)))
             (lambda-list (known-lambda-list generic)))
@@ -194,7 +194,7 @@
   "A function that goes straight to the slot, if METHODS is just a standard reader or writer."
   (let ((method (first methods)))
     (when (and method (null (rest methods)) (%method-slot method) (%method-body method)
-               (eq (%generic-combination generic) *standard-combination*))
+               (eq (combination-of generic) *standard-combination*))
       (let* ((object (first (last arguments)))
              (name (%slot-name (%method-slot method)))
              (slot (find-slot-named name (current-slots-of object))))

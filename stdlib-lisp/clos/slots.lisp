@@ -25,9 +25,29 @@
       (unless (funcall predicate value)
         (error 'type-error :datum value :expected-type type)))))
 
+(defvar *checked-slots-p* nil "Whether any class with typed slots was defined in safe code.")
+
+(defun check-slot-types-of (class)
+  "Has the types of the direct slots of CLASS checked from now on, and returns CLASS."
+  (dolist (slot (%class-direct-slots class))
+    (setf (%slot-checked-p slot) (not (eq (%slot-type slot) t))))
+  (setq *checked-slots-p* t)
+  (forget-class-knowledge)
+  class)
+
+(defun slot-checker (class slot)
+  "A function that checks a new value of the effective SLOT of CLASS, or NIL if any will do."
+  (and *checked-slots-p*
+       (cached-for-class (class slot)
+         (dolist (ancestor (precedence-of class))
+           (let ((direct (find-slot-named (%slot-name slot) (%class-direct-slots ancestor))))
+             (when (and direct (%slot-checked-p direct))
+               (return (type-checker (slot-type-of slot)))))))))
+
 (defun direct-slot-access-p (class slot)
-  "Whether the slot is read and written at its location, with no user's method to call."
+  "Whether the slot is read and written at its location, with no check or user's method to call."
   (and (%slot-location slot)
+       (not (slot-checker class slot))
        (not (and *protocol-loaded* (customized-slot-access-p class slot)))))
 
 (defun find-instance-slot (object name)

@@ -145,9 +145,9 @@
                            (and slot (eq (%slot-allocation slot) :class))))
                        (%class-shared-cells class)))
   (dolist (slot slots)
-    (dolist (name (%slot-readers slot))
+    (dolist (name (slot-readers-of slot))
       (add-accessor-method class slot name nil))
-    (dolist (name (%slot-writers slot))
+    (dolist (name (slot-writers-of slot))
       (add-accessor-method class slot name t))))
 
 (defun accessor-method-class (class slot writerp specializers lambda-list)

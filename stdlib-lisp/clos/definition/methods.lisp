@@ -111,7 +111,7 @@
   "Does the work of DEFMETHOD."
   (let* ((specializers (mapcar #'designated-specializer specializers))
          (generic (generic-for-method name)))
-    (attach-method generic (make-quick-method (%generic-method-class generic) qualifiers
+    (attach-method generic (make-quick-method (method-class-of generic) qualifiers
                                               specializers lambda-list body maker documentation
                                               nil))))
 

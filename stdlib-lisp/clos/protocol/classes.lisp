@@ -106,6 +106,9 @@
 (define-system-generic (setf mop:slot-value-using-class) (new-value class object slot)
     "What (SETF SLOT-VALUE), writers and initialization call to write SLOT of OBJECT."
   (:method (new-value (class class) object (slot mop:effective-slot-definition))
+    (let ((checker (slot-checker class slot)))
+      (when checker
+        (funcall checker new-value)))
     (if (instancep object)
         (setf (slot-contents object (current-slot object slot)) new-value)
         (setf (slot-value object (%slot-name slot)) new-value))))

@@ -92,9 +92,9 @@
   (let ((generic (and (fboundp name) (fdefinition name))))
     (when (and (generic-function-p generic)
                (customized-p #'mop:make-method-lambda (class-of generic)
-                             (%generic-method-class generic)))
+                             (method-class-of generic)))
       (multiple-value-bind (lambda-expression initargs)
-          (mop:make-method-lambda generic (mop:class-prototype (%generic-method-class generic))
+          (mop:make-method-lambda generic (mop:class-prototype (method-class-of generic))
                                   lambda-expression environment)
         `(define-custom-method ,@arguments (function ,lambda-expression) ,documentation
            ',initargs)))))
@@ -103,7 +103,7 @@
                              initargs)
   (let ((generic (generic-for-method name)))
     (attach-method generic
-                   (apply #'make-instance (%generic-method-class generic)
+                   (apply #'make-instance (method-class-of generic)
                           :qualifiers qualifiers
                           :specializers (mapcar #'designated-specializer specializers)
                           :lambda-list lambda-list :function function

@@ -48,6 +48,7 @@
   (%slot-readers :readers)
   (%slot-writers :writers)
   (%slot-documentation :documentation)
+  (%slot-checked-p)                     ; of a direct slot that was defined in safe code
   (%slot-location)
   (%slot-table)
   (%slot-layout))                       ; the current layout in which LOCATION holds
@@ -110,6 +111,17 @@
   `(if (standard-protocol-p ',generic ,metaobject)
        ,standard-form
        (,generic ,metaobject ,@arguments)))
+
+(defmacro define-steering-readers (&body entries)
+  "Each of ENTRIES is (NAME READER ACCESSOR). The function NAME reads a kernel slot by ACCESSOR,
+but calls the generic function READER on a metaobject of a user's class."
+  `(progn ,@(mapcar (lambda (entry)
+                      (destructuring-bind (name reader accessor) entry
+                        `(defun ,name (metaobject)
+                           (if (%class-system-p (class-of metaobject))
+                               (,accessor metaobject)
+                               (,reader metaobject)))))
+                    entries)))
 
 (defmacro cached-for-class ((class key) form)
   "The value of FORM, kept until a class or an initialization method changes."

@@ -130,7 +130,11 @@
 
 (defmacro defclass (name superclasses slots &rest options)
   "Defines or redefines the class NAME, and returns it."
-  (ensure-class-form name superclasses slots options))
+  (let ((form (ensure-class-form name superclasses slots options)))
+    (if (and (declares-safe-code-p '())
+             (some (lambda (slot) (and (consp slot) (option-values (rest slot) :type))) slots))
+        `(check-slot-types-of ,form)
+        form)))
 
 (defmacro define-condition (name parents slots &rest options)
   "Defines or redefines the condition type NAME, and returns NAME."
