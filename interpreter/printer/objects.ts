@@ -19,6 +19,7 @@ import { callLisp } from "../runtime/errors.ts";
 import { toFunction } from "../runtime/functions.ts";
 import { withBinding } from "../runtime/variables.ts";
 import { printArray } from "./arrays.ts";
+import { isBackquoteSyntax, printBackquoteSyntax } from "./backquote.ts";
 import { isSharedTail, printWithLabel } from "./circle.ts";
 import { numberText } from "./numbers.ts";
 import type { Output } from "./output.ts";
@@ -69,7 +70,13 @@ export function atomText(object: Value): string | undefined {
   return numberText(object);
 }
 
+/** Whether the rest of a list, though a list itself, must be printed after a dot. */
+export function isDottedTail(tail: Value): boolean {
+  return isBackquoteSyntax(tail) || isSharedTail(tail);
+}
+
 function printList(list: Cons, output: Output): void {
+  if (isBackquoteSyntax(list)) return printBackquoteSyntax(list, output);
   if (isLevelReached()) return output.write("#");
   const limit = limitIn(PRINT_LENGTH);
   const level = currentLevel();
@@ -84,7 +91,7 @@ function printList(list: Cons, output: Output): void {
       printObject(rest.car, output);
       const next = rest.cdr;
       if (next === null) break;
-      if (!(next instanceof Cons) || (count + 1 < limit && isSharedTail(next))) {
+      if (!(next instanceof Cons) || (count + 1 < limit && isDottedTail(next))) {
         output.write(" . ");
         // The rest of a list is no deeper than the list.
         if (next instanceof Cons) CURRENT_LEVEL.value = level;
@@ -161,7 +168,7 @@ export function printUgly(object: Value, output: Output): void {
 
 /** Whether the pretty printer could have a say. */
 function isForPrettyPrinter(object: Value): boolean {
-  if (PRINT_PRETTY.value === null) return false;
+  if (PRINT_PRETTY.value === null || isBackquoteSyntax(object)) return false;
   const isCompound = object instanceof Cons || (isArray(object) && !isString(object));
   return isCompound || hasDispatchEntries();
 }

@@ -12,9 +12,10 @@ import { toFunction } from "../runtime/functions.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../runtime/primitives.ts";
 import { noValues, twoValues } from "../runtime/values.ts";
 import { withBinding, withBindings } from "../runtime/variables.ts";
-import { isSharedTail, printBlockWithLabel } from "./circle.ts";
+import { isBackquoteSyntax } from "./backquote.ts";
+import { printBlockWithLabel } from "./circle.ts";
 import { shortestDigits } from "./numbers.ts";
-import { isLevelReached, printObject, printPlain, printUgly } from "./objects.ts";
+import { isDottedTail, isLevelReached, printObject, printPlain, printUgly } from "./objects.ts";
 import { Output } from "./output.ts";
 import { printUnreadably } from "./unreadable.ts";
 import { limitIn, PRINT_ESCAPE, PRINT_LENGTH, PRINT_PRETTY, PRINT_READABLY } from "./variables.ts";
@@ -152,7 +153,8 @@ defineFunction(
     ),
 );
 
-definePredicate("shared-tail-p", "tail", isSharedTail);
+definePredicate("dotted-tail-p", "tail", isDottedTail);
+definePredicate("backquote-syntax-p", "object", isBackquoteSyntax);
 definePredicate("print-level-reached-p", "", isLevelReached);
 definePredicate("print-length-reached-p", "count", (count: Value) => {
   return checkIndex(count) >= limitIn(PRINT_LENGTH);

@@ -1,13 +1,20 @@
-/**
- * Backquote (section 2.4.6). A template becomes calls of LIST, LIST*, APPEND and COERCE as soon as
- * it has been read, so the innermost of several backquotes expands first.
- */
+/** Backquote (section 2.4.6): reading it, and turning a template into the calls that build it. */
+import {
+  isComma,
+  isSplice,
+  QUASIQUOTE,
+  UNQUOTE,
+  UNQUOTE_DOT,
+  UNQUOTE_SPLICING,
+} from "../objects/backquote.ts";
 import { BuiltInObject } from "../objects/built-in.ts";
 import { arrayToList, Cons, list } from "../objects/cons.ts";
 import { isKeyword, lispSymbol } from "../objects/package.ts";
 import { END_OF_FILE, type Stream } from "../objects/stream.ts";
 import { LispSymbol, T } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
+import { listToArray } from "../runtime/checks.ts";
+import { programError } from "../runtime/errors.ts";
 import { reading, withBackquoteDepth } from "./context.ts";
 import { readerError } from "./errors.ts";
 import { readObject } from "./read.ts";
@@ -18,25 +25,18 @@ const LIST = lispSymbol("list");
 const LIST_STAR = lispSymbol("list*");
 const APPEND = lispSymbol("append");
 
-/** A comma and its form, until the backquote that it belongs to has been read. */
-export class Comma extends BuiltInObject {
-  form: Value;
-  readonly splices: boolean;
+export const MISPLACED_SPLICE = ",@ may stand only for elements of a list.";
 
-  constructor(form: Value, splices: boolean) {
-    super();
-    this.form = form;
-    this.splices = splices;
-  }
-
-  get className(): string {
-    return "T";
-  }
-}
+/** Objects that hold no comma and may be circular. */
+type Opaque = ReadonlySet<Value> | undefined;
 
 /** Whether an outer backquote may put any number of forms in the place of this one. */
 function mayBeSeveral(form: Value): boolean {
-  return form instanceof Comma && (form.splices || mayBeSeveral(form.form));
+  return isSplice(form) || (isComma(form) && !hasOneForm(form));
+}
+
+function hasOneForm({ cdr: forms }: Cons): boolean {
+  return forms instanceof Cons && forms.cdr === null && !mayBeSeveral(forms.car);
 }
 
 function quoted(object: Value): Value {
@@ -45,56 +45,90 @@ function quoted(object: Value): Value {
   return evaluates && object !== T && !isKeyword(object) ? list(QUOTE, object) : object;
 }
 
-/** The form that builds the template, or `undefined` for a template without commas. */
-function expand(stream: Stream, template: Value): Value | undefined {
-  if (template instanceof Comma) {
-    if (template.splices) readerError(stream, 1, ",@ may stand only for elements of a list.");
-    return template.form;
+/**
+ * The form that builds the template, or `undefined` where it is constant. `depth` counts the inner
+ * backquotes that enclose it, less their commas. Those stay in the result as they were written.
+ */
+function expand(template: Value, depth: number, opaque: Opaque): Value | undefined {
+  if (opaque?.has(template)) return undefined;
+  if (depth === 0 && isComma(template)) {
+    if (template.car !== UNQUOTE) programError(MISPLACED_SPLICE);
+    return hasOneForm(template) ? listToArray(template.cdr)[0] : new Cons(APPEND, template.cdr);
   }
-  if (reading.context.opaque?.has(template)) return undefined;
-  if (template instanceof Cons) return expandList(stream, template);
+  if (template instanceof Cons) return expandList(template, depth, opaque);
   if (!Array.isArray(template)) return undefined;
-  const elements = expand(stream, arrayToList(template));
+  const elements = expand(arrayToList(template), depth, opaque);
   if (elements === undefined) return undefined;
   return list(lispSymbol("coerce"), elements, list(QUOTE, lispSymbol("simple-vector")));
 }
 
-function expandList(stream: Stream, template: Cons): Value | undefined {
-  const { opaque } = reading.context;
-  const cells: Cons[] = [];
-  let tail: Value = template;
-  for (; tail instanceof Cons && !opaque?.has(tail); tail = tail.cdr) cells.push(tail);
-  const splices = cells.map(({ car }) => car instanceof Comma && car.splices);
-  const forms = cells.map(({ car }) => (car instanceof Comma ? car.form : expand(stream, car)));
+/** What an element of a list contributes. A constant one has no forms. */
+interface Element {
+  readonly cell: Cons;
+  readonly splices: boolean;
+  readonly forms: readonly Value[] | undefined;
+}
 
-  let end = cells.length;
-  let result = expand(stream, tail);
+function expandElement(cell: Cons, depth: number, opaque: Opaque): Element {
+  const { car } = cell;
+  if (depth === 0 && isComma(car)) {
+    return { cell, splices: car.car !== UNQUOTE, forms: listToArray(car.cdr) };
+  }
+  const form = expand(car, depth, opaque);
+  return { cell, splices: false, forms: form === undefined ? undefined : [form] };
+}
+
+function expandList(template: Cons, outerDepth: number, opaque: Opaque): Value | undefined {
+  const elements: Element[] = [];
+  let depth = outerDepth;
+  let tail: Value = template;
+  for (; tail instanceof Cons && !opaque?.has(tail); tail = tail.cdr) {
+    const cell: Cons = tail;
+    if (depth === 0 && isComma(tail)) break;
+    elements.push(expandElement(cell, depth, opaque));
+    if (cell.car === QUASIQUOTE) depth++;
+    else if (isComma(cell)) depth--;
+    tail = cell;
+  }
+
+  let end = elements.length;
+  let result = expand(tail, depth, opaque);
   if (result === undefined) {
     // The constant end of the template is shared.
-    while (end > 0 && forms[end - 1] === undefined) tail = cells[--end];
+    while (end > 0 && elements[end - 1].forms === undefined) tail = elements[--end].cell;
     if (end === 0) return undefined;
     if (tail !== null) result = quoted(tail);
-  } else if (mayBeSeveral(result)) result = list(APPEND, result);
+  }
 
   // Each run of spliced or of single elements makes one call, from right to left.
   while (end > 0) {
-    const splicing = splices[end - 1];
-    const operator = splicing ? APPEND : result === undefined ? LIST : LIST_STAR;
+    const { splices } = elements[end - 1];
+    const operator = splices ? APPEND : result === undefined ? LIST : LIST_STAR;
     let operands: Cons | null = result === undefined ? null : new Cons(result, null);
     do {
-      const form = forms[--end];
-      operands = new Cons(form === undefined ? quoted(cells[end].car) : form, operands);
-    } while (end > 0 && splices[end - 1] === splicing);
-    const alone: boolean = splicing && operands.cdr === null && !mayBeSeveral(operands.car);
-    result = alone ? operands.car : new Cons(operator, operands);
+      const { cell, forms = [quoted(cell.car)] } = elements[--end];
+      for (let at = forms.length - 1; at >= 0; at--) operands = new Cons(forms[at], operands);
+    } while (end > 0 && elements[end - 1].splices === splices);
+    const only: Cons | null = splices && operands?.cdr === null ? operands : null;
+    result = only !== null && !mayBeSeveral(only.car) ? only.car : new Cons(operator, operands);
   }
   return result;
 }
 
-export function readBackquote(stream: Stream): Value {
-  const template = withBackquoteDepth(reading.context.backquoteDepth + 1, () => readObject(stream));
-  const form = expand(stream, template);
+/** Calls of LIST, LIST*, APPEND and COERCE that build the template. */
+export function expandBackquote(template: Value, opaque?: Opaque): Value {
+  const form = expand(template, 0, opaque);
   return form === undefined ? quoted(template) : form;
+}
+
+export function readBackquote(stream: Stream): Value {
+  const { context } = reading;
+  const opaqueCount = context.opaque?.size;
+  const template = withBackquoteDepth(context.backquoteDepth + 1, () => readObject(stream));
+  if (isSplice(template)) readerError(stream, 1, MISPLACED_SPLICE);
+  // Only the reader knows which parts may be circular, so a template with any is expanded now.
+  const mayBeCircular = context.labels !== undefined || context.opaque?.size !== opaqueCount;
+  return mayBeCircular ? expandBackquote(template, context.opaque) : list(QUASIQUOTE, template);
 }
 
 export function readComma(stream: Stream): Value {
@@ -103,9 +137,9 @@ export function readComma(stream: Stream): Value {
     readerError(stream, 1, "A comma may stand only in a backquoted list or vector.");
   }
   const code = stream.readChar();
-  const splices = code === 0x40 || code === 0x2e;
-  if (!splices && code !== END_OF_FILE) stream.unreadChar(code);
+  const marker = code === 0x40 ? UNQUOTE_SPLICING : code === 0x2e ? UNQUOTE_DOT : UNQUOTE;
+  if (marker === UNQUOTE && code !== END_OF_FILE) stream.unreadChar(code);
   const form = withBackquoteDepth(context.backquoteDepth - 1, () => readObject(stream));
   context.commaCount++;
-  return isSuppressed() ? null : new Comma(form, splices);
+  return isSuppressed() ? null : list(marker, form);
 }

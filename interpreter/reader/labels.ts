@@ -6,7 +6,6 @@ import { Instance, setStructureSlot, Structure, structureSlot } from "../objects
 import type { Integer } from "../objects/number.ts";
 import type { Stream } from "../objects/stream.ts";
 import type { Value } from "../objects/value.ts";
-import { Comma } from "./backquote.ts";
 import { markOpaque, reading } from "./context.ts";
 import { readerError } from "./errors.ts";
 import { readObject } from "./read.ts";
@@ -65,7 +64,7 @@ function replacePlaceholders({ pending, seen }: Labels): void {
       slots.forEach((slot, index) => {
         if (slot !== undefined) slots[index] = visit(slot);
       });
-    } else if (object instanceof Comma) object.form = visit(object.form);
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 /** The reader algorithm (section 2.2), and lists. */
+import { isSplice } from "../objects/backquote.ts";
 import { character } from "../objects/character.ts";
 import { Cons, type List } from "../objects/cons.ts";
 import { type Integer, normalizeInteger } from "../objects/number.ts";
@@ -6,6 +7,7 @@ import { END_OF_FILE, type SourcePosition, type Stream } from "../objects/stream
 import type { Value } from "../objects/value.ts";
 import { upcaseCode } from "../primitives/characters/index.ts";
 import { pollInterrupts } from "../runtime/interrupts.ts";
+import { MISPLACED_SPLICE } from "./backquote.ts";
 import { reading } from "./context.ts";
 import { positionBefore, readerError, unfinishedError } from "./errors.ts";
 import {
@@ -95,6 +97,7 @@ function readTail(stream: Stream, start: SourcePosition | undefined, close: numb
   if (rest === null) return readerError(stream, dot, "Nothing follows the dot in a list.");
   if (rest.cdr !== null)
     readerError(stream, dot, "More than one object follows the dot in a list.");
+  if (isSplice(rest.car)) readerError(stream, dot, MISPLACED_SPLICE);
   return rest.car;
 }
 

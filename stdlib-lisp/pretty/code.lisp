@@ -107,7 +107,7 @@
   (cond ((and (consp (cdr form))
               (null (cddr form))
               (not (and *printing-declaration-p* (eq (first form) 'function)))
-              (not (shared-tail-p (cdr form))))
+              (not (dotted-tail-p (cdr form))))
          (write-string (if (eq (first form) 'quote) "'" "#'") stream)
          (output-object (second form) stream))
         (t (pprint-fill stream form))))

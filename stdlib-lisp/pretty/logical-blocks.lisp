@@ -66,7 +66,7 @@ the :CURRENT column."
     (flet ((write-block (stream)
              ;; The queue holds on to these, while their owner is free to change them.
              (call-in-pretty-block function stream (copy-seq prefix) per-line-p (copy-seq suffix))))
-      (cond ((not (listp object)) (output-object object stream))
+      (cond ((or (not (listp object)) (backquote-syntax-p object)) (output-object object stream))
             ((print-level-reached-p) (write-char #\# stream))
             (*print-circle* (call-with-circle-check object stream #'write-block))
             (t (write-block stream)))))
@@ -81,7 +81,7 @@ written the rest of the list: a dotted or shared tail, or an ellipsis."
            nil))
     (cond ((not (listp remaining)) (write-tail))
           ((print-length-reached-p count) (write-string "..." stream) nil)
-          ((and remaining (plusp count) (shared-tail-p remaining)) (write-tail))
+          ((and remaining (plusp count) (dotted-tail-p remaining)) (write-tail))
           (t t))))
 
 (defmacro pprint-logical-block ((stream-symbol object

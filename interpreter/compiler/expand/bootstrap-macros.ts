@@ -5,6 +5,7 @@ import { makeString } from "../../objects/string.ts";
 import { isSymbol, LispSymbol, recordToSymbol } from "../../objects/symbol.ts";
 import { lisp } from "../../objects/template.ts";
 import type { LispFunction, Value } from "../../objects/value.ts";
+import { expandBackquote } from "../../reader/backquote.ts";
 import { argumentCountError } from "../../runtime/arguments.ts";
 import { checkCons, stringDesignator } from "../../runtime/checks.ts";
 import { definitionOf, setDefinition } from "../../runtime/definitions.ts";
@@ -45,6 +46,8 @@ function atAllTimes(...forms: Value[]): Value {
 }
 
 defineMacro("lambda", "lambda-list &body body", (parts) => lisp`#'(lambda @${parts})`);
+
+defineMacro("quasiquote", "template", ([template]) => expandBackquote(template));
 
 defineMacro("defun", "name lambda-list &body body", ([written, lambdaList, ...body], env) => {
   const name = functionNameSyntax(written);

@@ -3,10 +3,14 @@ import { lispCases } from "../../support/lisp.ts";
 const SETUP = `
 (defun pair (a b &key (scale 1)) (list a b scale))
 (defgeneric open-ended (a &key))
+(defun summary (warning)
+  (let* ((text (princ-to-string warning))
+         (end (or (search " (at " text) (1- (length text)))))
+    (format nil "~:[~;style: ~]~a." (typep warning 'style-warning) (subseq text 0 end))))
 (defun complaints (&rest forms)
   (let ((found '()))
     (handler-bind ((warning (lambda (w)
-                              (push (format nil "~:[~;style: ~]~a" (typep w 'style-warning) w) found)
+                              (push (summary w) found)
                               (muffle-warning w))))
       (compile nil \`(lambda (x) ,@forms)))
     (values-list (or (nreverse found) '(:none)))))`;

@@ -156,6 +156,15 @@ lispCases("labels", [
 ]);
 
 lispCases("backquote", [
+  ["'`(a ,b ,@c ,.d `(e ,,f) #(,g) , @h . ,i)", "`(A ,B ,@C ,.D `(E ,,F) #(,G) , @H . ,I)"],
+  ["(let ((x 1)) `(defmacro m (y) `(f ,y ,',x ,,x)))", "(DEFMACRO M (Y) `(F ,Y ,(QUOTE 1) ,1))"],
+  [
+    "(write-to-string '`(let ,bindings (f ',x . ,more)) :pretty t :right-margin 30)",
+    '"`(LET ,BINDINGS\n   (F \',X . ,MORE))"',
+  ],
+  ["(let ((x '(1 2))) (eval (read-from-string (prin1-to-string ``(a ,,@x)))))", "(A 1 2)"],
+  ["(let ((x '())) (eval (read-from-string (prin1-to-string ``(a ,,@x)))))", "(A)"],
+  ["(let ((x '(1 2))) (eval ``(#.'a ,,@x)))", "(A 1 2)"],
   ["(let ((b 1) (c '(2 3))) `(a ,b ,@c d ,.(list 4) . ,b))", "(A 1 2 3 D 4 . 1)"],
   ["(let ((c '(2 3))) `#(a ,@c))", "#(A 2 3)"],
   ["`(,@nil . a)", "A"],
