@@ -24,6 +24,7 @@ import {
   realPart,
 } from "./arithmetic.ts";
 import { complexExp, complexLog, complexSqrt, type Point } from "./complex-plane.ts";
+import { doublePower } from "./double-power.ts";
 import {
   arithmeticError,
   checkNumber,
@@ -210,6 +211,7 @@ function complexIntegerPower(base: Complex, power: Integer): LispNumber {
 /** Unlike `Math.pow`, it makes 1 of 1 to any power. */
 function floatPower(base: number, power: number): number {
   if (power === 2) return base * base;
+  if (power === (power | 0)) return doublePower(base, power);
   return base === 1 ? 1 : Math.pow(base, power);
 }
 
