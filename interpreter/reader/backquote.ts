@@ -15,6 +15,7 @@ import { LispSymbol, T } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { listToArray } from "../runtime/checks.ts";
 import { programError } from "../runtime/errors.ts";
+import { defineFunction } from "../runtime/primitives.ts";
 import { reading, withBackquoteDepth } from "./context.ts";
 import { readerError } from "./errors.ts";
 import { readObject } from "./read.ts";
@@ -24,6 +25,7 @@ const QUOTE = lispSymbol("quote");
 const LIST = lispSymbol("list");
 const LIST_STAR = lispSymbol("list*");
 const APPEND = lispSymbol("append");
+const DISTRIBUTE_COMMA = lispSymbol("distribute-comma");
 
 export const MISPLACED_SPLICE = ",@ may stand only for elements of a list.";
 
@@ -74,6 +76,12 @@ function expandElement(cell: Cons, depth: number, opaque: Opaque): Element {
   if (depth === 0 && isComma(car)) {
     return { cell, splices: car.car !== UNQUOTE, forms: listToArray(car.cdr) };
   }
+  // An inner comma whose form is an outer `,@` goes before each of the spliced forms.
+  const operands =
+    isComma(car) && !hasOneForm(car) ? expand(car.cdr, depth - 1, opaque) : undefined;
+  if (isComma(car) && operands !== undefined) {
+    return { cell, splices: true, forms: [list(DISTRIBUTE_COMMA, quoted(car.car), operands)] };
+  }
   const form = expand(car, depth, opaque);
   return { cell, splices: false, forms: form === undefined ? undefined : [form] };
 }
@@ -83,12 +91,10 @@ function expandList(template: Cons, outerDepth: number, opaque: Opaque): Value |
   let depth = outerDepth;
   let tail: Value = template;
   for (; tail instanceof Cons && !opaque?.has(tail); tail = tail.cdr) {
-    const cell: Cons = tail;
     if (depth === 0 && isComma(tail)) break;
-    elements.push(expandElement(cell, depth, opaque));
-    if (cell.car === QUASIQUOTE) depth++;
-    else if (isComma(cell)) depth--;
-    tail = cell;
+    elements.push(expandElement(tail, depth, opaque));
+    if (tail.car === QUASIQUOTE) depth++;
+    else if (isComma(tail)) depth--;
   }
 
   let end = elements.length;
@@ -115,7 +121,11 @@ function expandList(template: Cons, outerDepth: number, opaque: Opaque): Value |
   return result;
 }
 
-/** Calls of LIST, LIST*, APPEND and COERCE that build the template. */
+defineFunction("distribute-comma", "marker forms", (marker: Value, forms: Value) =>
+  arrayToList(listToArray(forms).map((form) => list(marker, form))),
+);
+
+/** The calls that build the template. */
 export function expandBackquote(template: Value, opaque?: Opaque): Value {
   const form = expand(template, 0, opaque);
   return form === undefined ? quoted(template) : form;

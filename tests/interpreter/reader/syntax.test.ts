@@ -156,6 +156,7 @@ lispCases("labels", [
 ]);
 
 lispCases("backquote", [
+  ["(let ((x '(b c))) ``(a ,,@x ,@,@x))", "`(A ,B ,C ,@B ,@C)"],
   ["'`(a ,b ,@c ,.d `(e ,,f) #(,g) , @h . ,i)", "`(A ,B ,@C ,.D `(E ,,F) #(,G) , @H . ,I)"],
   ["(let ((x 1)) `(defmacro m (y) `(f ,y ,',x ,,x)))", "(DEFMACRO M (Y) `(F ,Y ,(QUOTE 1) ,1))"],
   [
