@@ -83,10 +83,14 @@ export function filledVector<Item extends Value>(size: number, item: Item): Item
   return new Array<Item>(size).fill(item);
 }
 
+const allocateCharacters = (size: number): Storage => filledVector(size, character(0));
+
 const SAFE = Number.MAX_SAFE_INTEGER;
 
 /** In upgrading order: a type upgrades to the first kind that holds all of it. */
 export const elementKinds = {
+  // Its vectors are strings, so it is stored as characters are.
+  nil: plainKind("nil", allocateCharacters, () => false),
   bit: fixnumKind("bit", 0, 1, Uint8Array),
   u7: fixnumKind("(unsigned-byte 7)", 0, 0x7f, Uint8Array),
   u8: fixnumKind("(unsigned-byte 8)", 0, 0xff, Uint8Array),
@@ -111,11 +115,7 @@ export const elementKinds = {
   s64: wideKind("(signed-byte 64)", -(2n ** 63n), 2n ** 63n - 1n, BigInt64Array),
   single: floatKind("single-float", SingleFloat, Float32Array),
   double: floatKind("double-float", DoubleFloat, Float64Array),
-  character: plainKind(
-    "character",
-    (size) => filledVector(size, character(0)),
-    (value) => value instanceof Character,
-  ),
+  character: plainKind("character", allocateCharacters, (value) => value instanceof Character),
   t: plainKind(
     "t",
     (size) => filledVector(size, 0),
@@ -194,13 +194,20 @@ export function isVectorOf(value: Value, kind: ElementKind): value is LispArray 
   return value instanceof LispArray && value.kind === kind && value.dimensions.length === 1;
 }
 
+/** Whether vectors of the kind are strings. */
+export function isStringKind(kind: ElementKind): boolean {
+  return kind === elementKinds.character || kind === elementKinds.nil;
+}
+
 export function isString(value: Value): value is LispString | LispArray {
-  return value instanceof LispString || isVectorOf(value, elementKinds.character);
+  if (!(value instanceof LispArray)) return value instanceof LispString;
+  return isStringKind(value.kind) && value.dimensions.length === 1;
 }
 
 export function elementKindOf(array: AnyArray): ElementKind {
   if (array instanceof LispArray) return array.kind;
-  return array instanceof LispString ? elementKinds.character : elementKinds.t;
+  if (Array.isArray(array)) return elementKinds.t;
+  return array.holdsNothing ? elementKinds.nil : elementKinds.character;
 }
 
 export function dimensionsOf(array: AnyArray): readonly number[] {

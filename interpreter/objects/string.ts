@@ -19,6 +19,11 @@ export class LispString {
     this.length = length;
   }
 
+  /** Whether the element type is NIL. */
+  get holdsNothing(): boolean {
+    return false;
+  }
+
   /** The caller checks the index. */
   get(index: number): Character {
     const characters = this.characters;

@@ -9,6 +9,7 @@ import {
 } from "../objects/array.ts";
 import { arrayToList } from "../objects/cons.ts";
 import { parseForm } from "../objects/template.ts";
+import { isBroken } from "../primitives/arrays/storage.ts";
 import { isLevelReached, printObject, printNested } from "./objects.ts";
 import type { Output } from "./output.ts";
 import { printUnreadably } from "./unreadable.ts";
@@ -47,8 +48,9 @@ function hasStandardSyntax(array: AnyArray, dimensions: readonly number[]): bool
 }
 
 export function printArray(array: AnyArray, output: Output): void {
-  if (PRINT_ARRAY.value === null && !isReadably())
+  if ((PRINT_ARRAY.value === null && !isReadably()) || isBroken(array)) {
     return printUnreadably(array, output, true, true);
+  }
   const rank = dimensionsOf(array).length;
   const dimensions = rank === 1 ? [vectorLength(array)] : dimensionsOf(array);
   const kind = elementKindOf(array);

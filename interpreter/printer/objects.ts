@@ -8,6 +8,7 @@ import { isFloat, isNumber } from "../objects/number.ts";
 import { keyword } from "../objects/package.ts";
 import { isSymbol, symbolRecord, T } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
+import { isBroken } from "../primitives/arrays/storage.ts";
 import { characterName } from "../primitives/characters/index.ts";
 import { hasDispatchEntries } from "../primitives/format/dispatch-tables.ts";
 import { HashTable } from "../primitives/hash-tables/index.ts";
@@ -63,6 +64,7 @@ function characterText({ code, text }: Character): string {
 export function atomText(object: Value): string | undefined {
   if (typeof object === "number") return numberText(object);
   if (isSymbol(object)) return symbolText(symbolRecord(object));
+  if (isBroken(object)) return undefined;
   if (isString(object)) return isEscaping() ? quotedText(stringText(object)) : stringText(object);
   if (object instanceof Character) return isEscaping() ? characterText(object) : object.text;
   if (!isNumber(object)) return undefined;
@@ -169,7 +171,8 @@ export function printUgly(object: Value, output: Output): void {
 /** Whether the pretty printer could have a say. */
 function isForPrettyPrinter(object: Value): boolean {
   if (PRINT_PRETTY.value === null || isBackquoteSyntax(object)) return false;
-  const isCompound = object instanceof Cons || (isArray(object) && !isString(object));
+  const isCompound =
+    object instanceof Cons || (isArray(object) && !isString(object) && !isBroken(object));
   return isCompound || hasDispatchEntries();
 }
 

@@ -141,6 +141,8 @@ function testCode(out: Emitter, test: TypeTest, name: string, known: StaticType)
       return integerTest(test, name, known);
     case "array":
       return arrayTest(test, name, known);
+    case "holdsCharacters":
+      return `!(${name}).holdsNothing`;
     case "structure":
       return structureTest(out, test.layout, name, known);
     case "member":

@@ -1,5 +1,5 @@
 /** Array elements and lengths. */
-import { type ElementKind, elementKinds } from "../../objects/array.ts";
+import { type ElementKind, elementKinds, isStringKind } from "../../objects/array.ts";
 import { keyword } from "../../objects/package.ts";
 import { upgradedElementKind } from "../../primitives/types/index.ts";
 import type { Emitter } from "../emit/emitter.ts";
@@ -226,7 +226,7 @@ defineOpenCoder("make-array", {
     if (element === undefined) return types.ofBits(types.ARRAY);
     let vector = types.OTHER_ARRAY;
     if (element === elementKinds.t) vector = types.SIMPLE_VECTOR;
-    else if (element === elementKinds.character) vector = types.SIMPLE_STRING;
+    else if (isStringKind(element)) vector = types.SIMPLE_STRING;
     return {
       ...types.ofBits(
         dimensions.bits & (types.CONS | types.NULL) ? vector | types.OTHER_ARRAY : vector,

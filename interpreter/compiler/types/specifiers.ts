@@ -18,6 +18,8 @@ export type TypeTest =
   | { kind: "bits"; bits: number }
   | { kind: "integer"; low: bigint | undefined; high: bigint | undefined }
   /** `comparisons` are operators and bounds, all of which the float's value must pass. */
+  /** Of a simple string: its element type is not NIL. */
+  | { kind: "holdsCharacters" }
   | { kind: "float"; bits: number; comparisons: [operator: string, bound: number][] }
   | { kind: "member"; objects: Value[] }
   /** A `LispArray`. A dimension is `undefined` where any will do. */
@@ -68,9 +70,7 @@ const ABBREVIATIONS: Record<string, string | undefined> = {
 /** The element type that each kind of vector implies, and whether it is simple. */
 const VECTORS: Record<string, readonly [element: string, simple: boolean] | undefined> = {
   "SIMPLE-VECTOR": ["t", true],
-  STRING: ["character", false],
   "BASE-STRING": ["character", false],
-  "SIMPLE-STRING": ["character", true],
   "SIMPLE-BASE-STRING": ["character", true],
   "BIT-VECTOR": ["bit", false],
   "SIMPLE-BIT-VECTOR": ["bit", true],
@@ -127,7 +127,10 @@ function parseStandard(
   if (abbreviation !== undefined && !given)
     return parseType(parseForm(abbreviation), env, precision);
   const vector = VECTORS[name];
-  if (vector !== undefined) return arrayTest(vector[1], lispSymbol(vector[0]), [first], env);
+  if (name === "STRING" || name === "SIMPLE-STRING") return stringTest(name !== "STRING", first);
+  if (vector !== undefined) {
+    return arrayTest(vector[1], lispSymbol(vector[0]), [first], env, precision);
+  }
   switch (name) {
     case "INTEGER":
       return integerTest(bound(first, 1n), bound(second, -1n));
@@ -137,10 +140,10 @@ function parseStandard(
     case "SIGNED-BYTE":
       return byteTest(name === "SIGNED-BYTE", first);
     case "VECTOR":
-      return arrayTest(false, first, [second], env);
+      return arrayTest(false, first, [second], env, precision);
     case "ARRAY":
     case "SIMPLE-ARRAY":
-      return arrayTest(name === "SIMPLE-ARRAY", first, dimensionList(second), env);
+      return arrayTest(name === "SIMPLE-ARRAY", first, dimensionList(second), env, precision);
     case "EQL":
       return args.length === 1 ? { kind: "member", objects: args } : undefined;
     case "MEMBER":
@@ -218,11 +221,24 @@ function dimensionList(dimensions: Value): Value[] | undefined | null {
   return dimensions >= 0 && dimensions < 256 ? new Array<Value>(dimensions).fill(STAR) : null;
 }
 
+function stringTest(simple: boolean, size: Value): TypeTest | undefined {
+  if (size !== STAR) return undefined;
+  const plain: TypeTest = { kind: "bits", bits: types.SIMPLE_STRING };
+  const others = [elementKinds.character, elementKinds.nil].map((element): TypeTest => ({
+    kind: "array",
+    simple,
+    element,
+    dimensions: [undefined],
+  }));
+  return simple ? plain : { kind: "or", parts: [plain, ...others] };
+}
+
 function arrayTest(
   simple: boolean,
   elementType: Value,
   sizes: Value[] | undefined | null,
   env: Environment,
+  precision: Precision,
 ): TypeTest | undefined {
   if (sizes === null || sizes?.some((size) => size !== STAR && typeof size !== "number")) {
     return undefined;
@@ -230,6 +246,7 @@ function arrayTest(
   if (elementType === null) return undefined;
   const element =
     elementType === STAR ? undefined : upgradedElementKind(expandType(elementType, env));
+  if (element === elementKinds.nil) return undefined;
   const dimensions = sizes?.map((size) => (typeof size === "number" ? size : undefined));
   const others: TypeTest = { kind: "array", simple, element, dimensions };
   let bits = 0;
@@ -239,7 +256,11 @@ function arrayTest(
   }
   if (bits === 0) return others;
   if (dimensions?.[0] !== undefined) return undefined;
-  const plain: TypeTest = { kind: "bits", bits };
+  const represented: TypeTest = { kind: "bits", bits };
+  const plain: TypeTest =
+    element === elementKinds.character && precision === "exact"
+      ? { kind: "and", parts: [represented, { kind: "holdsCharacters" }] }
+      : represented;
   return simple && element && dimensions ? plain : { kind: "or", parts: [plain, others] };
 }
 
@@ -265,6 +286,7 @@ export function typePassing(test: TypeTest): StaticType {
     case "or":
       return test.parts.map(typePassing).reduce(types.union, types.NEVER);
     case "not":
+    case "holdsCharacters":
     case "general":
       return types.ANY;
   }

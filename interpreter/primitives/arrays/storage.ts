@@ -4,6 +4,7 @@ import {
   type ElementKind,
   elementKindOf,
   elementKinds,
+  isStringKind,
   LispArray,
   rowMajorGet,
   rowMajorSet,
@@ -14,6 +15,7 @@ import type { Character } from "../../objects/character.ts";
 import { LispString, stringOfCharacters } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
 import { simpleError, typeError } from "../../runtime/errors.ts";
+import { NilString } from "./nil-string.ts";
 import { checkRoom, outOfRoom } from "./room.ts";
 
 /** What all typed arrays offer. */
@@ -69,6 +71,7 @@ export function allocate(kind: ElementKind, size: number): Storage {
 export function vectorOver(kind: ElementKind, data: Storage): AnyArray {
   if (kind === elementKinds.t) return data as Value[];
   if (kind === elementKinds.character) return stringOfCharacters(data as Character[]);
+  if (kind === elementKinds.nil) return new NilString(data as Character[]);
   return typedVector(kind, data);
 }
 
@@ -85,7 +88,7 @@ export function checkElement(kind: ElementKind, value: Value): Value {
 export function vectorOfElements(kind: ElementKind, elements: Value[]): AnyArray {
   if (kind === elementKinds.t) return elements;
   for (let index = 0; index < elements.length; index++) checkElement(kind, elements[index]);
-  if (kind === elementKinds.character) return vectorOver(kind, elements);
+  if (isStringKind(kind)) return vectorOver(kind, elements);
   const data = allocate(kind, elements.length);
   for (let index = 0; index < elements.length; index++) data[index] = kind.store(elements[index]);
   return typedVector(kind, data);
@@ -108,13 +111,16 @@ export function offsetOf(array: AnyArray): number {
 }
 
 /** ADJUST-ARRAY can leave a displaced array reaching past the end of what it is displaced to. */
+export function isBroken(object: Value): boolean {
+  if (!(object instanceof LispArray) || object.displacedTo === undefined) return false;
+  const base = baseOf(object);
+  const room = base instanceof LispArray ? base.data.length : base.length;
+  return offsetOf(object) + object.size > room;
+}
+
 export function checkIntact<Checked extends AnyArray>(array: Checked): Checked {
-  if (array instanceof LispArray && array.displacedTo !== undefined) {
-    const base = baseOf(array);
-    const room = base instanceof LispArray ? base.data.length : base.length;
-    if (offsetOf(array) + array.size > room) {
-      simpleError("A displaced array no longer fits in the array that it is displaced to.");
-    }
+  if (isBroken(array)) {
+    simpleError("A displaced array no longer fits in the array that it is displaced to.");
   }
   return array;
 }

@@ -1,5 +1,5 @@
 /** The layout and class of any object. Nothing here loads CLOS until a class is asked for. */
-import { type ElementKind, elementKinds, LispArray } from "../../objects/array.ts";
+import { type ElementKind, elementKinds, isStringKind, LispArray } from "../../objects/array.ts";
 import { BuiltInObject } from "../../objects/built-in.ts";
 import { Character } from "../../objects/character.ts";
 import { arrayToList, Cons } from "../../objects/cons.ts";
@@ -54,7 +54,7 @@ const SIMPLE_BIT_VECTOR = new BuiltInLayout("SIMPLE-BIT-VECTOR");
 /** Each numeric element kind but BIT, with the name of the class of its simple vectors. */
 export function numericVectorClasses(): [ElementKind, string][] {
   return Object.entries(elementKinds)
-    .filter(([key]) => !["bit", "character", "t"].includes(key))
+    .filter(([key]) => !["nil", "bit", "character", "t"].includes(key))
     .map(([key, kind]) => [kind, `SIMPLE-${key.toUpperCase()}-VECTOR`]);
 }
 
@@ -75,7 +75,7 @@ function builtInObjectLayout(object: BuiltInObject): Layout {
 
 function arrayLayout({ dimensions, kind, simple }: LispArray): Layout {
   if (dimensions.length !== 1) return simple ? SIMPLE_ARRAY : ARRAY;
-  if (kind === elementKinds.character) return STRING;
+  if (isStringKind(kind)) return STRING;
   if (kind === elementKinds.bit) return simple ? SIMPLE_BIT_VECTOR : BIT_VECTOR;
   return (simple ? numericVectorLayouts.get(kind) : undefined) ?? VECTOR;
 }

@@ -54,6 +54,7 @@ function resultKind(specifier: Value): ElementKind | undefined {
     const vectorOf = (kind: ElementKind): Value => lisp`(vector ${parseForm(kind.type)})`;
     const stated = Object.values(elementKinds).find((kind) => isSubtype(specifier, vectorOf(kind)));
     if (stated !== undefined) return stated;
+    if (isSubtype(specifier, lisp`string`)) return elementKinds.character;
     const excludes = (kind: ElementKind): boolean =>
       isSubtype(lisp`(and ${specifier} ${vectorOf(kind)})`, null);
     if (!Object.values(elementKinds).some(excludes)) return elementKinds.t;

@@ -7,6 +7,7 @@ import { lisp } from "../../objects/template.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { callLisp, errorOfType, typeError } from "../../runtime/errors.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
+import { NilString } from "../arrays/nil-string.ts";
 import {
   CHARACTER,
   columnAfter,
@@ -292,12 +293,17 @@ defineFunction("make-string-output-stream", "&key element-type", (type: Optional
   return new StringOutputStream(type === null ? null : CHARACTER);
 });
 
+function takeString(stream: StringOutputStream): Value {
+  const text = stream.takeText();
+  return text === "" && stream.elementType() === null ? new NilString([]) : makeString(text);
+}
+
 defineFunction(
   "get-output-stream-string",
   "string-output-stream",
   (stream: Value) =>
     stream instanceof StringOutputStream
-      ? makeString(stream.takeText())
+      ? takeString(stream)
       : typeError(stream, "(and string-stream (satisfies output-stream-p))"),
   { returns: "simple-string" },
 );

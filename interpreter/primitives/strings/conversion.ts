@@ -2,6 +2,7 @@
 import {
   elementKinds,
   isString,
+  isStringKind,
   type LispArray,
   rowMajorGet,
   vectorLength,
@@ -54,21 +55,18 @@ defineFunction(
   "make-string",
   "size &key initial-element element-type",
   (size: Value, element: Optional, type: Optional) => {
-    if (isGiven(type) && upgradedElementKind(type) !== elementKinds.character) {
+    const kind = type === undefined ? elementKinds.character : upgradedElementKind(type);
+    if (type !== undefined && !isStringKind(kind)) {
       const initargs = { datum: type, "expected-type": lisp`(member character base-char)` };
       errorOfType("type-error", initargs, "A string cannot hold elements of type ~s.", type);
     }
     const length = checkDimension(size);
-    const string = makeVector(elementKinds.character, length);
+    const string = makeVector(kind, length);
     if (element !== undefined) fillElements(string, element, 0, length);
     return string;
   },
   SIMPLE_STRING,
 );
-
-function isGiven(argument: Optional): argument is Exclude<Value, null> {
-  return argument !== undefined && argument !== null;
-}
 
 /** Gives the new code of a character, knowing the one before it in the range, or -1. */
 type CaseRule = (code: number, previous: number) => number;

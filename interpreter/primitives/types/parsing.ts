@@ -187,6 +187,15 @@ function vectorParser(simple: boolean, element: ElementKind): Parser {
   return [1, (use) => vectorType(simple, element, parseSize(use.args[0], use))];
 }
 
+function stringParser(simple: boolean): Parser {
+  const kinds = [elementKinds.character, elementKinds.nil];
+  const parse = (use: Use): Type => ({
+    kind: "or",
+    parts: kinds.map((kind) => vectorType(simple, kind, parseSize(use.args[0], use))),
+  });
+  return [1, parse];
+}
+
 function parseFunction({ args, whole, findings }: Use): Type {
   const anyFunction: Type = { kind: "built-in", name: FUNCTION };
   if (whole instanceof Cons) findings.onlyDeclares = true;
@@ -246,9 +255,9 @@ const standardTypes = (): Record<string, Parser> => ({
   "SIMPLE-ARRAY": arrayParser(true),
   VECTOR: [2, (use) => vectorType(false, parseElement(use), parseSize(use.args[1], use))],
   "SIMPLE-VECTOR": vectorParser(true, elementKinds.t),
-  STRING: vectorParser(false, elementKinds.character),
+  STRING: stringParser(false),
   "BASE-STRING": vectorParser(false, elementKinds.character),
-  "SIMPLE-STRING": vectorParser(true, elementKinds.character),
+  "SIMPLE-STRING": stringParser(true),
   "SIMPLE-BASE-STRING": vectorParser(true, elementKinds.character),
   "BIT-VECTOR": vectorParser(false, elementKinds.bit),
   "SIMPLE-BIT-VECTOR": vectorParser(true, elementKinds.bit),

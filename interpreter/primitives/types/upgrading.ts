@@ -2,9 +2,18 @@
 import { type ElementKind, elementKinds } from "../../objects/array.ts";
 import { normalizeInteger } from "../../objects/number.ts";
 import { isSubtype, YES } from "./inhabitation.ts";
-import { type Bound, Domain, domainType, EVERYTHING, integerLimits, type Type } from "./model.ts";
+import {
+  type Bound,
+  Domain,
+  domainType,
+  EVERYTHING,
+  integerLimits,
+  NOTHING,
+  type Type,
+} from "./model.ts";
 
 function typeOfKind(kind: ElementKind): Type {
+  if (kind === elementKinds.nil) return NOTHING;
   if (kind === elementKinds.single) return domainType(Domain.single);
   if (kind === elementKinds.double) return domainType(Domain.double);
   if (kind === elementKinds.character) return domainType(Domain.character);
@@ -26,6 +35,7 @@ export function upgradeElementType(type: Type): ElementKind {
     if (type.domains === Domain.double) return elementKinds.double;
   } else if (type.kind === "range" && type.domains === Domain.integer) {
     const [low, high] = integerLimits(type);
+    if (low > high) return elementKinds.nil;
     const holds = ({ range }: ElementKind): boolean =>
       range !== undefined && range[0] <= low && high <= range[1];
     return kinds.find(holds) ?? elementKinds.t;
