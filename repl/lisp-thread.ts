@@ -1,5 +1,5 @@
 /** The worker that runs Lisp, as the main thread sees it. */
-import { writeSync } from "node:fs";
+import { writeFileSync, writeSync } from "node:fs";
 import { totalmem } from "node:os";
 import { join } from "node:path";
 import { SHARE_ENV, Worker } from "node:worker_threads";
@@ -36,6 +36,15 @@ function startWorker(stackSize: number, heapSize: number): Worker {
   });
 }
 
+function saveOutput(unwritten: Uint8Array): void {
+  const length = unwritten.findLastIndex((octet) => octet !== 0) + 1;
+  try {
+    writeFileSync(1, unwritten.subarray(0, length));
+  } catch {
+    // The reader may be gone, and the report of the failure matters more.
+  }
+}
+
 function reportDeath(error: unknown, stackSize: number, heapSize: number): never {
   const { code, message }: Partial<NodeJS.ErrnoException> = Object(error);
   const reports: Partial<Record<string, string>> = {
@@ -55,14 +64,18 @@ export class LispThread {
   private interruptedAt = 0;
 
   constructor({ stackSize = DEFAULT_STACK_MB, heapSize = defaultHeapSize() }: Sizes) {
-    const fail = (error: unknown): never => reportDeath(error, stackSize, heapSize);
+    let unwritten: Uint8Array = new Uint8Array(0);
+    const fail = (error: unknown): never => {
+      saveOutput(unwritten);
+      return reportDeath(error, stackSize, heapSize);
+    };
     try {
       this.worker = startWorker(stackSize, heapSize);
     } catch (error) {
       this.worker = fail(error);
     }
     this.listen((message) => {
-      if (message.kind === "ready") this.interruptFlag = message.interruptFlag;
+      if (message.kind === "ready") ({ interruptFlag: this.interruptFlag, unwritten } = message);
     });
     this.worker.on("error", fail);
     this.worker.on("exit", (status) => process.exit(status));

@@ -42,7 +42,12 @@ export type ToLisp =
   | { readonly kind: "question"; readonly id: number; readonly question: Question };
 
 export type FromLisp =
-  | { readonly kind: "ready"; readonly interruptFlag: Int32Array }
+  | {
+      readonly kind: "ready";
+      readonly interruptFlag: Int32Array;
+      /** Standard output that is not written yet, followed by zeros. */
+      readonly unwritten: Uint8Array;
+    }
   | {
       readonly kind: "read";
       readonly id: number;

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import type { Job, ToLisp } from "./protocol.ts";
 import { endOnFailure, finish, finishOnQuit, interruptWhileIdle } from "./session/ending.ts";
 import { connectJavaScript, usesJavaScript } from "./session/javascript.ts";
-import { api, kernel, port, send } from "./session/lisp.ts";
+import { api, kernel, port, send, streams } from "./session/lisp.ts";
 import { perform } from "./session/steps.ts";
 
 /** How much of a full stack V8 records, which must be enough to show the recursion. */
@@ -25,7 +25,8 @@ async function run(job: Job): Promise<void> {
   else await (await import("./session/repl.ts")).runRepl(job);
 }
 
-send({ kind: "ready", interruptFlag: api.interruptFlag });
+const unwritten = streams.standardOutput.channel.shareOutput();
+send({ kind: "ready", interruptFlag: api.interruptFlag, unwritten });
 port.on("message", function awaitJob(message: ToLisp): void {
   if (message.kind !== "job") return;
   port.off("message", awaitJob);

@@ -27,7 +27,7 @@ export class EditBuffer {
     if (!continuesWord && this.earlier.push({ text, cursor }) > UNDO_STEPS) this.earlier.shift();
     this.text = text.slice(0, start) + replacement + text.slice(end);
     this.cursor = start + replacement.length;
-    this.typedTo = start === end ? this.cursor : -1;
+    this.typedTo = start === end && /^.$/u.test(replacement) ? this.cursor : -1;
     return text.slice(start, end);
   }
 

@@ -53,12 +53,13 @@ export function lambdaListHint(
   known: KnownParameters,
 ): StyledText | undefined {
   const tokens = scan(text).filter(({ start }) => start < cursor);
-  for (const list of openLists(tokens).reverse()) {
+  const lists = openLists(tokens).reverse();
+  for (const list of lists) {
     const operator = operatorOf(text, list);
     const parameters = /^[^("'#:]/.test(operator) ? known(operator) : undefined;
     if (parameters === undefined) continue;
     const args = list.items.slice(1).map(({ start, end }) => text.slice(start, end));
-    if (list.items[list.items.length - 1].end < cursor) args.push("");
+    if (list === lists[0] && list.items[list.items.length - 1].end < cursor) args.push("");
     const current = currentParameter(parameters, args);
     const parts = [`(${operator}`, ...parameters.map((parameter) => ` ${parameter}`), ")"];
     const styles = parts.flatMap((part, index) =>

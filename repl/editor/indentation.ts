@@ -51,5 +51,6 @@ export function indentationAfter(before: string, known: KnownParameters): number
   const special = argumentsBeforeBody(operator, known);
   if (special !== undefined && items.length > special) return base + 2;
   const sameLine = items.length > 1 && lineStart(before, items[1].start) <= list.start;
-  return sameLine ? column(items[1].start) : base + (special === undefined ? 1 : 4);
+  if (special !== undefined) return base + 4;
+  return sameLine ? column(items[1].start) : base + 1;
 }

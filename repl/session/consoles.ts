@@ -94,7 +94,11 @@ export class EditorConsole implements ReplConsole {
 
   async readAtTopLevel(request: ReadRequest): Promise<Entry> {
     this.prepare();
-    api.host.stdout = api.host.stderr = (text): void => send({ kind: "output", text });
+    api.host.stdout = api.host.stderr = (text): void => {
+      send({ kind: "output", text });
+      // The editor ends the line, to draw the entry under it.
+      for (const stream of [streams.standardOutput, streams.standardError]) stream.setColumn(0);
+    };
     try {
       return await new Promise((deliver) => this.ask(request, deliver));
     } finally {

@@ -16,21 +16,27 @@
       (prin1 object (make-callback-stream #'take (lambda () (stream-column text)) nil))
       (values (get-output-stream-string text) t))))
 
+(defun labelled-text (object length level)
+  (let ((*print-circle* t)
+        (*print-readably* nil)
+        (*print-length* (min length (or *print-length* length)))
+        (*print-level* (min level (or *print-level* level))))
+    (bounded-text object)))
+
+(defun print-abbreviated (object)
+  (multiple-value-bind (text whole) (labelled-text object 100 12)
+    (format t "~&~a~:[ ...~;~]~%" (if whole text (subseq text 0 2000)) whole)
+    ;; If wider limits print the same, then labels were enough and nothing was left out.
+    (unless (and whole (string= text (labelled-text object 101 13)))
+      (format t "; Abbreviated. The whole value is kept, for PRINT or INSPECT.~%"))))
+
 (defun print-result (object)
   "Labels and ellipses appear only if OBJECT is too long without them, as a circular one is."
   (let ((*print-right-margin* (or *print-right-margin* (terminal-width))))
     (multiple-value-bind (text whole) (bounded-text object)
-      (format t "~&~a~%"
-              (if whole
-                  text
-                  (let ((*print-circle* t)
-                        (*print-readably* nil)
-                        (*print-length* (min 100 (or *print-length* 100)))
-                        (*print-level* (min 12 (or *print-level* 12))))
-                    (multiple-value-bind (text whole) (bounded-text object)
-                      (if whole text (format nil "~a ..." (subseq text 0 2000)))))))
-      (unless whole
-        (format t "; Too long to print plainly. The whole value is in *.~%")))))
+      (if whole
+          (format t "~&~a~%" text)
+          (print-abbreviated object)))))
 
 (defun print-results (results)
   (if results

@@ -27,7 +27,17 @@ function isOperatorOnly({ symbol, setf }: FunctionName): boolean {
   return !setf && (specialOperators.has(symbol) || definitionOf(symbol, "MACRO") !== null);
 }
 
+/**
+ * The cell of a traced function holds a wrapper. This definition is then a cons of the real function,
+ * which FDEFINITION reads and writes, and that wrapper, which calls whatever the car holds.
+ */
+function wrappingNamespace(setf: boolean): string {
+  return setf ? "SETF-WRAPPER" : "WRAPPER";
+}
+
 function fdefinition(name: FunctionName): LispFunction {
+  const wrapping = name.symbol.definitions?.get(wrappingNamespace(name.setf));
+  if (wrapping instanceof Cons) return checkFunction(wrapping.car);
   const found = findFunction(name.symbol, name.setf);
   if (found !== undefined || !isOperatorOnly(name))
     return found ?? functionOf(name.symbol, name.setf);
@@ -41,6 +51,12 @@ function redefine({ symbol, setf }: FunctionName, fn: LispFunction | undefined):
   findFunction(symbol, setf);
   if (!setf) setDefinition(symbol, "MACRO", null);
   setDefinition(symbol, inlineNamespaces(setf).source, null);
+  const wrapping = symbol.definitions?.get(wrappingNamespace(setf));
+  if (wrapping instanceof Cons && fn !== undefined) {
+    if (fn !== wrapping.cdr) wrapping.car = fn;
+    return;
+  }
+  setDefinition(symbol, wrappingNamespace(setf), null);
   setFunction(symbol, setf, fn);
 }
 

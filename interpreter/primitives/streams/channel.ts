@@ -31,6 +31,7 @@ export class Channel {
   failed = false;
   /** Where the active buffer begins in the file. */
   private offset = 0;
+  private shared = false;
 
   constructor(device: Device) {
     this.device = device;
@@ -83,6 +84,16 @@ export class Channel {
     return done;
   }
 
+  /**
+   * Moves the output buffer to shared memory, where another thread can save it should this one die.
+   * Only zeros follow what is pending.
+   */
+  shareOutput(): Uint8Array {
+    this.flush();
+    this.shared = true;
+    return (this.output = Buffer.from(new SharedArrayBuffer(BUFFER_SIZE)));
+  }
+
   /** Leaves the output buffer active and empty. */
   makeRoom(): void {
     this.flush();
@@ -112,7 +123,13 @@ export class Channel {
       this.output.copyWithin(0, count, this.pending);
       this.offset += count;
       this.pending -= count;
+      if (this.shared) this.output.fill(0, this.pending, this.pending + count);
     }
+  }
+
+  discardOutput(): void {
+    if (this.shared) this.output.fill(0, 0, this.pending);
+    this.pending = 0;
   }
 
   /** Drops the buffers, so that any further use takes a slow path. */

@@ -79,7 +79,7 @@ class OutputDevice extends DescriptorDevice {
 
   /** What cannot be written is dropped, or reporting the failure would fail in its turn. */
   protected override fail(action: string, error: SystemError): never {
-    this.stream.channel.pending = 0;
+    this.stream.channel.discardOutput();
     if (error.code !== "EPIPE") return super.fail(action, error);
     this.broken = true;
     throw new Quit(BROKEN_PIPE_STATUS);
@@ -90,7 +90,7 @@ class OutputDevice extends DescriptorDevice {
     if (sink === undefined) return this.broken ? octets.length : super.write(octets, position);
     const text = (this.decoder ??= new StringDecoder()).write(octets);
     // The sink may throw, or call Lisp, which may write.
-    this.stream.channel.pending = 0;
+    this.stream.channel.discardOutput();
     if (text !== "") sink(text);
     return 0;
   }

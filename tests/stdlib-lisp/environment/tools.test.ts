@@ -83,6 +83,15 @@ lispCases("trace and step", [
   ],
   ["(step (values 1 2))", "1, 2"],
   ["(shown (down 1))", "NIL"],
+  [
+    "(defun again () 1) (trace again) (defun again () 2) (values (shown (again)) (untrace) (again))",
+    `${lines("  0: (AGAIN)", "  0: AGAIN returned 2")}, T, 2`,
+  ],
+  ["(trace again) (fmakunbound 'again) (values (trace) (fboundp 'again))", "NIL, NIL"],
+  [
+    "(defgeneric kind (x)) (trace kind) (defmethod kind (x) :any) (shown (kind 1))",
+    lines("  0: (KIND 1)", "  0: KIND returned :ANY"),
+  ],
   ["(trace when)", signals("error", "not the name of a function")],
   ["(trace (down :colour t))", signals("error", "not an option")],
 ]);
