@@ -1,12 +1,12 @@
 /** Calls between JavaScript and Lisp, and what becomes of errors and exits that cross them. */
 import { inspect } from "node:util";
-import { frameLocation } from "../compiler/linking/backtrace.ts";
 import type { Value } from "../objects/value.ts";
 import { flushStandardStreams } from "../primitives/streams/index.ts";
 import { callLisp } from "../runtime/errors.ts";
 import { Quit, Unwind, unwinding } from "../runtime/exits.ts";
 import { isStackOverflow } from "../runtime/guard.ts";
 import { TimeLimitExceeded, withTimeLimit } from "../runtime/interrupts.ts";
+import { backtraceLines } from "./backtrace-lines.ts";
 import { attempt, type Failure, HANDLER_CLUSTERS } from "./failures.ts";
 import { JavaScriptObject } from "./handles.ts";
 
@@ -43,11 +43,7 @@ export function failureBehind(thrown: unknown): (Failure & { offered: boolean })
 }
 
 function toError(failure: Failure, offered: boolean): Error {
-  const lines = failure.frames
-    .filter(({ library }) => !library)
-    .map((frame) =>
-      [frame.name ?? "top level", frameLocation(frame)].filter((part) => part).join(" at "),
-    );
+  const lines = backtraceLines(failure.frames.filter(({ library }) => !library));
   const error = boundary.makeError(failure.report, failure.type, lines);
   failures.set(error, { ...failure, offered });
   return error;

@@ -1,4 +1,4 @@
-/** Answers to the editor's questions. None of them interns a symbol. */
+/** Answers to the editor's questions. What is typed is never interned. */
 import { readFileSync } from "node:fs";
 import { libraryPath } from "../../interpreter/embedding/instance.ts";
 import type { Library } from "../../interpreter/kernel.ts";
@@ -36,6 +36,16 @@ function packageNames(current: Package): string[] {
   return [...names, ...Object.keys(library.packages)].map((name) => `${name}:`);
 }
 
+/** A primitive's keywords exist only once its lambda list has been parsed. */
+function internPrimitiveKeywords(): void {
+  for (const { primitive } of [
+    ...api.COMMON_LISP.external.values(),
+    ...api.EXT.external.values(),
+  ]) {
+    if (primitive !== undefined) api.signatureOf(primitive);
+  }
+}
+
 /** Whether each word of `typed` begins the same word of `name`, as in M-V-B. */
 function abbreviates(typed: string, name: string): boolean {
   const words = name.split("-");
@@ -46,6 +56,7 @@ function abbreviates(typed: string, name: string): boolean {
 function completions(token: string): string[] {
   const { qualifier, name, home } = parseToken(token);
   if (home === undefined) return [];
+  if (home === api.KEYWORD) internPrimitiveKeywords();
   const begins = (candidate: string): boolean => candidate.startsWith(name);
   const exported = qualifier !== "" && !qualifier.endsWith("::");
   const names = exported ? [...home.external.keys()] : accessibleNames(home);

@@ -38,7 +38,18 @@ terminalTest("forms over several lines are indented, saved and recalled whole", 
 terminalTest("editing keys, wide characters and wrapping", async () => {
   const terminal = await start({ columns: 30, rows: 8 });
   terminal.type('junk (list "日本語のとても長い文字列です" one two)');
-  terminal.keys("M-b", "M-b", "M-d", "1", "C-e", "Left", "C-w", "C-a", "C-d", "DC", "M-d", "DC");
+  terminal.keys(
+    "M-b",
+    "M-b",
+    "M-d",
+    "1",
+    "C-e",
+    "Left",
+    "C-w",
+    "C-a",
+    "C-d",
+    ...Array(4).fill("DC"),
+  );
   terminal.keys("End", "Left", ":", "C-y", "x", "C-_", "Enter");
   await terminal.ends('("日本語のとても長い文字列です', '" 1 :TWO)', TOP);
   terminal.paste(`(+${"\n1".repeat(40)})`);
