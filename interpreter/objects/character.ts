@@ -15,14 +15,14 @@ export class Character {
 const latin1: Character[] = [];
 for (let code = 0; code < 256; code++) latin1.push(new Character(code));
 
-const others = new Map<number, Character>();
+/** The other characters that have been needed, in pages of 256. A `Map` of them all is slow. */
+const pages = new Array<(Character | undefined)[] | undefined>(CHAR_CODE_LIMIT >> 8);
 
 export function character(code: number): Character {
   return code < 256 ? latin1[code] : wideCharacter(code);
 }
 
 function wideCharacter(code: number): Character {
-  let found = others.get(code);
-  if (found === undefined) others.set(code, (found = new Character(code)));
-  return found;
+  const page = (pages[code >> 8] ??= new Array<Character | undefined>(256));
+  return (page[code & 255] ??= new Character(code));
 }

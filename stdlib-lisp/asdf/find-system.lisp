@@ -41,6 +41,11 @@
   "The system NAME if it is already defined."
   (values (gethash (coerce-name name) *registered-systems*)))
 
+(defun system-registered-p (name)
+  "An older REGISTERED-SYSTEM, whose result has the system as its CDR."
+  (if-let (system (registered-system name))
+    (cons t system)))
+
 (defun register-system (system)
   (when *found-systems*
     (remhash (component-name system) *found-systems*))

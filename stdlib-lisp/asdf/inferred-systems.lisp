@@ -56,8 +56,8 @@
                (or (null previous) (inferred-system-p previous)))
       (let* ((path (subseq name (1+ (position #\/ name))))
              (class (component-class :file top))
-             (file (file-exists-p (subpathname (component-pathname top) path
-                                               :type (file-type (make-instance class :name path))))))
+             (type (file-type (make-instance class :name path)))
+             (file (file-exists-p (subpathname (component-pathname top) path :type type))))
         (if file
             (define-system name
               `(:class package-inferred-system

@@ -30,7 +30,7 @@ what the system's earlier files define."
     (load* compiled)))
 
 (defmethod perform-with-restarts ((operation load-op) (file cl-source-file))
-  (loop (with-simple-restart (try-recompiling "Compile ~a again, and load it." (component-name file))
+  (loop (with-simple-restart (try-recompiling "Compile and load ~a again." (component-name file))
           (return (call-next-method)))
         (perform (make-operation 'compile-op) file)))
 

@@ -78,6 +78,10 @@ T, for this system and for the others respectively. :VERSION is the oldest that 
              (performance (make-operation 'load-source-op) component))
          t)))
 
+(defun component-operation-time (operation component)
+  "True if this Lisp has done OPERATION to COMPONENT. Extensions of ASDF call this."
+  (record-stamp (performance (make-operation operation) component)))
+
 (defun already-loaded-systems ()
   "The names of the systems that have been loaded."
   (remove-if-not #'component-loaded-p (registered-systems)))

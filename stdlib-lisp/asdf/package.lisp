@@ -21,7 +21,7 @@
    #:find-component #:find-system #:initialize-source-registry #:load-asd #:locate-system
    #:map-systems #:primary-system-name #:register-immutable-system #:register-preloaded-system
    #:register-system-packages #:registered-system #:registered-systems
-   #:search-for-system-definition
+   #:search-for-system-definition #:system-registered-p
    ;; Components
    #:c-source-file #:child-component #:cl-source-file #:cl-source-file.cl #:cl-source-file.lsp
    #:component #:doc-file #:file-component #:html-file #:java-source-file #:module

@@ -125,7 +125,9 @@
            (setf record (or (performance operation component) record)))
           ((in-progress-p action))
           (t (when (or forcing (not record) (not (operation-done-p operation component)))
-               (let ((stamp (if (and outputs (or forcing record)) (cleat-core::unique-token) cause)))
+               (let ((stamp (if (and outputs (or forcing record))
+                                (cleat-core::unique-token)
+                                cause)))
                  (setf record (funcall around
                                        (lambda () (perform-action action cause stamp outputs))))))
              (setf (performance operation component) record)))

@@ -143,7 +143,7 @@
   (let ((dot (position #\. filename :from-end t)))
     (if (and dot (plusp dot))
         (values (subseq filename 0 dot) (subseq filename (1+ dot)))
-        (values filename nil))))
+        (values filename :unspecific))))
 
 (defun split-unix-namestring-directory-components (namestring &key ensure-directory dot-dot)
   "Return :ABSOLUTE or :RELATIVE, the levels, the file name or NIL, and whether that was all."

@@ -16,7 +16,8 @@
   "Write TOKEN to DESTINATION, as for WITH-OUTPUT, so that a POSIX shell reads it as one word."
   (with-output (destination)
     (if (and (not (emptyp token))
-             (every (lambda (character) (or (alphanumericp character) (find character "+-_.,%@:/=")))
+             (every (lambda (character)
+                      (or (alphanumericp character) (find character "+-_.,%@:/=")))
                     token))
         (write-string token destination)
         (format destination "\"~{~:[~;\\~]~c~}\""

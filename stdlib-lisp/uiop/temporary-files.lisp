@@ -17,11 +17,11 @@
                                             prefix suffix element-type external-format)
   "Create a file, and call FUNCTION with a stream, the pathname or both. Then close it, call AFTER
 with the pathname, and delete the file unless KEEP, a function designator, returns true."
-  (let ((pathname (make-pathname :name (strcat (or prefix "tmp") (cleat-core::unique-token) suffix)
-                                 :type type
-                                 :defaults (merge-pathnames* (ensure-directory-pathname
-                                                              (or directory (temporary-directory))))))
-        (results '()))
+  (let* ((directory (ensure-directory-pathname (or directory (temporary-directory))))
+         (pathname (make-pathname :name (strcat (or prefix "tmp") (cleat-core::unique-token) suffix)
+                                  :type (or type :unspecific)
+                                  :defaults (merge-pathnames* directory)))
+         (results '()))
     (ensure-directories-exist pathname)
     (unwind-protect
          (progn

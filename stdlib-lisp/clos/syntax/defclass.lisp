@@ -82,7 +82,10 @@
   (do ((rest options (rest rest))
        (forms '()))
       ((null rest) forms)
-    (let ((option (check-definition-list (first rest) "class option")))
+    ;; The tail of a metaclass's own option becomes an initarg as it is, list or not.
+    (let ((option (if (typep (first rest) '(cons (not (eql :default-initargs))))
+                      (first rest)
+                      (check-definition-list (first rest) "class option"))))
       (unless (case (first option)
                 ((nil :name :direct-slots :direct-superclasses :direct-default-initargs) nil)
                 (:metaclass (typep (rest option) '(cons (and symbol (not null)) null)))
