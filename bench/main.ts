@@ -1,12 +1,14 @@
 /** `npm run bench -- [SUITE]... [WORD]...` runs the named suites, or the language programs. */
 import { main as embedding } from "./embedding.ts";
 import { main as language } from "./language.ts";
+import { main as libraries } from "./libraries.ts";
 import { main as startUp } from "./start-up.ts";
 
 const SUITES: Record<string, (words: readonly string[]) => void | Promise<void>> = {
   language,
   "start-up": startUp,
   embedding,
+  libraries,
 };
 
 async function main(words: readonly string[]): Promise<void> {
