@@ -269,6 +269,7 @@ export const manifest: readonly ModuleEntry[] = [
 
   // Built-in systems in place of portability layers that cannot know Cleat.
   { name: "trivial-garbage", folder: "stdlib-lisp/portability", files: ["trivial-garbage"] },
+  { name: "cl-fad", folder: "stdlib-lisp/portability", files: ["cl-fad"] },
   { name: "closer-mop", folder: "stdlib-lisp/portability", files: ["closer-mop"] },
   {
     name: "trivial-gray-streams",

@@ -77,12 +77,31 @@ function asLispFunction(arity: number, read: SubReader): LispFunction {
   };
 }
 
-function macroToLisp(macro: Macro): Value {
+const dispatchers = new Map<number, LispFunction>();
+
+/**
+ * A dispatching character has the same function in every readtable, as programs that merge
+ * readtables compare the functions with EQ. It dispatches as the current readtable does. Where the
+ * character does not dispatch there, it stands for the table for which it was last given out.
+ */
+function dispatcherToLisp(code: number, table: DispatchTable): LispFunction {
+  const fn: LispFunction =
+    dispatchers.get(code) ??
+    asLispFunction(2, (stream, calledWith) => {
+      const current = currentReadtable().macroOf(calledWith);
+      const chosen = current instanceof Map ? current : builtInMacros.get(fn);
+      return readDispatch(stream, calledWith, chosen instanceof Map ? chosen : table);
+    });
+  dispatchers.set(code, fn);
+  builtInMacros.set(fn, table);
+  return fn;
+}
+
+function macroToLisp(code: number, macro: Macro): Value {
+  if (macro instanceof Map) return dispatcherToLisp(code, macro);
   const known = designators.get(macro);
   if (known !== undefined) return known;
-  const read: MacroReader =
-    macro instanceof Map ? (stream, code) => readDispatch(stream, code, macro) : macro;
-  const fn = asLispFunction(2, read);
+  const fn = asLispFunction(2, macro);
   designators.set(macro, fn);
   builtInMacros.set(fn, macro);
   return fn;
@@ -154,7 +173,7 @@ defineValuesFunction(
     const readtable = readtableDesignator(designator);
     const macro = readtable.macroOf(code);
     const nonTerminating = toLispBoolean(readtable.syntaxOf(code) === NON_TERMINATING_MACRO);
-    return twoValues(macro === undefined ? null : macroToLisp(macro), nonTerminating);
+    return twoValues(macro === undefined ? null : macroToLisp(code, macro), nonTerminating);
   },
 );
 

@@ -154,7 +154,9 @@ what a search would find."
 (defun look-for-system (name)
   (or (find-built-in-system name)
       (and (member name *immutable-systems* :test #'string=) (registered-system name))
-      (let ((definition (current-definition name)))
+      ;; The original of a built-in system is not read even for the sake of its other systems.
+      (let ((definition (and (not (find-built-in-system (primary-system-name name)))
+                             (current-definition name))))
         (etypecase definition
           (null)
           (system (register-system definition))

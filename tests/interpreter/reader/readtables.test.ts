@@ -61,3 +61,13 @@ lispCases(
         (declare (ignore char))
         (coerce (read-delimited-list #\] stream t) 'vector))`,
 );
+
+lispCases("the function of a dispatching character", [
+  [raw`(eq (get-macro-character #\# (copy-readtable)) (get-macro-character #\# nil))`, "T"],
+  [
+    raw`(let* ((*readtable* (copy-readtable nil)) (sharp (get-macro-character #\#)))
+          (set-macro-character #\# (lambda (stream char) (list (funcall sharp stream char))))
+          (values (read-from-string "#x10")))`,
+    "(16)",
+  ],
+]);

@@ -110,6 +110,7 @@ lispCases(
     [`(needing "needy")`, signals("asdf:circular-dependency", "needy")],
     [`(needing (:sometimes "base"))`, signals("asdf:system-definition-error")],
     [`(asdf:find-system "order/absent" nil)`, "NIL"],
+    [`(asdf:find-system "closer-mop/tests" nil)`, "NIL"],
     [`(ql:quickload :absent)`, signals("asdf:missing-component", `${home}/common-lisp/`)],
     [`(require :absent)`, signals("asdf:missing-component")],
     [`(asdf:defsystem "x" :components ((:file "a") (:file "a")))`, signals("asdf:duplicate-names")],
