@@ -79,15 +79,13 @@ function shorten(lines: string[]): string[] {
 
 /** Writes to standard error, whatever `*error-output*` is by now. */
 export function reportFailure(failure: Failure): void {
-  const { standardError, standardOutput } = streams;
-  const terminal = standardError.isInteractive();
-  const lines = failureLines(failure, "cleat", painterFor(terminal));
+  const { standardError } = streams;
+  const lines = failureLines(failure, "cleat", painterFor(standardError.isInteractive()));
   const frames = shorten(kernel.backtraceLines(failure.frames));
   const repeatsPlace = frames.length === 1 && frames[0] === `top level at ${failure.location}`;
   if (frames.length > 0 && !repeatsPlace) {
     lines.push("Backtrace:", ...frames.map((line) => `  ${line}`));
   }
-  const shared = terminal && standardOutput.isInteractive();
-  const midLine = standardError.column() > 0 || (shared && standardOutput.column() > 0);
-  standardError.writeText(`${midLine ? "\n" : ""}${lines.join("\n")}\n`);
+  standardError.freshLine();
+  standardError.writeText(`${lines.join("\n")}\n`);
 }

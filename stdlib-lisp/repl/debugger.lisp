@@ -11,11 +11,14 @@
          (names (mapcar (lambda (restart) (format nil "[~@[~a~]]" (restart-name restart)))
                         restarts))
          (width (reduce #'max names :key #'length :initial-value 0))
+         (type (type-of (debug-level-condition level)))
          (*print-circle* t)
          (*print-pretty* nil))
-    (format t "~&~{~a~%~}   [Condition of type ~s]~2%~
+    (format t "~&~{~a~%~}   [Condition of type ~:[~s~;~a~]]~2%~
                Restarts (type a number; :backtrace and :help tell more):~%"
-            (debug-level-heading level) (type-of (debug-level-condition level)))
+            (debug-level-heading level)
+            (and (symbolp type) (eq (symbol-package type) (find-package :cleat-core)))
+            type)
     (loop for restart in restarts
           for name in names
           for number from 0
@@ -112,8 +115,8 @@
             ((null level) (return-from run-command nil))
             (restart (take-restart restart))
             ((member (subseq text 0 space) '(":backtrace" ":bt") :test #'string-equal)
-             (print-backtrace level (or (and space (parse-integer text :start space :junk-allowed t))
-                                        30)))
+             (let ((count (and space (parse-integer text :start space :junk-allowed t))))
+               (print-backtrace level (or count 30))))
             ((is ":abort" ":a") (invoke-restart (debug-level-way-out level)))
             ((is ":top")
              (loop while (debug-level-outer level)

@@ -41,20 +41,25 @@
                           (and level (debug-level-number level))))
         nil))))
 
-(defun farewell-arguments (form)
-  "If FORM is QUIT or EXIT, bare or called, and has no other meaning, returns its arguments and T."
+(defun farewellp (form)
+  "Whether FORM is QUIT or EXIT, bare or called, and has no other meaning."
   (let ((name (if (consp form) (first form) form)))
-    (when (and (symbolp name)
-               (member name '("QUIT" "EXIT") :test #'string=)
-               (not (if (consp form) (fboundp name) (boundp name))))
-      (values (and (consp form) (remove :code (rest form))) t))))
+    (and (symbolp name)
+         (member name '("QUIT" "EXIT") :test #'string=)
+         (not (if (consp form) (fboundp name) (boundp name))))))
+
+(defun evaluate-typed-form (form)
+  (cond ((farewellp form)
+         (eval `(ext:quit ,@(and (consp form) (remove :code (rest form))))))
+        ;; A misspelt name in a definition is worth hearing of before it runs.
+        ((typep form '(cons (member defun defmacro defmethod defgeneric)))
+         (with-compilation-unit () (eval form)))
+        (t (eval form))))
 
 (defun evaluate-and-print (form)
   (setf - form)
-  (let ((results (multiple-value-bind (arguments farewell) (farewell-arguments form)
-                   (unwind-protect
-                        (multiple-value-list (eval (if farewell `(ext:quit ,@arguments) form)))
-                     (shiftf +++ ++ + form)))))
+  (let ((results (unwind-protect (multiple-value-list (evaluate-typed-form form))
+                   (shiftf +++ ++ + form))))
     (shiftf /// // / results)
     (shiftf *** ** * (first results))
     (print-results results)))

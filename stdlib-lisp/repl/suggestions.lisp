@@ -8,7 +8,8 @@
     (dotimes (row (1+ (length left)) (aref table (length left) (length right)))
       (dotimes (column (1+ (length right)))
         (flet ((back (rows columns) (aref table (- row rows) (- column columns)))
-               (same (rows columns) (char= (char left (- row rows)) (char right (- column columns)))))
+               (same (rows columns)
+                 (char= (char left (- row rows)) (char right (- column columns)))))
           (setf (aref table row column)
                 (if (or (zerop row) (zerop column))
                     (+ row column)
@@ -51,23 +52,20 @@
     (or (find-if definedp (exported-namesakes symbol))
         (find-if definedp close))))
 
+(defun possible-variable-p (symbol)
+  "A symbol of the program's own that names no function may be a local variable."
+  (or (boundp symbol)
+      (and (eq (symbol-package symbol) *package*) (not (fboundp symbol)))))
+
 (defun suggestion-for (condition)
   "A sentence that may help with CONDITION, or NIL."
   (let* ((symbol (and (typep condition '(or undefined-function unbound-variable))
                       (cell-error-name condition)))
-         (package (and symbol (symbolp symbol) (symbol-package symbol)))
-         (*package* (if (and package (not (package-locked-or-keyword-p package))) package *package*))
-         (meaning
-           (cond ((not package) nil)
-                 ((typep condition 'undefined-function) (likely-meaning symbol #'fboundp))
-                 ;; A symbol of the program's that names no function may be a local variable.
-                 (t (likely-meaning symbol (lambda (other)
-                                             (or (boundp other)
-                                                 (and (eq (symbol-package other) *package*)
-                                                      (not (fboundp other))))))))))
-    (cond ((and package (typep condition 'unbound-variable) (fboundp symbol))
-           (format nil "~s names a function, which (~:*~s ...) calls and #'~:*~s refers to." symbol))
-          (meaning (format nil "Did you mean ~s?" meaning)))))
-
-(defun package-locked-or-keyword-p (package)
-  (or (ext:package-locked-p package) (eq package (find-package :keyword))))
+         (package (and symbol (symbolp symbol) (not (keywordp symbol)) (symbol-package symbol)))
+         (variablep (typep condition 'unbound-variable)))
+    (when package
+      (let ((*package* (if (ext:package-locked-p package) *package* package)))
+        (if (and variablep (fboundp symbol))
+            (format nil "~s names an operator, which is used as (~:*~s ...)." symbol)
+            (let ((meaning (likely-meaning symbol (if variablep #'possible-variable-p #'fboundp))))
+              (and meaning (format nil "Did you mean ~s?" meaning))))))))

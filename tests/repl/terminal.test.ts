@@ -154,6 +154,15 @@ terminalTest("programs and restarts show their prompt and wait", async () => {
   expect(await terminal.enter("child", "\n1", TOP)).toContain("got child");
 });
 
+terminalTest(
+  "warnings start their own line, and a definition warns of undefined names",
+  async () => {
+    const terminal = await start();
+    await terminal.enter('(progn (princ "part") (warn "w"))', "\npart", "WARNING: w", "NIL", TOP);
+    await terminal.enter("(defun f () typo)", "WARNING: The variable TYPO is undefined.", "F", TOP);
+  },
+);
+
 terminalTest("callbacks run at the prompt, above the entry", async () => {
   const terminal = await start();
   const poll =

@@ -96,6 +96,9 @@ class OutputDevice extends DescriptorDevice {
   }
 }
 
+/** Of the two outputs, the one that last moved the cursor, should they share a terminal. */
+let lastWriter: StandardOutput | undefined;
+
 class StandardOutput extends ChannelStream {
   private readonly descriptor: 1 | 2;
   private terminal: boolean | undefined = undefined;
@@ -118,6 +121,16 @@ class StandardOutput extends ChannelStream {
   private takeTurn(): void {
     const other = this.descriptor === 1 ? standardError : standardOutput;
     if (other.channel.pending > 0) other.channel.flush();
+    if (lastWriter !== this) this.setColumn(this.column());
+  }
+
+  private get isOnTerminal(): boolean {
+    return this.isDirect && this.isInteractive();
+  }
+
+  override column(): number {
+    if (lastWriter === undefined || lastWriter === this) return this.outputColumn;
+    return (this.isOnTerminal && lastWriter.isOnTerminal ? lastWriter : this).outputColumn;
   }
 
   private get flushesLines(): boolean {
@@ -149,6 +162,7 @@ class StandardOutput extends ChannelStream {
   /** For when something else, such as a terminal's echo, has moved the cursor. */
   setColumn(column: number): void {
     this.outputColumn = column;
+    lastWriter = this.descriptor === 1 ? standardOutput : standardError;
   }
 }
 
