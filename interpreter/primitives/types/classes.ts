@@ -98,8 +98,11 @@ function builtInPredicate(name: LispSymbol): (value: Value) => boolean {
     .filter((other) => isBuiltInSubclass(other, name))
     .map((other) => other.name);
   return (value) => {
-    if (!(value instanceof BuiltInObject)) return isInstanceOf(value, loadedClass(name));
-    return name === STREAM ? value instanceof Stream : classNames.includes(value.className);
+    if (value instanceof BuiltInObject) {
+      return name === STREAM ? value instanceof Stream : classNames.includes(value.className);
+    }
+    const classed = value instanceof Instance || typeof value === "function";
+    return classed && isInstanceOf(value, loadedClass(name));
   };
 }
 
