@@ -137,7 +137,10 @@ defineFunction(
   "javascript-then",
   "promise on-value on-error",
   (promise: Value, onValue: Value, onError: Value) => {
-    const continuation = (designator: Value, convert: (outcome: unknown) => Value) => {
+    const continuation = (
+      designator: Value,
+      convert: (outcome: unknown) => Value,
+    ): ((outcome: unknown) => unknown) | undefined => {
       if (designator === null) return undefined;
       const fn: LispFunction = toFunction(designator);
       return (outcome: unknown): unknown =>
