@@ -7,6 +7,8 @@ import {
   BuiltInObject,
   stringDesignator,
   defineFunction,
+  elementKinds,
+  typedVector,
   simpleError,
   typeError,
   type Value,
@@ -76,12 +78,15 @@ export function attachElements(pointer: ForeignPointer, count: number): void {
       ? new Typed(view.buffer, address - base, length)
       : new Typed(native().koffi.view(BigInt(address), bytes), 0, length);
   pointer.elementFormat = FORMATS.indexOf(type.format);
+  if (type.kind !== "float") return;
+  const kind = type.format === "float32" ? elementKinds.single : elementKinds.double;
+  pointer.vector = typedVector(kind, pointer.elements);
 }
 
 /** A typed array costs about as much as this many accesses without one. */
 const USES_BEFORE_ELEMENTS = 4;
 
-/** What the type written in DEREF-ARRAY holds. Programs write the array, a pointer or the element. */
+/** The element of the type in DEREF-ARRAY. Programs write the array, a pointer or the element. */
 export function elementOf(written: ForeignType): ForeignType {
   if (written.kind === "array") return written.element;
   if (written.kind !== "pointer" || written.target === VOID) return written;

@@ -21,12 +21,11 @@ import {
   incomingType,
   outgoingType,
   type Parameter,
-  pointerToC,
   type Signature,
   toC,
 } from "./signatures.ts";
 import { parseType } from "./specifiers.ts";
-import { DOUBLE, FLOAT, type ForeignType, INT, sizeOf } from "./types.ts";
+import { DOUBLE, FLOAT, type ForeignType, INT, sizeOf, VOID } from "./types.ts";
 import { type Dialect, readValue, writeValue } from "./values.ts";
 
 function bind({ library, symbol }: Location, signature: Signature): NativeFunction {
@@ -71,14 +70,23 @@ function argumentCode({ type, direction }: Parameter, index: number, lasting: bo
       return `typeof ${value} === "number" && ${fits} ? ${value} : ${general}`;
     }
     case "float":
-      return `${value} instanceof ${boxOf(type)} ? ${value}.value : ${general}`;
+      return `${value}?.constructor === ${boxOf(type)} ? ${value}.value : ${general}`;
     case "cstring":
       return `cstringToC(${value}, ${lasting})`;
-    case "pointer":
-      return `pointerToC(${value}, ${typeName}.target, dialect)`;
+    case "pointer": {
+      const pointee = `${value}?.pointee`;
+      const fits =
+        type.target === VOID ? `${pointee} !== undefined` : `${pointee} === target${index}`;
+      const address = `(${value}.region.shared = true, ${value}.address)`;
+      return `${fits} && ${value}.region.live ? ${address} : ${general}`;
+    }
     default:
       return general;
   }
+}
+
+function typeCode(index: number): string {
+  return `const type${index} = parameters[${index}].type, target${index} = type${index}.target;`;
 }
 
 function boxOf(type: ForeignType): string {
@@ -112,12 +120,15 @@ function callerSource(signature: Signature): string {
     ...(result.kind === "void" ? [] : [resultCode(signature)]),
     ...outputs.map((index) => `readValue(c${index}, 0, type${index}, dialect)`),
   ];
+  const conversions = parameters.map(
+    (each, at) => `const c${at} = ${argumentCode(each, at, lasting)};`,
+  );
   const hold = lasting ? `held.values = [${parameters.map((_, index) => `c${index}`)}];` : "";
   return `
-    ${parameters.map((_, index) => `const type${index} = parameters[${index}].type;`).join("\n")}
+    ${parameters.map((_, index) => typeCode(index)).join("\n")}
     let callee, errnoCell, generation = -1;
     return function (${[...received, ...(variadic ? ["...more"] : [])]}) {
-      ${parameters.map((each, at) => `const c${at} = ${argumentCode(each, at, lasting)};`).join("\n")}
+      ${conversions.join("\n")}
       ${variadic ? "const further = variadicToC(more, dialect);" : ""}
       if (generation !== linkage.generation) {
         callee = link();
@@ -142,7 +153,7 @@ export function makeCaller(signature: Signature, locate: () => Location): LispFu
     ...{ parameters, result, dialect, link: () => bind(locate(), signature) },
     ...{ linkage, native, errno, held, registers, returnValues },
     ...{ DoubleFloat, SingleFloat, ForeignPointer },
-    ...{ toC, fromC, cstringToC, pointerToC, variadicToC, makeCell, readValue },
+    ...{ toC, fromC, cstringToC, variadicToC, makeCell, readValue },
   };
   // V8 would share one text's feedback among all the functions made from it.
   const source = `"use strict"; /* ${callersMade++} */${callerSource(signature)}`;

@@ -8,7 +8,9 @@ import {
   callLisp,
   defineFunction,
   definePredicate,
+  host,
   isString,
+  requireCapability,
   nativePath,
   stringText,
   listToArray,
@@ -23,7 +25,7 @@ const libraries = new Map<string, LibraryHandle>();
 /** The name of each module's library. */
 const modules = new Map<string, string>();
 
-/** Changes with the set of libraries, so that functions and variables look their symbols up anew. */
+/** Changes with the set of libraries, so that functions and variables are looked up anew. */
 export const linkage: { generation: number } = { generation: 0 };
 
 const SUFFIX = { darwin: ".dylib", win32: ".dll" }[String(process.platform)] ?? ".so";
@@ -74,6 +76,7 @@ function* candidates(name: string): Generator<string> {
 /** The first candidate that loads. Each that does not adds a line to `failures`. */
 function open(name: string, failures: string[]): LibraryHandle | undefined {
   const { koffi } = native();
+  if (basename(name) !== name) requireCapability("files");
   if (name === "" || name.includes("\0")) return void failures.push("That is no file name.");
   for (const file of candidates(name)) {
     try {
@@ -108,9 +111,10 @@ defineFunction("shared-library-name", "designator system-p", (designator: Value,
   if (system !== null && written !== undefined) {
     return makeString(/^lib|[/.]/.test(written) ? written : `lib${written}`);
   }
+  const hasFolder = callLisp("pathname-directory", designator) !== null;
+  if (!hasFolder && !host.allow.files) return callLisp("file-namestring", designator);
   const path = nativePath(designator);
-  const isBare = callLisp("pathname-directory", designator) === null && !existsSync(path);
-  return makeString(isBare ? basename(path) : path);
+  return makeString(hasFolder || existsSync(path) ? path : basename(path));
 });
 
 /** The libraries that others need. Nothing looks symbols up in them but through the process. */

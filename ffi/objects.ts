@@ -9,7 +9,7 @@ import {
 } from "../interpreter/api.ts";
 import { attachElements } from "./access.ts";
 import { allocate, freePointer } from "./allocation.ts";
-import { Block, checkPointer, ForeignPointer } from "./pointers.ts";
+import { checkPointer, ForeignPointer } from "./pointers.ts";
 import { parseType } from "./specifiers.ts";
 import { ADDRESS, sizeOf } from "./types.ts";
 import { integerToC } from "./values.ts";
@@ -57,7 +57,7 @@ defineFunction(
   "pointer",
   (value: Value) => {
     const { address, region } = checkPointer(value);
-    if (region instanceof Block) region.shared = true;
+    region.shared = true;
     return address;
   },
   { returns: "(integer 0)" },
@@ -68,4 +68,5 @@ definePredicate(
   "foreign-null-p",
   "pointer",
   (value: Value) => value === null || (!isString(value) && checkPointer(value).address === 0),
+  { inline: "$0?.pointee !== undefined ? $0.address === 0 : $slow" },
 );

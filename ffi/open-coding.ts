@@ -2,16 +2,14 @@
  * Direct reads and writes of numbers, for accessors whose type is constant. Each format has two
  * places: `(foreign-int32-element pointer access index)` goes through the pointer's typed array,
  * and `(foreign-int32-field pointer access offset)` through its region's view. Whatever their
- * tests do not pass goes to the `Access`.
+ * tests do not pass goes to the `Access`. The places of floats are inline functions in Lisp, as
+ * only AREF of a Lisp vector gives a float that has no box.
  */
 import {
   defineFunction,
-  DoubleFloat,
   defineValuesFunction,
   lispSymbol,
-  simpleError,
   single,
-  SingleFloat,
   twoValues,
   type Value,
 } from "../interpreter/api.ts";
@@ -24,8 +22,6 @@ import { LITTLE_ENDIAN } from "./values.ts";
 /** Code for one place in memory. `part` 1 is the high half of a 64-bit integer. */
 interface Place {
   readonly test: string;
-  /** What the `Access` takes as its key. */
-  readonly key: string;
   get(part: number): string;
   set(part: number, value: string): string;
 }
@@ -40,7 +36,6 @@ const elementPlace: PlaceMaker = (format, pointer, _, index) => {
     test:
       `${pointer}?.elementFormat === ${FORMATS.indexOf(format)} && typeof ${index} === "number" ` +
       `&& ${index} >= 0 && ${at(1)} < ${pointer}.elements.length`,
-    key: index,
     get: (part) => `${pointer}.elements[${at(part)}]`,
     set: (part, value) => `${pointer}.elements[${at(part)}] = ${value}`,
   };
@@ -53,34 +48,18 @@ const fieldPlace: PlaceMaker = (format, pointer, access, offset) => {
     test:
       `${pointer}?.pointee === ${access}.expected ` +
       `&& ${at(sizeOfFormat(format))} <= ${pointer}.region.limit`,
-    key: `${access}.slot`,
     get: (part) => `${pointer}.region.view.get${method}(${at(4 * part)}, true)`,
     set: (part, value) => `${pointer}.region.view.set${method}(${at(4 * part)}, ${value}, true)`,
   };
 };
 
-const BOXES: Partial<Record<Format, typeof SingleFloat | typeof DoubleFloat>> = {
-  float32: SingleFloat,
-  float64: DoubleFloat,
-};
-
-const boxName = (format: Format): string => (format === "float32" ? "SingleFloat" : "DoubleFloat");
-
 function readingCode(format: Format, { test, get }: Place): string {
-  // One box around both branches, so that V8 can do without it.
-  if (format in BOXES) return `new ${boxName(format)}(${test} ? ${get(0)} : $slow.value)`;
   if (!isWide(format)) return `${test} ? ${get(0)} : $slow`;
   const isSmall = `($t = ${get(1)}) < 0x200000 && $t > ${format === "int64" ? "-0x200000" : "-1"}`;
   return `${test} && ${isSmall} ? $t * 0x100000000 + (${get(0)} >>> 0) : $slow`;
 }
 
-function writingCode(format: Format, { test, key, set }: Place): string {
-  if (format in BOXES) {
-    // The general path gets a box of its own, so that the caller's never escapes.
-    const general = `$2.write(new ${boxName(format)}($0.value), $1, ${key})`;
-    const store = `${test} ? ${set(0, "$0.value")} : ${general}`;
-    return `$0 instanceof ${boxName(format)} ? (${store}, $0) : $slow`;
-  }
+function writingCode(format: Format, { test, set }: Place): string {
   const span = 2 ** (8 * sizeOfFormat(format));
   const low = format.startsWith("int") ? -span / 2 : 0;
   const fits = `typeof $0 === "number" && $0 >= ${low} && $0 < ${low + span}`;
@@ -94,21 +73,14 @@ function definePlace(format: Format, family: "element" | "field", place: PlaceMa
   const name = `foreign-${format}-${family}`;
   const keyOf = (access: Access, position: Value): Value =>
     family === "element" ? position : access.slot;
-  const Box = BOXES[format];
   defineFunction(
     name,
     "pointer access position",
     (pointer: Value, site: Value, position: Value) => {
       const access = checkAccess(site);
-      const value = access.read(pointer, keyOf(access, position));
-      if (Box === undefined || value instanceof Box) return value;
-      const message = "~s does not hold a ~:[:DOUBLE~;:FLOAT~] there. Use WITH-CAST-POINTER.";
-      return simpleError(message, checkPointer(pointer), Box === SingleFloat ? 1 : null);
+      return access.read(pointer, keyOf(access, position));
     },
-    {
-      inline: readingCode(format, place(format, "$0", "$1", "$2")),
-      returns: Box && (Box === SingleFloat ? "single-float" : "double-float"),
-    },
+    { inline: readingCode(format, place(format, "$0", "$1", "$2")) },
   );
   defineFunction(
     `(setf ${name})`,
@@ -121,10 +93,34 @@ function definePlace(format: Format, family: "element" | "field", place: PlaceMa
   );
 }
 
-for (const format of FORMATS) {
-  definePlace(format, "element", elementPlace);
-  definePlace(format, "field", fieldPlace);
+/** What the Lisp places need. Where these are not inline they give NIL, for the general path. */
+function defineFloatParts(format: "float32" | "float64"): void {
+  const size = sizeOfFormat(format);
+  const { test } = fieldPlace(format, "$0", "$1", "$2");
+  const aligned = `($t = $0.offset + $2) % ${size} === 0`;
+  defineFunction(`foreign-${format}-elements`, "pointer index", () => null, {
+    inline: `${elementPlace(format, "$0", "", "$1").test} ? $0.vector : null`,
+  });
+  defineFunction(`foreign-${format}-position`, "pointer access offset", () => null, {
+    inline: `${test} && ${aligned} ? $t >> ${Math.log2(size)} : null`,
+  });
+  defineFunction(
+    `foreign-${format}-window`,
+    "pointer",
+    (pointer: Value) => checkPointer(pointer).region.floats[format],
+    { inline: `$0.region.floats.${format}` },
+  );
 }
+
+for (const format of FORMATS) {
+  if (format === "float32" || format === "float64") defineFloatParts(format);
+  else {
+    definePlace(format, "element", elementPlace);
+    definePlace(format, "field", fieldPlace);
+  }
+}
+
+defineFunction("foreign-access-slot", "access", (access: Value) => checkAccess(access).slot);
 
 interface DirectPlace {
   readonly name: Value;

@@ -6,7 +6,11 @@
 import {
   BuiltInObject,
   defineBuiltInType,
+  elementKinds,
   type Integer,
+  type LispArray,
+  type Storage,
+  typedVector,
   normalizeInteger,
   printToText,
   simpleError,
@@ -20,25 +24,42 @@ export const WINDOW_STEP = 2 ** 20;
 /** No system maps the first page, so an address in it comes from NULL. */
 const FIRST_ADDRESS = 4096;
 
-export type NumericArray = ArrayBufferView & { readonly length: number };
+export type NumericArray = ArrayBufferView & Storage;
 
-const NO_VIEW = new DataView(new ArrayBuffer(0));
+/** One stretch of memory, seen as bytes and as Lisp vectors of floats. */
+interface Views {
+  readonly view: DataView;
+  readonly floats: { readonly float32: LispArray; readonly float64: LispArray };
+}
+
+function viewsOf(buffer: ArrayBuffer): Views {
+  const float32 = typedVector(elementKinds.single, new Float32Array(buffer));
+  const float64 = typedVector(elementKinds.double, new Float64Array(buffer));
+  return { view: new DataView(buffer), floats: { float32, float64 } };
+}
+
+const NO_VIEW = viewsOf(new ArrayBuffer(0));
 const NO_ELEMENTS = new Uint8Array(0);
 export const NO_FORMAT = -1;
 
 /**
- * What is known of the memory around a pointer. Generated code reads `view` and `limit` directly.
+ * What is known of the memory around a pointer. Generated code reads its fields directly.
  * The bare class stands for C's own memory, of unknown extent.
  */
 export class Region {
-  view: DataView;
+  readonly view: DataView;
+  readonly floats: Views["floats"];
   /** The address of the view's first byte. */
   readonly base: number;
   /** How much of the view may be used. It is 0 where nothing may. */
   limit: number;
+  live = true;
+  /** Whether C may know the address. */
+  shared = false;
 
-  constructor(view: DataView, base: number, limit: number) {
+  constructor({ view, floats }: Views, base: number, limit: number) {
     this.view = view;
+    this.floats = floats;
     this.base = base;
     this.limit = limit;
   }
@@ -48,18 +69,23 @@ export class Region {
 const NOWHERE = new Region(NO_VIEW, 0, 0);
 /** Of a pointer from C that Lisp has freed. */
 export const FREED = new Region(NO_VIEW, 0, 0);
+FREED.live = false;
 
 const windows = new Map<number, Region>();
 
+let latest = NOWHERE;
+
 export function windowAt(address: number): Region {
+  const distance = address - latest.base;
+  if (distance >= 0 && distance < latest.limit / 2) return latest;
   const index = Math.floor(address / WINDOW_STEP);
   let window = windows.get(index);
   if (window === undefined) {
     const base = Math.max(index * WINDOW_STEP, FIRST_ADDRESS);
-    const view = new DataView(native().koffi.view(BigInt(base), 2 * WINDOW_STEP));
-    windows.set(index, (window = new Region(view, base, view.byteLength)));
+    const views = viewsOf(native().koffi.view(BigInt(base), 2 * WINDOW_STEP));
+    windows.set(index, (window = new Region(views, base, 2 * WINDOW_STEP)));
   }
-  return window;
+  return (latest = window);
 }
 
 const MOST_VIEWERS = 16;
@@ -70,17 +96,14 @@ export class Block extends Region {
   readonly size: number;
   /** Where the garbage collector owns the memory, what holds it. */
   readonly storage: Uint8Array | undefined;
-  live = true;
-  /** Whether C may know the address. */
-  shared = false;
   /** The copies of the strings stored into it as `:cstring`, by the address of their place. */
   strings: Map<number, Block> | undefined = undefined;
   /** The pointers whose `elements` must go when the block does. */
   private viewers: ForeignPointer[] | undefined = undefined;
 
   constructor(start: number, size: number, storage?: Uint8Array) {
-    const { view, base, limit } = windowAt(start);
-    super(view, base, Math.min(limit, start + size - base));
+    const window = windowAt(start);
+    super(window, window.base, Math.min(window.limit, start + size - window.base));
     this.start = start;
     this.size = size;
     this.storage = storage;
@@ -97,8 +120,8 @@ export class Block extends Region {
   }
 }
 
-/** Generated code reads `pointee`, `region`, `offset`, `elementFormat` and `elements` directly. */
-export class ForeignPointer extends BuiltInObject {
+/** Generated code reads its fields directly. */
+export class ForeignPointer implements BuiltInObject {
   declare readonly address: Integer;
   declare readonly pointee: ForeignType;
   declare region: Region;
@@ -107,12 +130,13 @@ export class ForeignPointer extends BuiltInObject {
   /** For a pointer in use as an array of numbers, a typed array over them, and its format. */
   declare elements: NumericArray;
   declare elementFormat: number;
+  /** `elements` as a Lisp vector, where they are floats. */
+  declare vector: LispArray | null;
   /** How often it has been indexed without `elements`. */
   declare uses: number;
 
   /** A pointer into a block keeps the block as its region. */
   constructor(address: Integer, pointee: ForeignType, block?: Region) {
-    super();
     const mapped = typeof address === "number" && address >= FIRST_ADDRESS;
     const region = block ?? (mapped ? windowAt(address) : NOWHERE);
     this.address = address;
@@ -122,6 +146,7 @@ export class ForeignPointer extends BuiltInObject {
     this.offset = mapped ? Math.min(address - region.base, 2 * WINDOW_STEP) | 0 : 0;
     this.elements = NO_ELEMENTS;
     this.elementFormat = NO_FORMAT;
+    this.vector = null;
     this.uses = 0;
   }
 
@@ -129,18 +154,19 @@ export class ForeignPointer extends BuiltInObject {
     return "FOREIGN-POINTER";
   }
 
-  override describe(): string {
+  describe(): string {
     const digits = this.address.toString(16).toUpperCase();
     return `#x${digits} to ${printToText(this.pointee.specifier, true)}`;
   }
 
   get isFreed(): boolean {
-    return this.region instanceof Block ? !this.region.live : this.region === FREED;
+    return !this.region.live;
   }
 
   dropElements(): void {
     this.elements = NO_ELEMENTS;
     this.elementFormat = NO_FORMAT;
+    this.vector = null;
     this.uses = 0;
   }
 
@@ -169,6 +195,8 @@ export class ForeignPointer extends BuiltInObject {
   }
 }
 
+// Not `extends`, which would make each allocation call a second constructor.
+Object.setPrototypeOf(ForeignPointer.prototype, BuiltInObject.prototype);
 defineBuiltInType("foreign-pointer");
 
 export function checkPointer(value: Value): ForeignPointer {
@@ -178,7 +206,7 @@ export function checkPointer(value: Value): ForeignPointer {
 /** The address, for C to keep. */
 export function shareAddress(pointer: ForeignPointer): Integer {
   if (pointer.isFreed) simpleError("~s points to memory that has been freed.", pointer);
-  if (pointer.region instanceof Block) pointer.region.shared = true;
+  pointer.region.shared = true;
   return pointer.address;
 }
 

@@ -230,7 +230,12 @@ function isNumeric(raw: unknown): raw is Integer {
 
 /** The Lisp object for what koffi gave, as `incomingType` declares it. */
 export function fromC(raw: unknown, type: ForeignType, dialect: Dialect): Value {
-  if (type.kind !== "record") return isNumeric(raw) ? numberFromC(raw, type, dialect) : null;
+  if (type.kind !== "record") {
+    if (!isNumeric(raw)) return null;
+    // koffi hands a callback its unsigned 64-bit arguments as signed ones.
+    const wraps = raw < 0 && formatOf(type) === "uint64";
+    return numberFromC(wraps ? BigInt.asUintN(64, BigInt(raw)) : raw, type, dialect);
+  }
   const copy = allocateCollected(type, sizeOf(type));
   native().koffi.encode(BigInt(copy.address), mirrorOf(type), raw);
   return copy;

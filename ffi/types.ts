@@ -130,7 +130,8 @@ export class ArrayType extends TypeBase {
   }
 
   get specifier(): Value {
-    return lisp`(:array ${this.element.specifier} @${this.length === undefined ? [] : [this.length]})`;
+    const length = this.length === undefined ? [] : [this.length];
+    return lisp`(:array ${this.element.specifier} @${length})`;
   }
 }
 

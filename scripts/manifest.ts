@@ -187,7 +187,7 @@ export const manifest: readonly ModuleEntry[] = [
     name: "uffi",
     plugin: "ffi/index.ts",
     folder: "ffi/lisp",
-    files: ["packages", "types", "objects", "strings", "functions", "libraries"],
+    files: ["packages", "types", "floats", "objects", "strings", "functions", "libraries"],
   },
 
   // CLSQL.

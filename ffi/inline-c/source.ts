@@ -15,7 +15,7 @@ function cTypeOf(type: ForeignType): string {
   return target.kind === "integer" || target.kind === "float" ? `${target.cName} *` : "void *";
 }
 
-/** A C function for a C-INLINE. Its values after the first are the signature's `:out` parameters. */
+/** A C function for a C-INLINE. Values after the first are the signature's `:out` parameters. */
 export function inlineFunction(signature: Signature, code: string, oneLiner: boolean): string {
   const { result, parameters } = signature;
   const inputs = parameters.filter(({ direction }) => direction === "IN").length;

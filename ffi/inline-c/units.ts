@@ -63,7 +63,7 @@ export class Unit {
 
   private complain(complaint: string): never {
     const message = "The inline C~@[ of ~a~] could not be built:~%~a";
-    return simpleError(message, this.file ?? null, complaint);
+    return simpleError(message, this.file ?? null, complaint.replace(/cleat_[\da-f]{32}_/g, ""));
   }
 
   /** Learns what the new lines define. */
@@ -89,7 +89,7 @@ export class Unit {
     const symbols = functions.map((text) => `cleat_inline_${digest(text)}`);
     const outcome = this.compile(
       "so",
-      [...this.names].map(([name, own]) => `#pragma redefine_extname ${name} ${own}`).join("\n"),
+      [...this.names].map(([name, own]) => `#define ${name} ${own}`).join("\n"),
       functions
         .map((text, at) => `#line 1 "c-inline"\n${text.replace(FUNCTION_NAME, symbols[at])}`)
         .join("\n"),
@@ -103,8 +103,7 @@ export class Unit {
     }
     opened.push(library);
     for (const [name, symbol] of this.names) {
-      if (!this.definitions.has(name))
-        this.definitions.set(name, { library: native().process, symbol });
+      if (!this.definitions.has(name)) this.definitions.set(name, { library, symbol });
     }
     functions.forEach((text, at) => {
       this.built.set(text, { library, symbol: symbols[at] });

@@ -131,10 +131,11 @@ statements, which assign to @(return), or to @(return 0), @(return 1) and so on.
                              (mapcar (lambda (type) (list type :out)) (rest results)))))
     (when (member :object (append types results))
       (error "Inline C cannot take or return :OBJECT, as Lisp objects have no address here."))
-    `(funcall (load-time-value
-               (make-inline-c-function
-                ,(foreign-signature-form :ecl (or (first results) :void) parameters)
-                ,(the string code)
-                ,(and one-liner t))
-               t)
-              ,@arguments)))
+    (let ((call `(funcall (load-time-value
+                           (make-inline-c-function
+                            ,(foreign-signature-form :ecl (or (first results) :void) parameters)
+                            ,(the string code)
+                            ,(and one-liner t))
+                           t)
+                          ,@arguments)))
+      (if (eq result :void) `(values ,call) call))))
