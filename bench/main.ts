@@ -1,5 +1,6 @@
 /** `npm run bench -- [SUITE]... [WORD]...` runs the named suites, or the language programs. */
 import { main as embedding } from "./embedding.ts";
+import { main as ffi } from "./ffi/main.ts";
 import { main as language } from "./language.ts";
 import { main as libraries } from "./libraries.ts";
 import { main as startUp } from "./start-up.ts";
@@ -9,6 +10,7 @@ const SUITES: Record<string, (words: readonly string[]) => void | Promise<void>>
   "start-up": startUp,
   embedding,
   libraries,
+  ffi,
 };
 
 async function main(words: readonly string[]): Promise<void> {
