@@ -9,6 +9,7 @@ import {
   checkRange,
   checkString,
   checkSymbol,
+  Cons,
   defineFunction,
   definePredicate,
   defineValuesFunction,
@@ -241,6 +242,17 @@ defineFunction(
     return arrayToList(parts.map((part) => (typeof part === "string" ? makeString(part) : part)));
   },
 );
+
+definePredicate("sql-select-text-p", "text", (text: Value) =>
+  /^[\s(]*select\b/i.test(checkString(text)),
+);
+
+defineFunction("sql-join-reversed", "strings", (strings: Value) => {
+  let text = "";
+  for (let rest = strings; rest instanceof Cons; rest = rest.cdr)
+    text = checkString(rest.car) + text;
+  return makeString(text);
+});
 
 // As Lisp prints it, with E for every exponent marker, whatever the printer's variables say.
 defineFunction("sql-float-text", "float", (float: Value) =>

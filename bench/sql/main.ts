@@ -128,4 +128,5 @@ export function main(): void {
   compareMemory("Rows through a cursor", "cursor-memory", 5_000_000);
   compareMemory("The same, with a write inside", "cursor-memory", 5_000_000, "write");
   compareMemory("Connections", "connection-memory", 10_000);
+  compareMemory("Distinct statements", "statement-memory", 500_000);
 }

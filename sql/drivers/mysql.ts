@@ -129,21 +129,19 @@ class MysqlConnection implements Connection {
     const { mysql, handle } = this;
     const { decode } = mysql.koffi;
     const columns = shapeOf(mysql, result);
-    const count = columns.names.length;
+    // Decoding a whole row at once would make koffi keep a new array type for each.
+    const pointer = mysql.koffi.type("void *");
+    const longSize = mysql.koffi.sizeof("unsigned long");
     let ended = false;
     const next = (): Row | undefined => {
       if (ended) return undefined;
       const row = mysql.fetchRow(result);
       if (row !== null) {
-        const cells: (Pointer | null)[] = decode(row, "void *", count);
-        const sizes: ArrayLike<number | bigint> = decode(
-          mysql.fetchLengths(result),
-          "unsigned long",
-          count,
-        );
-        return cells.map((cell, index) =>
-          this.readCell(cell, Number(sizes[index]), columns.binary[index]),
-        );
+        const lengths = mysql.fetchLengths(result);
+        return columns.binary.map((binary, index) => {
+          const size = decode.ulong(lengths + BigInt(index * longSize));
+          return this.readCell(decode(row, index * pointer.size, pointer), Number(size), binary);
+        });
       }
       ended = true;
       const fault = mysql.errorNumber(handle) === 0 ? undefined : this.fault();

@@ -46,6 +46,20 @@ export function loadSqlite(): typeof BetterSqlite {
   }));
 }
 
+const STATEMENTS_PER_BALLAST = 128;
+const BYTES_PER_STATEMENT = 4096;
+const ballast = new WeakMap<object, ArrayBuffer>();
+let statementCount = 0;
+
+/**
+ * Only a full collection frees a statement, and V8 cannot see how much memory SQLite holds for it.
+ * An untouched buffer that lives as long stands in for that, so that collections come in time.
+ */
+function accountFor(statement: object): void {
+  if (++statementCount % STATEMENTS_PER_BALLAST !== 0) return;
+  ballast.set(statement, new ArrayBuffer(STATEMENTS_PER_BALLAST * BYTES_PER_STATEMENT));
+}
+
 function resultCodes(error: Error): { code: number; secondaryCode?: string } {
   if (!("code" in error) || typeof error.code !== "string") return { code: 1 };
   const code = RESULT_CODES.indexOf(error.code.split("_")[1]) + 1;
@@ -168,6 +182,7 @@ class SqliteConnection implements Connection {
     const statement = this.attempt(() =>
       withQuotedStrings(text, (final) => this.database.prepare<[Row], Row>(final)),
     );
+    accountFor(statement);
     const returnsRows = statement.reader;
     if (returnsRows) statement.raw().safeIntegers();
     const prepared = {

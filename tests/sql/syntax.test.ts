@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { evaluate, kernel, lispCases, signals } from "../support/lisp.ts";
+import { fileSetup, scratchFolder } from "../support/scratch-files.ts";
 import { usePackage } from "./support/targets.ts";
 
 beforeAll(usePackage);
@@ -70,6 +71,21 @@ lispCases(
   `(defmacro on-after (&rest forms)
      \`(let ((*readtable* (copy-readtable nil)))
          (list ,@(loop for form in forms collect \`(progn ,form (not (symbolp (read-from-string "[a]"))))))))`,
+);
+
+lispCases(
+  "a compiled file",
+  [
+    [
+      `(let ((*readtable* (copy-readtable nil)))
+         (load (compile-file (put "query.lisp" *source*) :verbose nil))
+         (values (funcall 'compiled-query 7) (symbolp (read-from-string "[a]"))))`,
+      `"(T.ID IN (7,'2020-01-01T00:00:00'))", T`,
+    ],
+  ],
+  `${fileSetup(scratchFolder())}
+   (defvar *source* "(file-enable-sql-reader-syntax)
+                     (defun compiled-query (n) (sql [in [t id] (list n #.(make-time :year 2020))]))")`,
 );
 
 test("any text in brackets ends in SQL or in a Lisp error", () => {

@@ -16,9 +16,8 @@
 
 (defun note-query (text database)
   "A query can write too, as INSERT ... RETURNING does."
-  (let ((start (or (position-if #'alpha-char-p text) 0)))
-    (unless (string-equal "SELECT" text :start2 start :end2 (min (length text) (+ start 6)))
-      (note-write database))))
+  (unless (cleat-core::sql-select-text-p text)
+    (note-write database)))
 
 ;;; These two leave no trace on the recording streams.
 

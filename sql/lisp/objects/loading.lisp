@@ -97,7 +97,7 @@ initialization, if no one could tell the difference."
           collect (value-identity (loaded-value value column database) column database)))
 
 (defun refresh-rows (plans rows old-rows database)
-  "Like LOAD-ROW on each of ROWS, but refills the objects of OLD-ROWS whose records are still there."
+  "Like LOAD-ROW on each of ROWS, but refills the objects of OLD-ROWS that are still there."
   (let ((indexes (loop for plan in plans
                        for position from 0
                        collect (index-objects plan
@@ -166,8 +166,8 @@ initialization, if no one could tell the difference."
            (setf (slot-value object 'view-database) database)))))
 
 (defgeneric update-instance-from-records (object &key database)
-  (:documentation "Fills OBJECT from the record with its key, and returns it, or NIL if there is none.
-Its joins are fetched again when they are next read.")
+  (:documentation "Fills OBJECT from the record with its key and returns it, or NIL if there
+is none. Its joins are fetched again when they are next read.")
   (:method ((object standard-db-object) &key database)
     (when (reload-columns object (mapping-columns (object-mapping object)) database)
       (forget-joins object)

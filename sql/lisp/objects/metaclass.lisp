@@ -110,7 +110,7 @@ Unknown options, such as the :NULLS-OK of early programs, are ignored as CLSQL i
 (defmacro def-view-class (name superclasses slots &rest options)
   "Defines a class whose instances are the rows of a table, as DEFCLASS does.
 Further slot options are :DB-KIND (:BASE, :KEY, :JOIN or :VIRTUAL), :COLUMN, :DB-TYPE,
-:DB-CONSTRAINTS, :DB-INFO, :DB-READER, :DB-WRITER and :VOID-VALUE, and :TYPE gives the column's type.
+:DB-CONSTRAINTS, :DB-INFO, :DB-READER, :DB-WRITER and :VOID-VALUE, and :TYPE is the column's.
 Further class options are :BASE-TABLE and :NORMALIZEDP."
   `(defclass ,name ,superclasses ,slots
      ,@options

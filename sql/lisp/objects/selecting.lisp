@@ -130,7 +130,7 @@ dispatch. A method may change SELECT-LIST.")
                      :targets targets
                      :options (list* :from tables
                                      :where (if tests
-                                                (apply #'sql-and (if where (cons where tests) tests))
+                                                (apply #'sql-and (remove nil (cons where tests)))
                                                 where)
                                      :order-by (qualify-order order-by (plan-mapping (first plans)))
                                      options)))))

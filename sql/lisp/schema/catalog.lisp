@@ -8,7 +8,7 @@
 
 (defun postgresql-owner-test (owner)
   (case owner
-    ((nil) (sql-template "n.nspname !~ '^pg_(catalog|toast)' AND n.nspname <> 'information_schema'"))
+    ((nil) (sql-template "n.nspname !~ '^(pg_catalog|pg_toast|information_schema$)'"))
     (:all (sql-template "TRUE"))
     (t (sql-template "pg_get_userbyid(c.relowner) = " (string owner) ""))))
 
@@ -16,8 +16,9 @@
   "A query for the name, the schema and the table of each :TABLE, :VIEW, :INDEX or :SEQUENCE."
   (ecase dialect
     (:sqlite3
-     (sql-template "SELECT name, schema, tbl_name FROM (SELECT *, 'main' AS schema FROM sqlite_master
-                    UNION ALL SELECT *, 'temp' FROM sqlite_temp_master) WHERE type = "
+     (sql-template "SELECT name, schema, tbl_name
+                    FROM (SELECT *, 'main' AS schema FROM sqlite_master
+                          UNION ALL SELECT *, 'temp' FROM sqlite_temp_master) WHERE type = "
                    (string-downcase kind) " ORDER BY name"))
     (:postgresql
      (sql-template "SELECT c.relname, n.nspname, t.relname FROM pg_class c

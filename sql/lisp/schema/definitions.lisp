@@ -52,8 +52,8 @@
 (defun create-table (name description &key (database *default-database*) constraints
                                         (transactions t))
   "Creates the table NAME. DESCRIPTION has (name type constraint...) for each column, where a
-constraint is a keyword such as :NOT-NULL or :PRIMARY-KEY, or SQL in a string. CONSTRAINTS is SQL for
-the table's own, as a string or a list of them. On MySQL, TRANSACTIONS chooses InnoDB over MyISAM."
+constraint is a keyword such as :NOT-NULL or :PRIMARY-KEY, or SQL in a string. CONSTRAINTS is the
+table's own, as SQL in a string or a list of them. On MySQL, TRANSACTIONS chooses InnoDB."
   (with-open-database (database)
     (forget-attribute-types name database)
     (define database "CREATE TABLE ~a (~{~a~^, ~})~@[ ENGINE=~a~]"
@@ -116,7 +116,8 @@ if several have an index of that name."
       (flet ((drop-each (kind)
                (dolist (name (catalog-names kind database))
                  (unless (and (eq dialect :sqlite3) (eql (search "sqlite_" name) 0))
-                   (define database "DROP ~a IF EXISTS ~a~a" kind (quote-identifier name) cascade))))
+                   (define database "DROP ~a IF EXISTS ~a~a"
+                     kind (quote-identifier name) cascade))))
              (check-foreign-keys (setting)
                (when switch
                  (send-command (format nil (second switch) setting) database))))

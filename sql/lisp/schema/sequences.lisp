@@ -20,7 +20,9 @@ name_CLSQL_SEQ.")
   (let ((start (- (length table) (length "_CLSQL_SEQ"))))
     (if *old-sequence-names*
         (and (old-sequence-table-p table) (subseq table (length "_CLSQL_SEQ_")))
-        (and (plusp start) (string-equal table "_CLSQL_SEQ" :start1 start) (subseq table 0 start)))))
+        (and (plusp start)
+             (string-equal table "_CLSQL_SEQ" :start1 start)
+             (subseq table 0 start)))))
 
 (defun sequence-sql (name database &key sqlite3 postgresql mysql)
   "The format string for DATABASE, filled in with the SQL name of the sequence or of its table."
@@ -36,8 +38,8 @@ name_CLSQL_SEQ.")
   (with-open-database (database)
     (send-command
      (sequence-sql name database
-                   :sqlite3 "CREATE TABLE ~a (last_value int NOT NULL PRIMARY KEY, increment_by int, ~
-                             min_value int, is_called char(1)); ~
+                   :sqlite3 "CREATE TABLE ~a (last_value int NOT NULL PRIMARY KEY, ~
+                             increment_by int, min_value int, is_called char(1)); ~
                              INSERT INTO ~:*~a VALUES (1,1,1,'f')"
                    :postgresql "CREATE SEQUENCE ~a"
                    :mysql "CREATE TABLE ~a (id bigint NOT NULL PRIMARY KEY); ~

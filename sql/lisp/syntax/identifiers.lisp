@@ -1,5 +1,5 @@
-;;;; Names of tables and columns. A symbol is written bare, with underscores for its hyphens, so that
-;;;; the database folds its case. A string is quoted. So is a symbol that could be taken for SQL.
+;;;; Names of tables and columns. A symbol is written bare, with underscores for its hyphens, so
+;;;; that the database folds its case. A string is quoted, and so is a symbol that is no plain name.
 
 (in-package #:clsql-sys)
 

@@ -88,7 +88,7 @@
           (:assignment (output-operands operands " = " database))
           (:the (output-operand second database))
           ((:not :- :+)
-           (format *sql-stream* "(~a " operator)
+           (emit (concatenate 'string "(" (symbol-name operator) " "))
            (output-list operands database)
            (emit ")"))
           ((:any :some :all :exists)

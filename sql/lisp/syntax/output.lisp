@@ -6,7 +6,8 @@
 (defclass %sql-expression () ()
   (:documentation "An expression of the symbolic syntax."))
 
-(defvar *sql-stream*)
+(defvar *pieces* '()
+  "The strings that have been written, newest first. This is several times quicker than a stream.")
 
 (defvar *parameters* nil
   "NIL while values are written as literals. Otherwise (count . values), the newest value first.")
@@ -15,11 +16,16 @@
   "Further values become literals, so that no database's own limit is reached.")
 
 (defgeneric output-sql (expression database)
-  (:documentation "Writes EXPRESSION to *SQL-STREAM*, as SQL for DATABASE, which may be NIL."))
+  (:documentation "Writes EXPRESSION through EMIT, as SQL for DATABASE, which may be NIL."))
 
 (declaim (inline emit))
 (defun emit (text)
-  (write-string text *sql-stream*))
+  (push text *pieces*))
+
+(defmacro with-sql-output (&body body)
+  `(let ((*pieces* '()))
+     ,@body
+     (cleat-core::sql-join-reversed *pieces*)))
 
 (defmacro with-literal-values (&body body)
   `(let ((*parameters* nil))
@@ -36,7 +42,7 @@
          (emit ,separator)))))
 
 (defun literal-sql (expression database)
-  (with-output-to-string (*sql-stream*)
+  (with-sql-output
     (with-literal-values (output-sql expression database))))
 
 (defun render-statement (statement database)
@@ -44,7 +50,7 @@
   (unless (typep statement '%sql-expression)
     (user-error "~s is neither a string nor an SQL expression." statement))
   (let ((*parameters* (list 0)))
-    (values (with-output-to-string (*sql-stream*)
+    (values (with-sql-output
               (output-sql statement database))
             (nreverse (rest *parameters*)))))
 
@@ -91,7 +97,7 @@
   (let ((text (number-to-sql-string number)))
     (cond ((digit-char-p (char text (1- (length text)))) (emit text))
           ((eq (database-dialect database) :postgresql)
-           (format *sql-stream* "CAST('~a' AS FLOAT8)" text))
+           (emit (format nil "CAST('~a' AS FLOAT8)" text)))
           ((and (eq (database-dialect database) :sqlite3) (string/= text "NaN"))
            (emit (if (plusp number) "9e999" "-9e999")))
           (t (user-error "The database cannot hold the number ~a." text)))))
@@ -115,9 +121,10 @@
 (defun output-octets-literal (octets database)
   (let ((postgresql-p (eq (database-dialect database) :postgresql)))
     (emit (if postgresql-p "decode('" "X'"))
-    (loop for octet across octets
-          do (write-char (digit-char (ash octet -4) 16) *sql-stream*)
-             (write-char (digit-char (logand octet 15) 16) *sql-stream*))
+    (emit (with-output-to-string (stream)
+            (loop for octet across octets
+                  do (write-char (digit-char (ash octet -4) 16) stream)
+                     (write-char (digit-char (logand octet 15) 16) stream))))
     (emit (if postgresql-p "','hex')" "'"))))
 
 ;;; Values
@@ -129,7 +136,7 @@
       (push value (cdr parameters))
       (incf (car parameters))
       (if (eq (database-dialect database) :postgresql)
-          (format *sql-stream* "$~d" (car parameters))
+          (emit (format nil "$~d" (car parameters)))
           (emit "?"))
       t)))
 

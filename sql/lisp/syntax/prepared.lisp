@@ -1,4 +1,4 @@
-;;;; Prepared statements. The driver keeps the real one, by its text, and makes it again when it must.
+;;;; Prepared statements. The driver keeps the real one, by its text, and remakes it as needed.
 
 (in-package #:clsql-sys)
 

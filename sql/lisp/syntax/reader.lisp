@@ -45,7 +45,8 @@ syntax on there, and the readtable that says what the brackets mean while it is 
                     (set-macro-character #\] #'read-close-bracket nil readtable))
             (t (set-syntax-from-char #\[ #\[ readtable plain-readtable)
                (set-syntax-from-char #\] #\] readtable plain-readtable)))
-      (setf (gethash readtable *switched-readtables*) (cons (if lasting enable state) plain-readtable)
+      (setf (gethash readtable *switched-readtables*)
+            (cons (if lasting enable state) plain-readtable)
             *readtable* readtable)))
   (values))
 

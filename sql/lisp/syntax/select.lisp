@@ -83,7 +83,7 @@
     (output-operand offset database)))
 
 ;;; Values in the targets, GROUP BY, HAVING and ORDER BY are literals. A placeholder there would
-;;; change a column's name, be no column number, or hide from PostgreSQL that two terms are the same.
+;;; change a column's name, be no column number, or hide from PostgreSQL that two terms are one.
 (defmethod output-sql ((query sql-query) database)
   (destructuring-bind (&key all distinct from inner-join on where group-by having set-operation
                          order-by limit offset for-update &allow-other-keys)

@@ -58,7 +58,7 @@
       (administer "DROP DATABASE" connection-spec database-type)))
 
 (defun list-databases (connection-spec &key (database-type *default-database-type*))
-  "The names of the databases on the server of CONNECTION-SPEC. SQLite has no server, and gives NIL."
+  "The names of the databases on the server of CONNECTION-SPEC. For SQLite it is NIL."
   (unless (sqlite-type-p database-type)
     (call-with-server connection-spec database-type
                       (lambda (database name)

@@ -106,7 +106,7 @@ that many and more than one, if they are objects, or if the query is :FLATP and 
 ;;; FOR-EACH-ROW
 
 (defun early-test (test)
-  "TEST may be in the form of 2003, (operator column value), or join such tests with AND, OR or NOT."
+  "TEST may be (operator column value), as in 2003, or join such tests with AND, OR or NOT."
   (cond ((atom test) test)
         ((member (sql-operator (first test)) '(sql-and sql-or sql-not))
          (apply #'sql-operation (first test) (mapcar #'early-test (rest test))))

@@ -45,7 +45,8 @@
                                                tonnage launched sighted voyage)
                                  collect (slot-value vessel slot))))
     (format t ": ~s~%" (loop for (ferry) in (select 'ferry :order-by [ferry-id])
-                             collect (list (slot-value ferry 'full-name) (slot-value ferry 'seats))))
+                             collect (slot-value ferry 'full-name)
+                             collect (slot-value ferry 'seats)))
     (format t ": ~s~%" (sequence-next [berth]))
     (format t ": ~s~%" (query "select * from vessel order by 1"))
     (format t ": ~s~%"
