@@ -95,9 +95,10 @@
 
 (defun output-number-literal (number database)
   (let ((text (number-to-sql-string number)))
-    (cond ((digit-char-p (char text (1- (length text)))) (emit text))
-          ((eq (database-dialect database) :postgresql)
+    (cond ((and (eq (database-dialect database) :postgresql)
+                (member text '("-0.0" "Infinity" "-Infinity" "NaN") :test #'string=))
            (emit (format nil "CAST('~a' AS FLOAT8)" text)))
+          ((digit-char-p (char text (1- (length text)))) (emit text))
           ((and (eq (database-dialect database) :sqlite3) (string/= text "NaN"))
            (emit (if (plusp number) "9e999" "-9e999")))
           (t (user-error "The database cannot hold the number ~a." text)))))

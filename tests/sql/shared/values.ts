@@ -93,6 +93,7 @@ export function describeValues(target: Target) {
     });
 
     lispCases("at the edges", [
+      ["(setf *value* -0d0) (survives-p [d])", type === "postgresql" ? "T" : "NIL"],
       ["(setf *value* 1.1) (refill [d]) (column [select [d] :from [sample]])", "(1.1d0)"],
       ["(setf *value* 1/4) (refill [d]) (column [select [d] :from [sample]])", "(0.25d0)"],
       ["(setf *value* (string (code-char #xd800))) (refill [s])", signals("sql-database-error")],
