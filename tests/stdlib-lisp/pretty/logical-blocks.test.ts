@@ -68,6 +68,10 @@ lispCases("arrays and structures", [
     "(narrow 14 (prin1-to-string (make-array 9 :initial-element 10)))",
     '"#(10 10 10 10\n  10 10 10 10\n  10)"',
   ],
+  [
+    `(narrow 14 (format nil "~8:/pprint-tabular/" '(a bb ccc dddd e)))`,
+    '"(A       BB\n CCC     DDDD\n E)"',
+  ],
   ["(narrow 14 (prin1-to-string #2a((1 2 3) (4 5 6))))", '"#2A((1 2 3)\n    (4 5 6))"'],
   [
     `(narrow 24 (prin1-to-string (make-pair :left '(1 2 3) :right "r")))`,
