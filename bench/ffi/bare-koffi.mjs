@@ -1,7 +1,7 @@
 // The calls of workloads.lisp, made straight through koffi with no checks.
 import koffi from "koffi";
 
-const CALLS = 5_000_000;
+const CALLS = 500_000;
 const library = koffi.load(null);
 const abs = library.func("int abs(int)");
 const ldexp = library.func("double ldexp(double, int)");
@@ -35,10 +35,10 @@ const workloads = {
 
 let result;
 let least = Infinity;
-for (let run = 0; run < 5; run++) {
+for (let run = 0; run < 50; run++) {
   const start = process.cpuUsage();
   result = workloads[process.argv[2]]();
   const { user, system } = process.cpuUsage(start);
-  least = Math.min(least, (user + system) / 1000);
+  least = Math.min(least, user + system);
 }
-console.log(`RESULT ${result} ${Math.round(least)}`);
+console.log(`RESULT ${result} ${least}`);

@@ -23,7 +23,7 @@ function measure(command: string[]): { result: string; milliseconds: number } {
   const { output } = timeCommand(command);
   const found = /^RESULT (\S+) (\d+)/m.exec(output);
   if (found === null) throw new Error(`${command.join(" ")} gave no result:\n${output}`);
-  return { result: found[1], milliseconds: Number(found[2]) };
+  return { result: found[1], milliseconds: Number(found[2]) / 1000 };
 }
 
 function compare(
@@ -41,7 +41,7 @@ function compare(
       throw new Error(`${workload} gave ${ours.result}, where ${peer} gave ${theirs.result}`);
     }
     const ratio = (ours.milliseconds / theirs.milliseconds).toFixed(2);
-    row(workload, `${theirs.milliseconds}`, `${ours.milliseconds}`, ratio);
+    row(workload, theirs.milliseconds.toFixed(1), ours.milliseconds.toFixed(1), ratio);
   }
 }
 

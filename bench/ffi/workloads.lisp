@@ -6,7 +6,7 @@
 (uffi:def-function ("memchr" c-memchr) ((memory :pointer-void) (byte :int) (size :unsigned-long))
   :returning :pointer-void)
 
-(defconstant +calls+ 5000000)
+(defconstant +calls+ 500000)
 
 (defun integer-calls ()
   (loop for i below +calls+ sum (c-abs (- (logand i 255)))))
@@ -33,7 +33,7 @@
 (uffi:def-type particle-pointer (* particle))
 
 (defconstant +elements+ 10000)
-(defconstant +rounds+ 10000)
+(defconstant +rounds+ 500)
 
 (defun integer-arrays ()
   (let ((array (uffi:allocate-foreign-object :int +elements+))
@@ -70,10 +70,10 @@
       (uffi:free-foreign-object particle))))
 
 (defun measure (name)
-  "Print the checksum of the workload NAME, and the least processor milliseconds of five runs."
-  (loop repeat 5
+  "Print the checksum of the workload NAME, and the least processor microseconds of 50 runs."
+  (loop repeat 50
         for start = (get-internal-run-time)
         for result = (funcall name)
         minimize (- (get-internal-run-time) start) into least
         finally (format t "~&RESULT ~d ~d~%"
-                        result (round (* 1000 least) internal-time-units-per-second))))
+                        result (round (* 1000000 least) internal-time-units-per-second))))
