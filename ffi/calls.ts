@@ -28,9 +28,11 @@ import { parseType } from "./specifiers.ts";
 import { DOUBLE, FLOAT, type ForeignType, INT, sizeOf, VOID } from "./types.ts";
 import { type Dialect, readValue, writeValue } from "./values.ts";
 
-function bind({ library, symbol }: Location, signature: Signature): NativeFunction {
+/** With `byAddress` its pointers must be numbers, which koffi then passes sooner. */
+function bind(location: Location, signature: Signature, byAddress: boolean): NativeFunction {
+  const { library, symbol } = location;
   const parameters = signature.parameters.map(({ type, direction }) =>
-    direction === "IN" ? outgoingType(type) : "void *",
+    direction !== "IN" || (byAddress && type.kind === "pointer") ? "uintptr_t" : outgoingType(type),
   );
   if (signature.variadic) parameters.push("...");
   return library.func(symbol, incomingType(signature.result), parameters);
@@ -123,20 +125,25 @@ function callerSource(signature: Signature): string {
   const conversions = parameters.map(
     (each, at) => `const c${at} = ${argumentCode(each, at, lasting)};`,
   );
+  const all = [...passed, ...(variadic ? ["...further"] : [])].join(", ");
+  const pointers = indexes(({ type, direction }) => type.kind === "pointer" && direction === "IN");
+  const areAddresses = pointers.map((index) => `typeof c${index} === "number"`).join(" && ");
+  const shortcut = pointers.length > 0 ? `${areAddresses} ? calleeByAddress(${all}) : ` : "";
   const hold = lasting ? `held.values = [${parameters.map((_, index) => `c${index}`)}];` : "";
   return `
     ${parameters.map((_, index) => typeCode(index)).join("\n")}
-    let callee, errnoCell, generation = -1;
+    let callee, calleeByAddress, errnoCell, generation = -1;
     return function (${[...received, ...(variadic ? ["...more"] : [])]}) {
       ${conversions.join("\n")}
       ${variadic ? "const further = variadicToC(more, dialect);" : ""}
       if (generation !== linkage.generation) {
-        callee = link();
+        callee = link(false);
+        ${pointers.length > 0 ? "calleeByAddress = link(true);" : ""}
         errnoCell = native().errnoCell;
         generation = linkage.generation;
       }
       errnoCell[0] = errno.value;
-      const raw = callee(${[...passed, ...(variadic ? ["...further"] : [])]});
+      const raw = ${shortcut}callee(${all});
       errno.value = errnoCell[0];
       ${results.length === 1 ? `const value = ${results[0]};` : `const all = [${results}];`}
       ${hold}
@@ -149,8 +156,9 @@ let callersMade = 0;
 /** The caller checks the number of arguments. `locate` runs at the first call. */
 export function makeCaller(signature: Signature, locate: () => Location): LispFunction {
   const { parameters, result, dialect } = signature;
+  const link = (byAddress: boolean): NativeFunction => bind(locate(), signature, byAddress);
   const scope = {
-    ...{ parameters, result, dialect, link: () => bind(locate(), signature) },
+    ...{ parameters, result, dialect, link },
     ...{ linkage, native, errno, held, registers, returnValues },
     ...{ DoubleFloat, SingleFloat, ForeignPointer },
     ...{ toC, fromC, cstringToC, variadicToC, makeCell, readValue },
