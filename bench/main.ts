@@ -3,6 +3,7 @@ import { main as embedding } from "./embedding.ts";
 import { main as ffi } from "./ffi/main.ts";
 import { main as language } from "./language.ts";
 import { main as libraries } from "./libraries.ts";
+import { main as sql } from "./sql/main.ts";
 import { main as startUp } from "./start-up.ts";
 
 const SUITES: Record<string, (words: readonly string[]) => void | Promise<void>> = {
@@ -11,6 +12,7 @@ const SUITES: Record<string, (words: readonly string[]) => void | Promise<void>>
   embedding,
   libraries,
   ffi,
+  sql,
 };
 
 async function main(words: readonly string[]): Promise<void> {

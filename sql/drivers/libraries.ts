@@ -1,6 +1,7 @@
 /** Loading the native addons and the client libraries, each when it is first needed. */
 import { join } from "node:path";
 import type { LibraryHandle } from "koffi";
+import { loadAddon } from "../../interpreter/api.ts";
 import { Fault } from "./driver.ts";
 
 export type Koffi = typeof import("koffi");
@@ -11,22 +12,13 @@ function firstLine(thrown: unknown): string {
   return (thrown instanceof Error ? thrown.message : String(thrown)).split("\n")[0];
 }
 
-export function loadAddon<Addon>(name: string, load: () => Addon): Addon {
-  try {
-    return load();
-  } catch (thrown) {
-    throw new Fault(
-      "library",
-      `The native addon ${name} could not be loaded (${firstLine(thrown)}). ` +
-        `To repair it, allow its install script and run "npm rebuild ${name}" ` +
-        "in the project where Cleat is installed.",
-    );
-  }
+export function libraryFault(message: string): never {
+  throw new Fault("library", message);
 }
 
 export function loadKoffi(): Koffi {
   // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return loadAddon("koffi", (): Koffi => require("koffi"));
+  return loadAddon("koffi", (): Koffi => require("koffi"), libraryFault);
 }
 
 export interface ClientLibrary {

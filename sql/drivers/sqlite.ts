@@ -13,7 +13,8 @@ import {
   type Surroundings,
 } from "./driver.ts";
 import { splitStatements, tokens } from "./lexer.ts";
-import { loadAddon } from "./libraries.ts";
+import { loadAddon } from "../../interpreter/api.ts";
+import { libraryFault } from "./libraries.ts";
 import { StatementCache } from "./statement-cache.ts";
 
 const BUSY_TIMEOUT_MS = 5000;
@@ -37,13 +38,17 @@ interface Prepared {
 let constructor: typeof BetterSqlite | undefined;
 
 export function loadSqlite(): typeof BetterSqlite {
-  return (constructor ??= loadAddon("better-sqlite3", () => {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports
-    const Database: typeof BetterSqlite = require("better-sqlite3");
-    // The addon itself loads with the first database.
-    new Database(":memory:").close();
-    return Database;
-  }));
+  return (constructor ??= loadAddon(
+    "better-sqlite3",
+    () => {
+      // eslint-disable-next-line @typescript-eslint/no-require-imports
+      const Database: typeof BetterSqlite = require("better-sqlite3");
+      // The addon itself loads with the first database.
+      new Database(":memory:").close();
+      return Database;
+    },
+    libraryFault,
+  ));
 }
 
 const STATEMENTS_PER_BALLAST = 128;
