@@ -136,20 +136,20 @@
     system))
 
 (defun make-system (name options file)
-  (let ((class (find-named-class (getf options :class 'system) 'system))
-        (previous (registered-system name))
-        (initargs (list* :name name :source-file file (initargs-among options))))
-    (unless file
-      (setf initargs (list* :pathname (merge-pathnames*
-                                       (parse-unix-namestring (getf options :pathname)
-                                                              :type :directory)
-                                       (pathname-directory-pathname (get-pathname-defaults)))
-                            initargs)))
-    (if (and previous (eq (class-of previous) class))
-        (renew-system previous initargs)
-        (progn (when previous
-                 (remove-inline-methods previous))
-               (apply #'make-instance class initargs)))))
+  (let* ((class (find-named-class (getf options :class 'system) 'system))
+         (previous (registered-system name))
+         (initargs (list* :name name :source-file file (initargs-among options)))
+         (system (if (and previous (eq (class-of previous) class))
+                     (renew-system previous initargs)
+                     (apply #'make-instance class initargs))))
+    (when previous
+      (remove-inline-methods previous))
+    ;; A system has no parent, so its own pathname is absolute. Some libraries read the slot.
+    (with-slots (relative-pathname) system
+      (setf relative-pathname
+            (merge-pathnames* (parse-unix-namestring relative-pathname :type :directory)
+                              (pathname-directory-pathname (or file (get-pathname-defaults))))))
+    system))
 
 (defun define-system (designator options file)
   (check-options designator options)

@@ -88,6 +88,7 @@ lispCases(
     [`(ql:quickload '(:closer-mop :trivial-features))`, "(:CLOSER-MOP :TRIVIAL-FEATURES)"],
     [`(asdf:component-version (asdf:find-system :base))`, `"2.5"`],
     [`(asdf:component-version (asdf:find-system :hooked))`, `"9"`],
+    [`(asdf:component-relative-pathname (asdf:find-system :tree))`, `#P"${home}/common-lisp/tree/src/"`],
     [`(asdf:system-license (asdf:find-system :order))`, `"MIT"`],
     [
       `(asdf:system-relative-pathname :order "data/x.csv")`,
