@@ -46,3 +46,11 @@
 (define-condition missing-dependency (missing-component) ())
 (define-condition missing-dependency-of-version (missing-component-of-version missing-dependency)
   ())
+
+(define-condition operation-error (error)
+  ((operation :initarg :operation :initform nil :reader error-operation)
+   (component :initarg :component :initform nil :reader error-component))
+  (:documentation "For methods of PERFORM to signal.")
+  (:report (lambda (condition stream)
+             (format stream "~a failed on ~a."
+                     (type-of (error-operation condition)) (error-component condition)))))

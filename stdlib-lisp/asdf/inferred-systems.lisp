@@ -13,6 +13,7 @@
 
 (register-system-packages nil '(:cl :common-lisp :cl-user :common-lisp-user :keyword :ext :mop
                                 :gray :js :asdf-user))
+(register-system-packages :clsql '(:clsql-sys :clsql-user))
 (register-system-packages :closer-mop '(:c2mop :c2cl :closer-common-lisp))
 
 (defun package-system-name (package)

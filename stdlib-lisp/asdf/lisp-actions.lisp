@@ -49,7 +49,3 @@ what the system's earlier files define."
 (defmethod perform ((operation operation) (system require-system))
   (when (typep operation '(or load-op load-source-op))
     (require (component-name system))))
-
-;;; Loading a back end of CLSQL makes it the default, each time.
-(defmethod operation-done-p ((operation load-op) (system built-in-system))
-  nil)

@@ -90,6 +90,13 @@ T, for this system and for the others respectively. :VERSION is the oldest that 
   "Load SYSTEM, but nothing that has been loaded before, even if it has changed."
   (apply #'load-system system :force-not (already-loaded-systems) options))
 
+(defvar *verbose-out* nil "Where RUN-SHELL-COMMAND sends the command's output, or NIL.")
+
+(defun run-shell-command (control &rest arguments)
+  "Run the command that FORMAT makes, and return its exit code. Older definitions call this."
+  (nth-value 2 (run-program (apply #'format nil control arguments)
+                            :output *verbose-out* :error-output :output :ignore-error-status t)))
+
 (defun cleat-core::require-system (name)
   "What REQUIRE does with a NAME that is not built in."
   (require-system (or (find-system name nil) (string-downcase name))))

@@ -14,7 +14,7 @@
    ;; Using systems
    #:*asdf-verbose* #:already-loaded-systems #:asdf-version #:compile-system #:component-loaded-p
    #:load-system #:load-systems #:load-systems* #:make #:oos #:operate #:require-system
-   #:required-components #:test-system
+   #:required-components #:run-shell-command #:test-system
    ;; Finding and defining them
    #:*central-registry* #:*system-definition-search-functions* #:clear-configuration
    #:clear-source-registry #:clear-system #:coerce-name #:defsystem #:ensure-source-registry
@@ -41,14 +41,15 @@
    #:selfward-operation #:sideway-operation #:test-op #:upward-operation
    #:action-description #:component-depends-on #:explain #:find-operation #:input-files
    #:make-operation #:operation-done-p #:output-file #:output-files #:perform
-   #:perform-with-restarts
+   #:perform-with-restarts #:*verbose-out*
    ;; Compiled files
    #:*user-cache* #:apply-output-translations #:clear-output-translations
    #:disable-output-translations #:ensure-output-translations #:initialize-output-translations
    ;; Conditions and restarts
-   #:accept #:circular-dependency #:duplicate-names #:missing-component
-   #:missing-component-of-version #:missing-dependency #:missing-dependency-of-version #:retry
-   #:system-definition-error #:try-recompiling
+   #:accept #:circular-dependency #:duplicate-names #:error-component #:error-operation
+   #:missing-component #:missing-component-of-version #:missing-dependency
+   #:missing-dependency-of-version #:operation-error #:retry #:system-definition-error
+   #:try-recompiling
    ;; From UIOP
    #:*compile-file-failure-behaviour* #:*compile-file-warnings-behaviour* #:*default-encoding*
    #:*utf-8-external-format* #:compile-condition #:compile-failed-error #:compile-failed-warning
@@ -65,9 +66,10 @@
   (:nicknames #:ql #:quicklisp)
   (:documentation "Loading systems that are already on this machine.")
   (:export #:*local-project-directories* #:*quicklisp-home* #:*quickload-verbose* #:quickload
-           #:register-local-projects #:where-is-system))
+           #:register-local-projects #:setup #:where-is-system))
 
 (setf (definition :asdf :built-in-system) #'values)
+(setf (definition :quicklisp :built-in-system) #'values)
 
 (dolist (feature '(:asdf-unicode :asdf-package-system :asdf :asdf2 :asdf3 :asdf3.1 :asdf3.2
                    :asdf3.3))

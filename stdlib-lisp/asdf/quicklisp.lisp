@@ -13,6 +13,16 @@
       (asdf:load-systems* systems))
     systems))
 
+(defun setup ()
+  "Search the installation of Quicklisp whose setup.lisp is being loaded, which calls this."
+  (let ((home (uiop:find-symbol* '#:*quicklisp-home* '#:ql-setup nil)))
+    (when home
+      (setf *quicklisp-home* (symbol-value home))
+      (pushnew (uiop:subpathname *quicklisp-home* "local-projects/") *local-project-directories*
+               :test #'equal)))
+  (pushnew :quicklisp *features*)
+  t)
+
 (defun register-local-projects ()
   "Look afresh for .asd files."
   (asdf:clear-source-registry)

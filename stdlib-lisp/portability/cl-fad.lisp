@@ -53,7 +53,7 @@
 
 (defun pathname-equal (left right)
   "Whether two pathnames have the same components."
-  (and (eq (pathnamep left) (pathnamep right)) (uiop:pathname-equal left right)))
+  (and left right (eq (pathnamep left) (pathnamep right)) (uiop:pathname-equal left right)))
 
 (defun canonical-pathname (designator)
   "DESIGNATOR without the levels \".\", and without each :BACK and the level before it."

@@ -6,13 +6,13 @@ import { keyword, lispSymbol } from "../../objects/package.ts";
 import { END_OF_FILE } from "../../objects/stream.ts";
 import { makeString } from "../../objects/string.ts";
 import { type LispSymbol, toLispBoolean } from "../../objects/symbol.ts";
-import type { Value } from "../../objects/value.ts";
+import type { Optional, Value } from "../../objects/value.ts";
 import { isModuleLoaded } from "../../runtime/autoload.ts";
 import { checkIndex, checkInteger, checkString } from "../../runtime/checks.ts";
 import { callLisp, typeError } from "../../runtime/errors.ts";
 import { extraValue } from "../../runtime/values.ts";
 import { lastLine, LispStream, NOT_READY } from "./lisp-stream.ts";
-import type { Span } from "./spans.ts";
+import { checkSpan, type Span } from "./spans.ts";
 
 const EOF = keyword("EOF");
 const generics = new Map<string, LispSymbol>();
@@ -121,6 +121,13 @@ class GrayAdapter extends LispStream {
   override writeText(text: string): void {
     const string = makeString(text);
     this.send("stream-write-string", string, 0, string.length);
+  }
+
+  /** The method gets the caller's own string and bounds. */
+  override writeString(string: Value, start: Optional, end: Optional): void {
+    checkString(string);
+    const span = checkSpan(string, start, end);
+    this.send("stream-write-string", string, span.start, span.end);
   }
 
   override column(): number | undefined {

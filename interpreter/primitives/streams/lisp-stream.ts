@@ -4,11 +4,11 @@ import type { Integer } from "../../objects/number.ts";
 import { keyword, lispSymbol } from "../../objects/package.ts";
 import { END_OF_FILE, Stream } from "../../objects/stream.ts";
 import { lisp } from "../../objects/template.ts";
-import type { Value } from "../../objects/value.ts";
+import type { Optional, Value } from "../../objects/value.ts";
 import { type Argument, errorOfType, signalError } from "../../runtime/errors.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import type { Pathname } from "../pathnames/pathname.ts";
-import { readElements, type Span, writeElements } from "./spans.ts";
+import { boundedText, readElements, type Span, writeElements } from "./spans.ts";
 
 /** What `readCharNoHang` gives when it would have to wait. */
 export const NOT_READY = -2;
@@ -161,6 +161,10 @@ export abstract class LispStream extends Stream {
   writeByte(_byte: Value): void {
     this.checkOutput();
     this.refuseElements("bytes");
+  }
+
+  writeString(string: Value, start: Optional, end: Optional): void {
+    this.writeText(boundedText(string, start, end));
   }
 
   writeSpan(span: Span): void {

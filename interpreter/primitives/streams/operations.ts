@@ -13,7 +13,7 @@ import { defineFunction, definePredicate, defineValuesFunction } from "../../run
 import { twoValues } from "../../runtime/values.ts";
 import { checkStream, findStream, inputStream, outputStream } from "./designators.ts";
 import { endOfFile, lastLine, type LispStream, NOT_READY } from "./lisp-stream.ts";
-import { boundedText, checkSpan, readElements, writeElements } from "./spans.ts";
+import { checkSpan, readElements, writeElements } from "./spans.ts";
 
 function atEnd(stream: LispStream, isError: Optional, value: Optional): Value {
   return isError === null ? (value ?? null) : endOfFile(stream);
@@ -114,7 +114,7 @@ defineFunction(
   "write-string",
   "string &optional output-stream &key start end",
   (string: Value, designator: Optional, start: Optional, end: Optional) => {
-    outputStream(designator).writeText(boundedText(string, start, end));
+    outputStream(designator).writeString(string, start, end);
     return string;
   },
   { returns: "string" },
@@ -125,7 +125,7 @@ defineFunction(
   "string &optional output-stream &key start end",
   (string: Value, designator: Optional, start: Optional, end: Optional) => {
     const stream = outputStream(designator);
-    stream.writeText(boundedText(string, start, end));
+    stream.writeString(string, start, end);
     stream.terpri();
     return string;
   },

@@ -42,9 +42,11 @@ defineFunction("strings-digest", "strings", (strings: Value) =>
 // NIL if there is nothing to read. A directory's digest is that of the names in it.
 defineFunction("file-digest", "file", (file: Value) => {
   const path = accessiblePath(file);
-  const data = attempt(() =>
-    statSync(path).isDirectory() ? readdirSync(path).join("\0") : readFileSync(path),
-  );
+  const data = attempt(() => {
+    const status = statSync(path);
+    if (status.isDirectory()) return readdirSync(path).join("\0");
+    return status.isFile() ? readFileSync(path) : undefined;
+  });
   return data === undefined ? null : digest(data);
 });
 

@@ -88,7 +88,13 @@ lispCases(
     [`(ql:quickload '(:closer-mop :trivial-features))`, "(:CLOSER-MOP :TRIVIAL-FEATURES)"],
     [`(asdf:component-version (asdf:find-system :base))`, `"2.5"`],
     [`(asdf:component-version (asdf:find-system :hooked))`, `"9"`],
-    [`(asdf:component-relative-pathname (asdf:find-system :tree))`, `#P"${home}/common-lisp/tree/src/"`],
+    [
+      `(asdf:component-relative-pathname (asdf:find-system :tree))`,
+      `#P"${home}/common-lisp/tree/src/"`,
+    ],
+    [`(asdf:system-relative-pathname :order "../base/")`, `#P"${home}/common-lisp/base/"`],
+    [`(asdf:run-shell-command "exit ~d" 3)`, "3"],
+    [`(asdf:load-systems :uffi :clsql-sqlite3) clsql:*default-database-type*`, ":SQLITE3"],
     [`(asdf:system-license (asdf:find-system :order))`, `"MIT"`],
     [
       `(asdf:system-relative-pathname :order "data/x.csv")`,

@@ -18,6 +18,7 @@ function define(...paths: string[]) {
 define("central/a", "flat/a", "flat/b", "flat/below/c", "tree/x/y/b", "tree/x/y/d", "tree/z/d");
 define("tree/.git/e", "common-lisp/p/b", "common-lisp/p/f", "elsewhere/linked", "mine/f");
 define("quicklisp/local-projects/p/f", "quicklisp/local-projects/p/g", "configured/deep/j");
+define("other-quicklisp/local-projects/k");
 const software = "quicklisp/dists/quicklisp/software";
 define(`${software}/g-1/g`, `${software}/h-1/h`, `${software}/h-2/h`, `${software}/i-1/i`);
 writeFiles(home, {
@@ -40,6 +41,14 @@ lispCases(
     [`(found "h")`, `"${software}/h-2"`],
     [`(found "i")`, `"${software}/i-1"`],
     [`(found "j")`, `"configured/deep"`],
+    [
+      `(defpackage :ql-setup (:use))
+       (setf (symbol-value (intern "*QUICKLISP-HOME*" :ql-setup)) #p"${home}/other-quicklisp/")
+       (asdf:oos 'asdf:load-op "quicklisp" :verbose nil)
+       (quicklisp:setup)
+       (found "k")`,
+      `"other-quicklisp/local-projects"`,
+    ],
     [`(found "linked")`, `"elsewhere"`],
     [`(asdf:load-asd "${home}/mine/f.asd") (found "f")`, `"mine"`],
     [

@@ -44,6 +44,14 @@ lispCases(
          (slot-value stream 'span))`,
       "(1 3)",
     ],
+    [
+      `(defmethod trivial-gray-streams:stream-write-string ((stream spans) text &optional start end)
+         (setf (slot-value stream 'span) (list text start end)))
+       (let ((stream (make-instance 'spans)))
+         (write-string "hello" stream :start 1)
+         (slot-value stream 'span))`,
+      `("hello" 1 5)`,
+    ],
   ],
   `(require :trivial-gray-streams)
    (defclass letters (trivial-gray-streams:fundamental-character-input-stream
