@@ -8,10 +8,6 @@ export type Koffi = typeof import("koffi");
 /** An address in C's memory, where NULL is `null`. */
 export type Pointer = bigint;
 
-function firstLine(thrown: unknown): string {
-  return (thrown instanceof Error ? thrown.message : String(thrown)).split("\n")[0];
-}
-
 export function libraryFault(message: string): never {
   throw new Fault("library", message);
 }
