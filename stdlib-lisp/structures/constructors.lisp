@@ -3,12 +3,12 @@
 (in-package :cleat-core)
 
 (defun checked-form (type form)
-  "Readers rely on this check, so it is a declaration: THE lets a FIXNUM be wider than it is."
+  "Readers rely on this check, so it is a safe declaration: elsewhere a FIXNUM may be wider."
   (if (eq type t)
       form
       (let ((value (make-symbol "VALUE")))
         `(let ((,value ,form))
-           (declare (type ,type ,value))
+           (declare (type ,type ,value) (optimize (safety 1)))
            ,value))))
 
 (defun bare-parameter-p (parameter)

@@ -4,7 +4,6 @@ import { isBoxedNumber } from "../../objects/eql.ts";
 import { isInteger } from "../../objects/number.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { isSymbol, T } from "../../objects/symbol.ts";
-import { parseForm } from "../../objects/template.ts";
 import type { Value } from "../../objects/value.ts";
 import { programError } from "../../runtime/errors.ts";
 import { compilation } from "../compilation.ts";
@@ -12,7 +11,7 @@ import { type Environment, NULL_ENVIRONMENT } from "../environment.ts";
 import { evaluate } from "../top-level.ts";
 import { Block, constant, type Node, Tagbody } from "../tree.ts";
 import { INTEGER } from "../types/lattice.ts";
-import { checked, expand, expandAll, expandSequence } from "./expand.ts";
+import { checked, expand, expandAll, expandSequence, widened } from "./expand.ts";
 import { expandValueReceiver, lambdaSource } from "./lambda.ts";
 import { macroexpandOnce } from "./macroexpand.ts";
 import { defineNativeMacro, defineSpecialOperator } from "./registry.ts";
@@ -131,16 +130,9 @@ defineSpecialOperator("multiple-value-prog1", (form, env) => {
 });
 
 const VALUES = lispSymbol("values");
-const FIXNUM = lispSymbol("fixnum");
-
-/**
- * Programs tuned on other 64-bit Lisps say `(the fixnum ...)` of intermediate results of up to 63
- * bits. They get the right answer here, not an error.
- */
-const WIDE_FIXNUM = parseForm("(signed-byte 63)");
 
 function firstValueType(specifier: Value): Value {
-  if (!isFormOf(specifier, VALUES)) return specifier === FIXNUM ? WIDE_FIXNUM : specifier;
+  if (!isFormOf(specifier, VALUES)) return specifier;
   const first = specifier.cdr instanceof Cons ? specifier.cdr.car : T;
   return first !== null && isSymbol(first) && first.name.startsWith("&") ? T : first;
 }
@@ -148,9 +140,9 @@ function firstValueType(specifier: Value): Value {
 defineSpecialOperator("the", (form, env) => {
   const [specifier, inner] = formArguments(form, 2, 2);
   const value = expand(inner, env);
-  const node = checked(value, [firstValueType(specifier)], env);
+  const node = checked(value, [widened(firstValueType(specifier))], env);
   if (node === value || node.kind !== "the") return node;
-  node.specifier = specifier === FIXNUM ? specifier : node.specifier;
+  node.specifier = firstValueType(specifier);
   // Integer arithmetic is fast without the type, and modular arithmetic is faster without the check.
   return !env.safe && node.bound.bits === INTEGER && value.kind === "primitive" ? value : node;
 });

@@ -62,6 +62,14 @@ lispCases("type declarations", [
   ["(the (double-float (0d0)) (- 1d0 1))", signals("type-error")],
   ["(the (single-float 0.0 1.0) (- 1.0 1))", "0.0"],
   ["(the (not null) (car nil))", signals("type-error")],
+  [
+    "(let ((x (expt 2 30))) (declare (fixnum x) (optimize (safety 0))) (setq x (1+ (* x x))))",
+    "1152921504606846977",
+  ],
+  [
+    "(defstruct tally (n 0 :type fixnum)) (locally (declare (optimize (safety 0))) (make-tally :n (expt 2 60)))",
+    signals("type-error"),
+  ],
   ["(the symbol (list 1))", signals("type-error")],
   ["(let ((x 255)) (declare (type (unsigned-byte 8) x)) (incf x))", signals("type-error")],
   ["(let ((x (expt 2 30))) (logand (the fixnum (* x x 3)) 7))", "0"],
