@@ -5,6 +5,7 @@ import type { LispFunction, Optional, Value } from "../objects/value.ts";
 import { typeError } from "../runtime/errors.ts";
 import type { FunctionName } from "../runtime/functions.ts";
 import { defineVariable } from "../runtime/variables.ts";
+import { type Chain, extend, filter, lookUp } from "./chain.ts";
 import type { Block, LocalFunction, Tagbody, Variable } from "./tree.ts";
 
 /** A function's source, for expanding it in place at a call. */
@@ -36,7 +37,6 @@ export type FunctionBinding =
   | { kind: "local"; target: LocalFunction; lambdaList: Value; inline?: InlineSource }
   | { kind: "macro"; expander: LispFunction };
 
-type Chain<Binding> = { name: unknown; binding: Binding; next: Chain<Binding> } | undefined;
 type Chains = { [Namespace in keyof Namespaces]?: Chain<Namespaces[Namespace]> };
 
 /** The proclaimed level of SAFETY, the one optimisation quality that changes generated code. */
@@ -73,9 +73,7 @@ export class Environment extends BuiltInObject {
     namespace: Namespace,
     name: unknown,
   ): Namespaces[Namespace] | undefined {
-    let link: Chain<Namespaces[Namespace]> = this.chains[namespace];
-    while (link !== undefined && link.name !== name) link = link.next;
-    return link?.binding;
+    return lookUp<Namespaces[Namespace]>(this.chains[namespace], name);
   }
 
   findFunction({ symbol, setf }: FunctionName): FunctionBinding | undefined {
@@ -87,7 +85,8 @@ export class Environment extends BuiltInObject {
     name: unknown,
     binding: Namespaces[Namespace],
   ): Environment {
-    const chains = { ...this.chains, [namespace]: { name, binding, next: this.chains[namespace] } };
+    const chain = extend<Namespaces[Namespace]>(this.chains[namespace], name, binding);
+    const chains = { ...this.chains, [namespace]: chain };
     return new Environment(chains, this.localSafety, this.depth);
   }
 
@@ -119,15 +118,6 @@ export class Environment extends BuiltInObject {
     const functions = filter(this.chains.function, ({ kind }) => kind === "macro");
     return new Environment({ variable, function: functions }, this.localSafety);
   }
-}
-
-function filter<Binding>(
-  chain: Chain<Binding>,
-  keep: (binding: Binding) => boolean,
-): Chain<Binding> {
-  if (chain === undefined) return undefined;
-  const next = filter(chain.next, keep);
-  return keep(chain.binding) ? { ...chain, next } : next;
 }
 
 export const NULL_ENVIRONMENT = new Environment();

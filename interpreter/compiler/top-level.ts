@@ -13,6 +13,7 @@ import { SCOPING_OPERATORS, type ScopedForms } from "./expand/binding-forms.ts";
 import { parseEvalWhen } from "./expand/control-forms.ts";
 import { isSpecialForm } from "./expand/expand.ts";
 import { macroexpand } from "./expand/macroexpand.ts";
+import { enterForm, nesting } from "./expand/nesting.ts";
 import { formArguments, isFormOf, QUOTE } from "./expand/syntax.ts";
 import { runUnit } from "./linking/link.ts";
 import type { Unit } from "./linking/unit.ts";
@@ -32,9 +33,14 @@ function atForm<Result>(form: Value, env: Environment, body: (expansion: Value) 
   const state = compilation;
   const outer = state.position;
   if (form instanceof Cons) state.position = state.source?.positions.get(form) ?? outer;
-  const result = body(macroexpand(form, env, isSpecialForm));
-  state.position = outer;
-  return result;
+  const depth = enterForm(form);
+  try {
+    const result = body(macroexpand(form, env, isSpecialForm));
+    state.position = outer;
+    return result;
+  } finally {
+    nesting.depth = depth;
+  }
 }
 
 function evaluateForm(original: Value, env: Environment): Value {
@@ -46,8 +52,12 @@ function evaluateForm(original: Value, env: Environment): Value {
     const scoped = when
       ? { forms: when.situations.execute ? when.forms : [], env }
       : subforms(form, env);
-    if (scoped === undefined)
-      return runUnit(compileUnit(form, env), compilation.source?.file ?? "");
+    if (scoped === undefined) {
+      const unit = compileUnit(form, env);
+      // What the form evaluates as it runs is not nested in it.
+      nesting.depth = 0;
+      return runUnit(unit, compilation.source?.file ?? "");
+    }
     return scoped.forms.reduce<Value>(
       (_, subform) => evaluateForm(subform, scoped.env),
       single(null),

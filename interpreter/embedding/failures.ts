@@ -53,6 +53,15 @@ class Abandonment extends Unwind {
   }
 }
 
+/** In characters. The printer's variables do not bound a string or an integer. */
+const LONGEST_REPORT = 4000;
+
+function abridged(report: string): string {
+  if (report.length <= LONGEST_REPORT) return report;
+  const kept = LONGEST_REPORT / 2;
+  return `${report.slice(0, kept)} [...] ${report.slice(-kept)}`.toWellFormed();
+}
+
 function reportOf(condition: Value, type: string): string {
   let broken = false;
   const giveUp = (): never => {
@@ -61,7 +70,7 @@ function reportOf(condition: Value, type: string): string {
   };
   const bindings = [...BOUNDED_PRINTING, [DEBUGGER, giveUp], [HANDLER_CLUSTERS, null]] as const;
   try {
-    return withBindings(bindings, () => printToText(condition, false));
+    return abridged(withBindings(bindings, () => printToText(condition, false)));
   } catch (thrown) {
     if (thrown instanceof Unwind && !broken) throw thrown;
     return `A condition of type ${type} was signalled, and its report failed.`;

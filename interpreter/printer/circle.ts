@@ -3,13 +3,14 @@
  * than once, and then with labels. So sharing is found through PRINT-OBJECT methods too.
  */
 import { Character } from "../objects/character.ts";
+import { Cons } from "../objects/cons.ts";
 import { isNumber } from "../objects/number.ts";
 import { LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { outputStream } from "../primitives/streams/index.ts";
-import { callLisp } from "../runtime/errors.ts";
+import { callLisp, simpleError } from "../runtime/errors.ts";
 import { Output } from "./output.ts";
-import { PRINT_CIRCLE } from "./variables.ts";
+import { limitIn, PRINT_CIRCLE, PRINT_LENGTH } from "./variables.ts";
 
 /** Marks in the table. A positive number is a label that has been written. */
 const SEEN_ONCE = -1;
@@ -88,4 +89,18 @@ export function isSharedTail(tail: Value): boolean {
   if (!sharing.scanning) return mark !== undefined && mark !== SEEN_ONCE;
   if (mark === undefined) sharing.marks.set(tail, SEEN_ONCE);
   return mark !== undefined;
+}
+
+/** After this many elements the printer looks ahead, once, to see that the list has an end. */
+export const LONG_LIST = 200;
+
+export function refuseEndlessList(list: Value): void {
+  if (PRINT_CIRCLE.value !== null || limitIn(PRINT_LENGTH) !== Infinity) return;
+  let [slow, fast] = [list, list];
+  while (slow instanceof Cons && fast instanceof Cons && fast.cdr instanceof Cons) {
+    [slow, fast] = [slow.cdr, fast.cdr.cdr];
+    if (slow === fast) {
+      simpleError("A circular list cannot be printed without *PRINT-CIRCLE* or *PRINT-LENGTH*.");
+    }
+  }
 }

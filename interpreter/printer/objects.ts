@@ -21,7 +21,7 @@ import { toFunction } from "../runtime/functions.ts";
 import { withBinding } from "../runtime/variables.ts";
 import { printArray } from "./arrays.ts";
 import { isBackquoteSyntax, printBackquoteSyntax } from "./backquote.ts";
-import { isSharedTail, printWithLabel } from "./circle.ts";
+import { isSharedTail, LONG_LIST, printWithLabel, refuseEndlessList } from "./circle.ts";
 import { numberText } from "./numbers.ts";
 import type { Output } from "./output.ts";
 import { symbolText } from "./symbols.ts";
@@ -100,6 +100,7 @@ function printList(list: Cons, output: Output): void {
         printObject(next, output);
         break;
       }
+      if (count === LONG_LIST) refuseEndlessList(next);
       output.write(" ");
       rest = next;
     }

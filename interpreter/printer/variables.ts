@@ -19,7 +19,7 @@ export const PRINT_LEVEL = defineVariable("*print-level*", null);
 export const PRINT_PRETTY = defineVariable("*print-pretty*", null);
 export const PRINT_RADIX = defineVariable("*print-radix*", null);
 export const PRINT_READABLY = defineVariable("*print-readably*", null);
-defineVariable("*print-lines*", null);
+export const PRINT_LINES = defineVariable("*print-lines*", null);
 defineVariable("*print-miser-width*", null);
 defineVariable("*print-right-margin*", null);
 

@@ -13,12 +13,20 @@ import { defineFunction, definePredicate, defineValuesFunction } from "../runtim
 import { noValues, twoValues } from "../runtime/values.ts";
 import { withBinding, withBindings } from "../runtime/variables.ts";
 import { isBackquoteSyntax } from "./backquote.ts";
-import { printBlockWithLabel } from "./circle.ts";
+import { LONG_LIST, refuseEndlessList, printBlockWithLabel } from "./circle.ts";
 import { shortestDigits } from "./numbers.ts";
 import { isDottedTail, isLevelReached, printObject, printPlain, printUgly } from "./objects.ts";
 import { Output } from "./output.ts";
 import { printUnreadably } from "./unreadable.ts";
-import { limitIn, PRINT_ESCAPE, PRINT_LENGTH, PRINT_PRETTY, PRINT_READABLY } from "./variables.ts";
+import {
+  isReadably,
+  limitIn,
+  PRINT_ESCAPE,
+  PRINT_LENGTH,
+  PRINT_LINES,
+  PRINT_PRETTY,
+  PRINT_READABLY,
+} from "./variables.ts";
 
 /** As PRIN1 or PRINC does. */
 function printEscaping(object: Value, output: Output, escape: boolean): void {
@@ -152,6 +160,13 @@ defineFunction(
       printBlockWithLabel(object, output, (_, target) => toFunction(fn)(target.lispStream())),
     ),
 );
+
+/** For the pretty printer, before each element. A limit on lines also ends a list. */
+defineFunction("check-list-end", "remaining count", (remaining: Value, count: Value) => {
+  if (count === LONG_LIST && (PRINT_LINES.value === null || isReadably()))
+    refuseEndlessList(remaining);
+  return null;
+});
 
 definePredicate("dotted-tail-p", "tail", isDottedTail);
 definePredicate("backquote-syntax-p", "object", isBackquoteSyntax);

@@ -36,10 +36,31 @@
          (go next)))
     form))
 
+(defun chain-forms (combine items innermost)
+  "Like NEST-FORMS, for a COMBINE that puts the later forms in a tail position. A long chain becomes
+a row of short ones, because the compiler takes stack for each level of nesting."
+  (if (nthcdr 64 items)
+      (let ((chain (gensym "CHAIN"))
+            (row '()))
+        (tagbody
+         next
+           (let ((part (gensym "PART"))
+                 (more (nthcdr 32 items)))
+             (setq row (cons `(block ,part
+                                (return-from ,chain
+                                  ,(nest-forms combine (ldiff items more)
+                                               (if more `(return-from ,part) innermost))))
+                             row)
+                   items more))
+           (when items
+             (go next)))
+        `(block ,chain ,@(nreverse row)))
+      (nest-forms combine items innermost)))
+
 (defmacro and (&rest forms)
   "Evaluates FORMS until one is false. Returns NIL, or the values of the last."
   (if forms
-      (nest-forms (lambda (form more) `(if ,form ,more)) (butlast forms) (car (last forms)))
+      (chain-forms (lambda (form more) `(if ,form ,more)) (butlast forms) (car (last forms)))
       t))
 
 (defun either-form (form alternative)
@@ -49,7 +70,7 @@
 
 (defmacro or (&rest forms)
   "Evaluates FORMS until one is true. Returns its value, or the values of the last."
-  (nest-forms #'either-form (butlast forms) (car (last forms))))
+  (chain-forms #'either-form (butlast forms) (car (last forms))))
 
 (defun proper-list-p (object)
   "Whether OBJECT is a list that is neither dotted nor circular."
@@ -69,15 +90,15 @@
 
 (defmacro cond (&rest clauses)
   "Evaluates the forms of the first clause (TEST FORM*) whose test is true."
-  (nest-forms (lambda (clause more)
-                (check-clause 'cond clause)
-                (if (cdr clause)
-                    (if (eq (car clause) t)
-                        (progn-form (cdr clause))
-                        `(if ,(car clause) ,(progn-form (cdr clause)) ,more))
-                    (either-form (car clause) more)))
-              clauses
-              nil))
+  (chain-forms (lambda (clause more)
+                 (check-clause 'cond clause)
+                 (if (cdr clause)
+                     (if (eq (car clause) t)
+                         (progn-form (cdr clause))
+                         `(if ,(car clause) ,(progn-form (cdr clause)) ,more))
+                     (either-form (car clause) more)))
+               clauses
+               nil))
 
 (defmacro prog1 (first &body forms)
   "Evaluates FIRST and then FORMS, and returns the primary value of FIRST."

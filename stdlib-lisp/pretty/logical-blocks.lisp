@@ -82,7 +82,7 @@ written the rest of the list: a dotted or shared tail, or an ellipsis."
     (cond ((not (listp remaining)) (write-tail))
           ((print-length-reached-p count) (write-string "..." stream) nil)
           ((and remaining (plusp count) (dotted-tail-p remaining)) (write-tail))
-          (t t))))
+          (t (check-list-end remaining count) t))))
 
 (defmacro pprint-logical-block ((stream-symbol object
                                  &key (prefix nil prefix-p) (per-line-prefix nil per-line-p)

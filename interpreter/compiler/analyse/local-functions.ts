@@ -16,13 +16,18 @@ import {
   Variable,
 } from "../tree.ts";
 
+/** The functions of a larger FLET or LABELS stay apart, as merged ones nest in one another. */
+const LARGEST_GROUP = 100;
+
 export function mergeLocalFunctions(root: Node): void {
   const functions: LocalFunction[] = [];
   const live = new Set<Node>();
   const visit = (node: Node): void => {
     if (node.kind === "localCall") live.add(node);
     for (const child of childrenOf(node)) visit(child);
-    if (node.kind === "functions") functions.push(...node.functions);
+    if (node.kind === "functions" && node.functions.length <= LARGEST_GROUP) {
+      functions.push(...node.functions);
+    }
   };
   visit(root);
   for (const local of functions) {

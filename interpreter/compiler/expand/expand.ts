@@ -17,6 +17,7 @@ import { parseType, typePassing } from "../types/specifiers.ts";
 import { expandCall, expandLambdaCall } from "./calls.ts";
 import { ExpansionFailure, failedForm } from "./deferred-errors.ts";
 import { macroexpand } from "./macroexpand.ts";
+import { enterForm, nesting } from "./nesting.ts";
 import { specialForms } from "./registry.ts";
 import { formArguments, isFormOf, LAMBDA } from "./syntax.ts";
 
@@ -31,6 +32,7 @@ export function expand(form: Value, env: Environment): Node {
   const outer = compilation.position;
   const known = form instanceof Cons ? compilation.source?.positions.get(form) : undefined;
   const position = (compilation.position = known ?? outer);
+  const depth = enterForm(form);
   let node: Node;
   try {
     const expansion = macroexpand(form, env, isSpecialForm);
@@ -38,6 +40,8 @@ export function expand(form: Value, env: Environment): Node {
   } catch (thrown) {
     if (!(thrown instanceof ExpansionFailure)) throw thrown;
     node = failedForm(thrown, env);
+  } finally {
+    nesting.depth = depth;
   }
   node.position ??= position;
   compilation.position = outer;
