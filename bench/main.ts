@@ -1,6 +1,7 @@
 /** `npm run bench -- [SUITE]... [WORD]...` runs the named suites, or the language programs. */
 import { main as embedding } from "./embedding.ts";
 import { main as ffi } from "./ffi/main.ts";
+import { main as growth } from "./growth.ts";
 import { main as language } from "./language.ts";
 import { main as libraries } from "./libraries.ts";
 import { main as sql } from "./sql/main.ts";
@@ -13,6 +14,7 @@ const SUITES: Record<string, (words: readonly string[]) => void | Promise<void>>
   libraries,
   ffi,
   sql,
+  growth,
 };
 
 async function main(words: readonly string[]): Promise<void> {
