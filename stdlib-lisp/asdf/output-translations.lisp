@@ -2,8 +2,8 @@
 
 (in-package :asdf)
 
-(defvar *user-cache* nil
-  "The directory of compiled files. NIL is one for this build of Cleat in the user's cache.")
+(defvar *user-cache* (xdg-cache-home "common-lisp" (strcat (implementation-identifier) "/"))
+  "The directory of compiled files, which is one for this build of Cleat.")
 
 (defvar *output-translations* :unset
   "Pairs of a source directory, or T for any, and where its outputs go, or T for beside it.")
@@ -12,11 +12,9 @@
 
 (defun user-cache ()
   "If the user's cache cannot be written, one that lasts as long as this Lisp stands in for it."
-  (if *user-cache*
-      (resolve-location *user-cache*)
-      (let ((cache (xdg-cache-home "common-lisp" (strcat (implementation-identifier) "/"))))
-        (values (ensure-gethash (namestring cache) *writable-caches*
-                                (lambda () (cleat-core::writable-directory cache)))))))
+  (values (ensure-gethash *user-cache* *writable-caches*
+                          (lambda ()
+                            (cleat-core::writable-directory (resolve-location *user-cache*))))))
 
 (defvar *here-directory* nil "The directory of the configuration file that is being read.")
 

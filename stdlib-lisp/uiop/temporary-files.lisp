@@ -2,11 +2,11 @@
 
 (in-package :uiop)
 
-(defvar *temporary-directory* nil "Where temporary files go, if not in the system's directory.")
-
 (defun default-temporary-directory ()
   "The system's directory for temporary files."
   (or (getenv-absolute-directory (if (os-windows-p) "TEMP" "TMPDIR")) (pathname "/tmp/")))
+
+(defvar *temporary-directory* (default-temporary-directory) "Where temporary files go.")
 
 (defun temporary-directory ()
   "The directory for temporary files."

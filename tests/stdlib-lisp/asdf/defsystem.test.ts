@@ -119,6 +119,7 @@ lispCases(
     [`(asdf:find-system "order/absent" nil)`, "NIL"],
     [`(asdf:find-system "closer-mop/tests" nil)`, "NIL"],
     [`(ql:quickload :absent)`, signals("asdf:missing-component", `${home}/common-lisp/`)],
+    [`(asdf:load-system 12)`, signals("type-error")],
     [`(require :absent)`, signals("asdf:missing-component")],
     [`(asdf:defsystem "x" :components ((:file "a") (:file "a")))`, signals("asdf:duplicate-names")],
     [`(asdf:find-system "x" nil)`, "NIL"],

@@ -10,6 +10,7 @@ lispCases(
      (uiop:read-file-lines "d/a.txt")`,
       `("one" "two")`,
     ],
+    [`(equal uiop:*temporary-directory* (uiop:temporary-directory))`, `T`],
     [`(length (uiop:read-file-string "d/a.txt"))`, `8`],
     [
       `(list (uiop:read-file-line "d/a.txt" :at 1)
