@@ -129,7 +129,7 @@ export const NO_FILL_POINTER = -1;
 
 /**
  * Every array but a simple vector (a JavaScript array) and a simple string (a `LispString`).
- * Generated code reads `kind`, `data`, `dimensions`, `size`, `plainSize` and `simple` directly.
+ * Generated code reads its fields directly. One comparison with a size there checks the rank too.
  */
 export class LispArray {
   declare readonly kind: ElementKind;
@@ -140,6 +140,10 @@ export class LispArray {
   declare data: Storage;
   /** `size` for a vector whose `data[i]` is element i as it stands, and otherwise 0. */
   declare plainSize: number;
+  /** The dimensions of a vector or a matrix that has its own `data`, and otherwise 0. */
+  declare vectorSize: number;
+  declare rows: number;
+  declare columns: number;
   declare fillPointer: number;
   /** Not adjustable, not displaced, and without a fill pointer. */
   declare readonly simple: boolean;
@@ -151,7 +155,7 @@ export class LispArray {
     this.dimensions = dimensions;
     this.size = 0;
     this.data = data;
-    this.plainSize = 0;
+    this.plainSize = this.vectorSize = this.rows = this.columns = 0;
     this.fillPointer = NO_FILL_POINTER;
     this.simple = simple;
     this.displacedTo = undefined;
@@ -168,8 +172,11 @@ export class LispArray {
     this.data = data;
     this.displacedTo = displacedTo;
     this.displacedOffset = offset;
-    const plain = this.kind.plain && dimensions.length === 1 && displacedTo === undefined;
-    this.plainSize = plain ? size : 0;
+    const rank = displacedTo === undefined ? dimensions.length : 0;
+    this.vectorSize = rank === 1 ? size : 0;
+    this.plainSize = this.kind.plain ? this.vectorSize : 0;
+    this.rows = rank === 2 ? dimensions[0] : 0;
+    this.columns = rank === 2 ? dimensions[1] : 0;
   }
 }
 

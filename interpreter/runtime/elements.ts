@@ -43,37 +43,30 @@ function storeBoxed(
   return value;
 }
 
-function hasRank(array: Value, rank: number): array is LispArray {
-  return (
-    array instanceof LispArray &&
-    array.dimensions.length === rank &&
-    array.displacedTo === undefined
-  );
-}
-
 function isBelow(index: Value, limit: number): index is number {
   return typeof index === "number" && index >= 0 && index < limit;
 }
 
 export function vectorElement(vector: Value, index: Value): Optional {
-  if (vector instanceof LispString)
-    return isBelow(index, vector.length) ? vector.get(index) : undefined;
-  return hasRank(vector, 1) && isBelow(index, vector.size) ? load(vector, index) : undefined;
+  if (vector instanceof LispArray)
+    return isBelow(index, vector.vectorSize) ? load(vector, index) : undefined;
+  return vector instanceof LispString && isBelow(index, vector.length)
+    ? vector.get(index)
+    : undefined;
 }
 
 export function storeVectorElement(value: Value, vector: Value, index: Value): Optional {
-  if (hasRank(vector, 1))
-    return isBelow(index, vector.size) ? store(vector, index, value) : undefined;
+  if (vector instanceof LispArray)
+    return isBelow(index, vector.vectorSize) ? store(vector, index, value) : undefined;
   const fits =
     vector instanceof LispString && isBelow(index, vector.length) && value instanceof Character;
   return fits ? (vector.writable()[index] = value) : undefined;
 }
 
 export function matrixElement(matrix: Value, row: Value, column: Value): Optional {
-  if (!hasRank(matrix, 2)) return undefined;
-  const columns = matrix.dimensions[1];
-  const fits = isBelow(row, matrix.dimensions[0]) && isBelow(column, columns);
-  return fits ? load(matrix, row * columns + column) : undefined;
+  const fits =
+    matrix instanceof LispArray && isBelow(row, matrix.rows) && isBelow(column, matrix.columns);
+  return fits ? load(matrix, row * matrix.columns + column) : undefined;
 }
 
 export function storeMatrixElement(
@@ -82,8 +75,7 @@ export function storeMatrixElement(
   row: Value,
   column: Value,
 ): Optional {
-  if (!hasRank(matrix, 2)) return undefined;
-  const columns = matrix.dimensions[1];
-  const fits = isBelow(row, matrix.dimensions[0]) && isBelow(column, columns);
-  return fits ? store(matrix, row * columns + column, value) : undefined;
+  const fits =
+    matrix instanceof LispArray && isBelow(row, matrix.rows) && isBelow(column, matrix.columns);
+  return fits ? store(matrix, row * matrix.columns + column, value) : undefined;
 }

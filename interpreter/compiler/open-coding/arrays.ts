@@ -45,15 +45,11 @@ function directPlace(
   plain: boolean,
 ): { fits: string; place: string } {
   const isArray = bitsTest(types.OTHER_ARRAY, `${array}`, array.type);
-  const rank = `(${array}.dimensions.length === ${subscripts.length})`;
-  if (subscripts.length === 1) {
-    const [index] = subscripts;
-    const fits = plain
-      ? below(index, `${array}.plainSize`)
-      : allOf(rank, below(index, `${array}.size`));
-    return { fits: allOf(isArray, fits), place: `${array}.data[${index}]` };
-  }
-  const size = (axis: number): string => `${array}.dimensions[${axis}]`;
+  const sizes = [[plain ? "plainSize" : "vectorSize"], ["rows", "columns"]].at(
+    subscripts.length - 1,
+  );
+  const rank = sizes ? "true" : `(${array}.dimensions.length === ${subscripts.length})`;
+  const size = (axis: number): string => `${array}.${sizes?.[axis] ?? `dimensions[${axis}]`}`;
   const index = subscripts
     .map(String)
     .reduce((sum, next, axis) => `(${sum} * ${size(axis)} + ${next})`);
