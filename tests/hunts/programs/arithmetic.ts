@@ -43,6 +43,8 @@ export const INTEGER_MAKERS: Maker[] = [
   (c) => code`(values (${c.random.word(ROUNDINGS)} ${c.form(REAL)}))`,
   (c) => code`(logand ${modular(c)} ${types.powerOfTwo(c.random) - 1n})`,
   (c) => code`(mod ${modular(c)} ${divisor(c)})`,
+  (c) =>
+    code`(ldb (byte 32 0) (ash ${c.form(types.WORD)} (wrap ${c.leaf(INTEGER)} ${c.random.pick(["-33 -30", "30 33"])})))`,
   (c) => code`(mod (+ (* ${integer(c)} ${integer(c)}) ${integer(c)}) ${divisor(c)})`,
   (c) => code`(ash ${integer(c)} ${count(c)})`,
   (c) => code`(${c.random.word("ldb ldb mask-field")} ${byte(c)} ${integer(c)})`,

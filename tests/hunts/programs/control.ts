@@ -96,6 +96,24 @@ const assign: Maker = (c, type) => {
   return target && code`(setf ${target.name} ${c.stored(target.type)})`;
 };
 
+/** Operands that read and assign one place, some through variables that are used just once. */
+const overlap: Maker = (c, type) => {
+  const target = type.range || type.family === "effect" ? undefined : place(c, type);
+  if (target === undefined) return undefined;
+  const change = () => code`(setf ${target.name} ${c.stored(target.type)})`;
+  const operand = () =>
+    c.random.pick([() => target.name, change, () => code`(call (lambda () ${change()}))`])();
+  const names = c.random.several(0, 2, () => c.name("once"));
+  const operands = [...names, operand(), operand()];
+  const [left, right, ...others] = [...operands.splice(c.random.below(3), 1), ...operands];
+  const operator = () => (type === OBJECT ? "cons" : c.random.word("+ - -"));
+  const body = others.reduce(
+    (form, next) => code`(${operator()} ${form} ${next})`,
+    code`(${operator()} ${left} ${right})`,
+  );
+  return code`(let (${names.map((name) => code`(${name} ${operand()})`)}) ${body})`;
+};
+
 function withExit(c: Context, head: string, type: Type): Context {
   return c.with({ exits: [...c.scope.exits, { head, type }] });
 }
@@ -126,6 +144,8 @@ export const CONTROL_MAKERS: Maker[] = [
   bindArray,
   bindStructure,
   bindSequence,
+  overlap,
+  overlap,
   assign,
   assign,
   leave,

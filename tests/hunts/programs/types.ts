@@ -28,6 +28,8 @@ export const POSITION = ranged(0n, 66n);
 export const COUNTS = [
   ranged(-70n, 70n),
   ranged(-31n, 31n),
+  ranged(-32n, 32n),
+  ranged(0n, 32n),
   ranged(-40n, 0n),
   unsigned(5n),
   POSITION,
