@@ -172,8 +172,9 @@ function addComplexes(x: Complex, y: Complex): LispNumber {
 }
 
 function addNumbers(x: LispNumber, y: LispNumber): LispNumber {
-  if (x instanceof Complex) return makeComplex(addReals(x.real, realPart(y)), x.imaginary);
-  return y instanceof Complex ? makeComplex(addReals(x, y.real), y.imaginary) : addReals(x, y);
+  if (!(x instanceof Complex || y instanceof Complex)) return addReals(x, y);
+  const real = addReals(realPart(x), realPart(y));
+  return makeComplex(real, addReals(imaginaryPart(x), imaginaryPart(y)));
 }
 
 export function subtract(left: Value, right: Value): LispNumber {

@@ -106,7 +106,7 @@ const overlap: Maker = (c, type) => {
   const names = c.random.several(0, 2, () => c.name("once"));
   const operands = [...names, operand(), operand()];
   const [left, right, ...others] = [...operands.splice(c.random.below(3), 1), ...operands];
-  const operator = () => (type === OBJECT ? "cons" : c.random.word("+ - -"));
+  const operator = () => (type === OBJECT ? "list" : c.random.word("+ - -"));
   const body = others.reduce(
     (form, next) => code`(${operator()} ${form} ${next})`,
     code`(${operator()} ${left} ${right})`,

@@ -133,3 +133,8 @@ lispCases("division to a whole quotient", [
   ["(floor 1.0 0)", signals("division-by-zero")],
   ["(floor #c(1 2))", signals("type-error")],
 ]);
+
+lispCases("a real added to a complex has an imaginary part of zero", [
+  ["(+ 2 #c(1.0 -0.0))", "#C(3.0 0.0)"],
+  ["(+ #c(1.0 -0.0) 2d0)", "#C(3.0d0 0.0d0)"],
+]);
