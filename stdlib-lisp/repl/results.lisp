@@ -8,7 +8,9 @@
 (defun bounded-text (object)
   "Returns what PRIN1 prints, up to +LONGEST-RESULT+ characters, and whether that is all."
   (let ((text (make-string-output-stream))
-        (room +longest-result+))
+        (room +longest-result+)
+        ;; The text is cut before this shows. Without a length, a circular list is an error.
+        (*print-length* (or *print-length* +longest-result+)))
     (flet ((take (string)
              (write-string string text :end (min room (length string)))
              (when (minusp (decf room (length string)))

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { CLEAT, ROOT } from "../support/lisp.ts";
@@ -13,10 +13,9 @@ function blocks(text, language) {
   );
 }
 
-function run(args, input) {
+function run(args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, args, {
     cwd: ROOT,
-    input,
     encoding: "utf8",
   });
   expect([status, stderr]).toEqual([0, ""]);
@@ -31,7 +30,10 @@ for (const page of PAGES) {
       test(`JavaScript example ${index + 1}`, () => {
         const checked = code.replace(/^(.*); \/\/ → (.*)$/gm, "deepStrictEqual($1, $2);");
         expect(checked).not.toContain("→");
-        run(["--input-type=module"], `import { deepStrictEqual } from "node:assert";\n${checked}`);
+        // Inside the project, so that the package's own name resolves.
+        const file = join(ROOT, ".cache/example.mjs");
+        writeFileSync(file, `import { deepStrictEqual } from "node:assert";\n${checked}`);
+        run([file]);
       });
     });
     const lisp = blocks(text, "lisp").join("");

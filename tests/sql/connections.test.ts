@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { beforeAll, expect, test } from "vitest";
 import { Fault } from "../../sql/drivers/driver.ts";
-import { loadAddon, loadClientLibrary, loadKoffi } from "../../sql/drivers/libraries.ts";
+import { loadAddon } from "../../interpreter/runtime/addons.ts";
+import { libraryFault, loadClientLibrary, loadKoffi } from "../../sql/drivers/libraries.ts";
 import { CLEAT, lispCases, signals } from "../support/lisp.ts";
 import { usePackage } from "./support/targets.ts";
 
@@ -117,7 +118,7 @@ test("an addon that cannot load says how to repair it", () => {
   const broken = () => {
     throw new Error("no bindings file\nTried: ...");
   };
-  expect(() => loadAddon("better-sqlite3", broken)).toThrow(
+  expect(() => loadAddon("better-sqlite3", broken, libraryFault)).toThrow(
     /no bindings file.*npm rebuild better-sqlite3/,
   );
 });
