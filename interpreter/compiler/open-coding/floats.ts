@@ -60,7 +60,7 @@ export function bareOperand(
           types.union(type, types.ofBits(types.NULL)),
         );
   const number = bare === undefined && !exact ? rounded(name, format) : name;
-  const code = isBoxed === "false" ? number : choice(isBare, number, () => `${name}.value`);
+  const code = isBoxed === "false" ? number : choice(isBare, number, () => `(${name}).value`);
   return { guard: anyOf(isBare, isBoxed), code };
 }
 
