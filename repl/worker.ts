@@ -5,9 +5,12 @@ import { endOnFailure, finish, finishOnQuit, interruptWhileIdle } from "./sessio
 import { connectJavaScript, usesJavaScript } from "./session/javascript.ts";
 import { api, kernel, port, send, streams } from "./session/lisp.ts";
 import { perform } from "./session/steps.ts";
+import { tuneForExits } from "./session/tuning.ts";
 
 /** How much of a full stack V8 records, which must be enough to show the recursion. */
 Error.stackTraceLimit = 100;
+
+tuneForExits();
 
 function runScript({ steps }: Job): void {
   connectJavaScript(endOnFailure);

@@ -12,6 +12,8 @@ export interface Host {
   /** Blocks for more standard input, and gives "" at its end. `undefined` reads descriptor 0. */
   stdin: (() => string) | undefined;
   allow: Record<Capability, boolean>;
+  /** Surrounds the compilation of each script of a library module. */
+  compileModule: <Compiled>(name: string, compile: () => Compiled) => Compiled;
 }
 
 export const host: Host = {
@@ -20,6 +22,7 @@ export const host: Host = {
   stderr: undefined,
   stdin: undefined,
   allow: { files: true, ffi: true, sql: true, js: true },
+  compileModule: (_, compile) => compile(),
 };
 
 /** Every way to a file, a process, C, a database or JavaScript passes through this first. */

@@ -35,15 +35,15 @@ export function modulePath(name: string, suffix: string): string {
   return join(host.distribution, "modules", name + suffix);
 }
 
-function runScript(path: string, text: string, url: string): unknown {
-  const script = compileCached(path, text, url);
+function runScript(name: string, path: string, text: string, url: string): unknown {
+  const script = host.compileModule(name, () => compileCached(path, text, url));
   loadedScripts.set(path, script);
   return script.runInThisContext();
 }
 
 export function runPlugin(name: string): void {
   const path = modulePath(name, ".plugin.js");
-  const plugin = runScript(path, readFileSync(path, "utf8"), path) as (
+  const plugin = runScript(name, path, readFileSync(path, "utf8"), path) as (
     require: (id: string) => unknown,
   ) => void;
   const nodeRequire = createRequire(path);
@@ -74,7 +74,10 @@ export function installLibrary(library: Library, kernelApi: object): void {
       if (library.plugins.includes(name)) runPlugin(name);
       const path = modulePath(name, ".js");
       const { header, script } = splitCompiledFile(readFileSync(path, "utf8"));
-      runCompiledFile(header, runScript(path, script, LIBRARY_SCHEME + name) as ScriptFunction);
+      runCompiledFile(
+        header,
+        runScript(name, path, script, LIBRARY_SCHEME + name) as ScriptFunction,
+      );
     });
     restoreValues(saved);
   });

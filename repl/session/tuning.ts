@@ -1,0 +1,29 @@
+/** V8's settings for a process that is Lisp's own. An embedded instance leaves them alone. */
+import type * as V8 from "node:v8";
+import { api } from "./lisp.ts";
+
+/**
+ * V8 starts to collect type feedback on a function once it has returned a few times. ERROR, a
+ * handler and every other function that only ever exits would stay slow for good, and with them
+ * each non-local exit. So once a program uses conditions, all functions collect it from the start.
+ */
+const EAGER = "--no-lazy-feedback-allocation";
+const DEFAULT = "--lazy-feedback-allocation";
+
+function setFlags(flags: string): void {
+  // Importing it would slow every start.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  (require("node:v8") as typeof V8).setFlagsFromString(flags);
+}
+
+export function tuneForExits(): void {
+  let eager = false;
+  api.host.compileModule = (name, compile) => {
+    // A code cache is accepted only under the flags that it was made with.
+    if (eager) setFlags(DEFAULT);
+    const script = compile();
+    eager ||= name === "conditions";
+    if (eager) setFlags(EAGER);
+    return script;
+  };
+}
