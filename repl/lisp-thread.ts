@@ -12,8 +12,11 @@ const INTERRUPT_REQUESTED = 1;
 /** A second SIGINT ends the process if the first has gone unanswered for this long. */
 const PATIENCE_MS = 1000;
 
-/** A large young generation makes consing cheap. */
-const YOUNG_GENERATION_MB = 96;
+/**
+ * A large young generation makes consing cheap. V8 allocates in a third of it, which at this size
+ * holds a list of a million items, and grows to that only if much survives.
+ */
+const YOUNG_GENERATION_MB = 192;
 
 /** Half of the machine's memory, or of its container's. */
 function defaultHeapSize(): number {
