@@ -1,6 +1,5 @@
 /** Conversion between Lisp objects and the cells that drivers take and give. */
 import {
-  arrayToList,
   checkString,
   Cons,
   DoubleFloat,
@@ -150,15 +149,18 @@ export class RowConverter {
 
   /** Every row that is left. With `flat`, a row of one column is its value. */
   all(source: RowSource, flat: boolean): Value {
-    const items: Value[] = [];
+    // No array: a large one soon counts as old, and would keep dead rows from the collector.
+    const head = new Cons(null, null);
+    let last = head;
     try {
       for (let row = source.next(); row !== undefined; row = source.next()) {
-        items.push(flat && row.length === 1 ? this.cell(row[0], 0) : this.row(row));
+        const item = flat && row.length === 1 ? this.cell(row[0], 0) : this.row(row);
+        last = last.cdr = new Cons(item, null);
       }
     } finally {
       source.close();
     }
-    return arrayToList(items);
+    return head.cdr;
   }
 
   cell(cell: Cell, column: number): Value {

@@ -1,5 +1,6 @@
 /** SQLite, through better-sqlite3. */
 import type BetterSqlite from "better-sqlite3";
+import { loadAddon } from "../../interpreter/api.ts";
 import { type Cursor, CursorRegistry } from "./cursor.ts";
 import {
   type Columns,
@@ -13,11 +14,11 @@ import {
   type Surroundings,
 } from "./driver.ts";
 import { splitStatements, tokens } from "./lexer.ts";
-import { loadAddon } from "../../interpreter/api.ts";
 import { libraryFault } from "./libraries.ts";
 import { StatementCache } from "./statement-cache.ts";
 
 const BUSY_TIMEOUT_MS = 5000;
+const MANY_ROWS = 2000;
 const LONGEST_CACHED_TEXT = 20_000;
 
 /** SQLite's primary result codes, from 1 up. */
@@ -33,6 +34,8 @@ interface Prepared {
   /** Without a `*`, the columns are the same on every run. */
   readonly fixedColumns: boolean;
   columns: Columns | undefined;
+  /** Whether it has given many rows. Taken one by one, they die before the collector copies them. */
+  large: boolean;
 }
 
 let constructor: typeof BetterSqlite | undefined;
@@ -128,7 +131,7 @@ class SqliteConnection implements Connection {
   }
 
   execute(text: string, parameters: Row): void {
-    if (parameters.length > 0) return void this.query(text, parameters);
+    if (parameters.length > 0) return this.query(text, parameters).close();
     this.cache.heed(text);
     for (const statement of this.statementsOf(text)) {
       this.cursors.detachAll();
@@ -138,7 +141,9 @@ class SqliteConnection implements Connection {
 
   query(text: string, parameters: Row): RowSource {
     const cached = this.cache.get(text);
-    if (cached !== undefined && !cached.statement.busy) return this.run(cached, parameters);
+    if (cached !== undefined && !cached.statement.busy) {
+      return cached.large ? this.stream(cached, parameters) : this.run(cached, parameters);
+    }
     const results = this.statementsOf(text).map((each) => this.run(this.compile(each), parameters));
     return results.find((result) => result !== NO_ROWS) ?? NO_ROWS;
   }
@@ -196,6 +201,7 @@ class SqliteConnection implements Connection {
       onlyReads: returnsRows && statement.readonly,
       fixedColumns: !text.replaceAll("(*)", "").includes("*"),
       columns: undefined,
+      large: false,
     };
     // Some other statements, such as pragmas, do their work while they are compiled.
     const reusable = /^\s*(select|insert|update|delete|replace|with|values)\b/i.test(text);
@@ -230,6 +236,7 @@ class SqliteConnection implements Connection {
         return NO_ROWS;
       }
       const rows = prepared.statement.all(parameters);
+      prepared.large = rows.length > MANY_ROWS;
       return rows.length === 0 ? EMPTY : sourceOf(columnsOf(prepared), rows);
     } catch (thrown) {
       throw this.fault(thrown);
