@@ -15,10 +15,13 @@ export interface InlineSource {
   readonly env: Environment;
 }
 
-/** What each namespace binds a name to. `types` are the type specifiers declared for a variable. */
+/**
+ * What each namespace binds a name to. `types` are the type specifiers declared for a variable, and
+ * `unproven` those of them that were declared after its binding, which each reference must check.
+ */
 interface Namespaces {
   variable:
-    | { kind: "lexical"; variable: Variable; types: readonly Value[] }
+    | { kind: "lexical"; variable: Variable; types: readonly Value[]; unproven?: readonly Value[] }
     | { kind: "special" }
     | { kind: "symbolMacro"; expansion: Value };
   function: FunctionBinding;

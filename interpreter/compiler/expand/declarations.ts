@@ -116,6 +116,16 @@ export class Declarations {
   applyToBody(env: Environment): Environment {
     let result = this.applyPolicy(env);
     for (const symbol of this.specials) result = result.bindSpecial(symbol);
+    for (const [name, declared] of this.types) {
+      const binding = result.find("variable", name);
+      // A variable that this form binds has these very types already.
+      if (binding?.kind !== "lexical" || binding.types === declared) continue;
+      const [types, unproven] = [binding.types, binding.unproven ?? []].map((old) => [
+        ...old,
+        ...declared,
+      ]);
+      result = result.bind("variable", name, { ...binding, types, unproven });
+    }
     for (const [{ symbol, setf }, inline] of this.inlining) {
       result = result.bind(setf ? "setfInline" : "inline", symbol, inline);
     }

@@ -71,7 +71,8 @@ function expandMacroless(form: Value, env: Environment): Node {
 
 function expandVariable(symbol: LispSymbol, env: Environment): Node {
   const binding = env.find("variable", symbol);
-  if (binding?.kind === "lexical") return reference(binding.variable);
+  if (binding?.kind === "lexical")
+    return checked(reference(binding.variable), binding.unproven ?? [], env);
   const kind = variableKind(symbol);
   const value = symbol.value;
   if (kind === "constant" && value !== undefined) {
