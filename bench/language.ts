@@ -1,4 +1,4 @@
-/** Runs the programs of `programs/` on each Lisp, and checks that their results agree. */
+/** Runs the programs of `programs/` on each Lisp, and compares their results with SBCL's. */
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
@@ -44,15 +44,17 @@ export function main(words: readonly string[]): void {
         best(lisp, program, scratch, quick ? 1 : 3),
       );
       const others = [cleat, ...peers.map((lisp) => measure(lisp, program, scratch))];
-      const wrong = others.find(({ result }) => result !== sbcl.result);
-      if (wrong) throw new Error(`${program} gave ${wrong.result}, where SBCL gave ${sbcl.result}`);
+      if (cleat.result !== sbcl.result) {
+        throw new Error(`${program} gave ${cleat.result} on Cleat, and ${sbcl.result} on SBCL`);
+      }
+      const marks = others.map(({ result }) => (result === sbcl.result ? "" : " (other result)"));
       const relative = others.map(({ milliseconds }) => milliseconds / sbcl.milliseconds);
       const memory = [sbcl, cleat].map(({ megabytes }) => megabytes.toFixed(0));
       row(
         program,
         `${sbcl.milliseconds}`,
         `${cleat.milliseconds}`,
-        ...relative.map((ratio) => ratio.toFixed(2)),
+        ...relative.map((ratio, index) => ratio.toFixed(2) + marks[index]),
         ...memory,
       );
       return relative;
