@@ -44,7 +44,7 @@ try {
 void (() => createLisp({ timeoutMs: "1" }));
 END
 cp consumer.mts consumer.cts
-"$root/node_modules/.bin/tsc" --strict --module nodenext --types "" consumer.mts consumer.cts
+"$root/node_modules/.bin/tsc" --strict --module nodenext consumer.mts consumer.cts
 node consumer.mjs
 node consumer.cjs
 echo "The package installs and runs."
