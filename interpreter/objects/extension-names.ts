@@ -51,8 +51,6 @@ export const EXTENSION_NAMES: readonly string[] = [
   "PARSE-NATIVE-NAMESTRING",
   "USE-EXTERNAL-FORMAT",
 
-  // Numbers
-
   // Weakness
   "CANCEL-FINALIZATION",
   "FINALIZE",
