@@ -1,13 +1,14 @@
 /** Calls between JavaScript and Lisp, and what becomes of errors and exits that cross them. */
 import { inspect } from "node:util";
 import type { Value } from "../objects/value.ts";
+import { HANDLER_CLUSTERS } from "../primitives/clos/escapes.ts";
 import { flushStandardStreams } from "../primitives/streams/index.ts";
 import { callLisp } from "../runtime/errors.ts";
 import { Quit, Unwind, unwinding } from "../runtime/exits.ts";
 import { isStackOverflow } from "../runtime/guard.ts";
 import { TimeLimitExceeded, withTimeLimit } from "../runtime/interrupts.ts";
 import { backtraceLines } from "./backtrace-lines.ts";
-import { attempt, type Failure, HANDLER_CLUSTERS } from "./failures.ts";
+import { attempt, type Failure } from "./failures.ts";
 import { JavaScriptObject } from "./handles.ts";
 
 /** What the host decides about calls from JavaScript. */

@@ -8,6 +8,7 @@ import {
 import { lispSymbol } from "../objects/package.ts";
 import { LispSymbol, T } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
+import { HANDLER_CLUSTERS } from "../primitives/clos/escapes.ts";
 import { DEBUGGER } from "../primitives/evaluation/calling.ts";
 import { typeOf } from "../primitives/types/index.ts";
 import { printToText } from "../printer/index.ts";
@@ -32,8 +33,6 @@ export interface Failure {
 export type Outcome<Result> = { readonly result: Result } | { readonly failure: Failure };
 
 const FRAMES = 100;
-
-export const HANDLER_CLUSTERS = lispSymbol("*handler-clusters*");
 
 /** Settings under which a circular or huge object prints at once. */
 const BOUNDED_PRINTING = [

@@ -27,10 +27,6 @@ export function installModules(modules: ModuleIndex, run: (name: string) => void
   runModule = run;
 }
 
-export function hasModule(name: string): boolean {
-  return index.modules.includes(name);
-}
-
 /** Whether the module has loaded, or is loading now. */
 export function isModuleLoaded(name: string): boolean {
   return started.has(name);

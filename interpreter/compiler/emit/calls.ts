@@ -1,5 +1,6 @@
 /** Calls of primitives and of function objects, and multiple values. */
 import type { Primitive } from "../../objects/primitive.ts";
+import { signatureOf } from "../../runtime/primitives.ts";
 import { openCoderFor } from "../open-coding/index.ts";
 import { type Node, type NodeOf, type PrimitiveCall, typeOf } from "../tree.ts";
 import { FUNCTION } from "../types/lattice.ts";
@@ -58,8 +59,7 @@ export function emitPrimitive(out: Emitter, call: PrimitiveCall, allValues: bool
   }
   const representation = primitive.result === "boolean" ? "boolean" : "object";
   const template = primitive.options?.inline;
-  const onlyRequired =
-    call.args.length === primitive.lambdaList.split("&")[0].match(/\S+/g)?.length;
+  const onlyRequired = call.args.length === signatureOf(primitive).required;
   if (template !== undefined && onlyRequired && !several && !out.frame.compact) {
     const args = emitNames(out, call.args).map((arg) => out.hold(asObject(out, arg)).code);
     const code = template.replace(/\$(\d|t|slow)/g, (_, hole: string) => {

@@ -6,6 +6,7 @@ import { Cons } from "../../objects/cons.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { makeString } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
+import { HANDLER_CLUSTERS } from "../../primitives/clos/escapes.ts";
 import { typep } from "../../primitives/types/index.ts";
 import { printToText } from "../../printer/index.ts";
 import { warn } from "../../runtime/errors.ts";
@@ -17,7 +18,6 @@ import type { Environment } from "../environment.ts";
 import { constant, type Node } from "../tree.ts";
 import { callNamed } from "./calls.ts";
 
-const HANDLER_CLUSTERS = lispSymbol("*handler-clusters*");
 const ERROR = lispSymbol("error");
 
 export class ExpansionFailure extends Unwind {

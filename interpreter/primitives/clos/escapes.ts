@@ -14,7 +14,7 @@ import { collectValues, registers, returnValues, single } from "../../runtime/va
 import { defineVariable } from "../../runtime/variables.ts";
 
 /** Innermost first, a function for each HANDLER-BIND and an escape for each HANDLER-CASE. */
-const HANDLER_CLUSTERS = defineVariable("*handler-clusters*", null);
+export const HANDLER_CLUSTERS = defineVariable("*handler-clusters*", null);
 const RESTARTS = defineVariable("*restarts*", null);
 
 class EscapeUnwind extends Unwind {}

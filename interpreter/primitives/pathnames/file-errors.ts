@@ -21,10 +21,6 @@ export function describeSystemError({ code, errno }: SystemError): string {
   return getSystemErrorMap().get(errno)?.[1] ?? code;
 }
 
-export function isMissingFile({ code }: SystemError): boolean {
-  return code === "ENOENT" || code === "ENOTDIR";
-}
-
 /** `action` reads "open" or "delete". */
 export function fileError(action: string, pathname: Value, reason: string): never {
   return errorOfType("file-error", { pathname }, "Cannot ~a ~a: ~a.", action, pathname, reason);
