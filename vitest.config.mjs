@@ -6,6 +6,6 @@ export default defineConfig({
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    reporters: ["dot"],
+    reporters: ["agent"],
   },
 });

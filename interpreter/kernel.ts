@@ -1,21 +1,21 @@
 /** The entry of the kernel's bundle. Running it makes one instance, and these are its handles. */
 import "./primitives/index.ts";
-import "./embedding/javascript.ts";
+import "./extensions/index.ts";
 import * as api from "./api.ts";
 import { installLibrary, type Library } from "./compiler/linking/modules.ts";
 import { host } from "./runtime/host.ts";
 
 export { api };
 export { currentLocation } from "./compiler/compilation.ts";
-export { boundary, enterLisp, failureBehind } from "./embedding/boundary.ts";
-export { attempt, describeFailure, type Failure } from "./embedding/failures.ts";
-export { backtraceLines } from "./embedding/backtrace-lines.ts";
-export { sourceNames } from "./embedding/text-places.ts";
+export { boundary, enterLisp, failureBehind } from "./extensions/js/boundary.ts";
+export { attempt, describeFailure, type Failure } from "./extensions/js/failures.ts";
+export { backtraceLines } from "./extensions/js/backtrace-lines.ts";
+export { sourceNames } from "./extensions/js/text-places.ts";
 export { operations } from "./embedding/operations.ts";
 export { backtrace, frameLocation, type StackFrame } from "./compiler/linking/backtrace.ts";
 export { loadedScripts, type Library } from "./compiler/linking/modules.ts";
 export { compileModule } from "./compiler/linking/module-compiler.ts";
-export { DEBUGGER } from "./primitives/evaluation/calling.ts";
+export { DEBUGGER } from "./primitives/control/calling.ts";
 export { evaluateStream, load } from "./primitives/evaluation/index.ts";
 export * as streams from "./primitives/streams/index.ts";
 export { requireModule } from "./runtime/autoload.ts";

@@ -7,7 +7,7 @@ import { bundleKernel, bundlePrograms } from "./bundles.ts";
 import { saveCodeCaches } from "./code-caches.ts";
 import { hashFiles, sourcesUnder } from "./hashing.ts";
 import { buildLibrary } from "./library.ts";
-import { manifest } from "./manifest.ts";
+import { manifest } from "./manifest/index.ts";
 
 async function main(quick: boolean): Promise<void> {
   const distribution = resolve("dist");

@@ -6,7 +6,7 @@ import type { Library } from "../interpreter/kernel.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
 import { bundlePlugin } from "./bundles.ts";
 import { hashFiles } from "./hashing.ts";
-import { manifest, type ModuleEntry } from "./manifest.ts";
+import { manifest, type ModuleEntry } from "./manifest/index.ts";
 
 type Compiled = ReturnType<Kernel["compileModule"]>;
 

@@ -13,7 +13,7 @@ import "./expand/bootstrap-macros.ts";
 import "./expand/control-forms.ts";
 import { deferringErrors } from "./expand/deferred-errors.ts";
 import { expand } from "./expand/expand.ts";
-import "./expand/intrinsics.ts";
+import "./optimise/intrinsics.ts";
 import { constantName, type Unit } from "./linking/unit.ts";
 import type { Lambda } from "./tree.ts";
 

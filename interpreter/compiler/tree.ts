@@ -4,8 +4,8 @@ import type { SourcePosition } from "../objects/stream.ts";
 import type { LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import type { FunctionName } from "../runtime/functions.ts";
-import { ANY, NEVER, type StaticType } from "./types/lattice.ts";
-import type { TypeTest } from "./types/specifiers.ts";
+import { ANY, NEVER, type StaticType } from "./lattice.ts";
+import type { TypeTest } from "./constant-types.ts";
 
 /** A lexical variable. */
 export class Variable {

@@ -11,8 +11,8 @@ import { callLisp, programError } from "../runtime/errors.ts";
 import { toFunction } from "../runtime/functions.ts";
 import { shutDown } from "../runtime/host.ts";
 import { currentPackage } from "../runtime/packages.ts";
-import { boundary, enterLisp } from "./boundary.ts";
-import { toJavaScript, toLisp } from "./conversion.ts";
+import { boundary, enterLisp } from "../extensions/js/boundary.ts";
+import { toJavaScript, toLisp } from "../extensions/js/conversion.ts";
 import type { Lisp } from "./public.d.ts";
 
 const MOST_REMEMBERED_NAMES = 1000;

@@ -1,4 +1,4 @@
-/** Reader errors. Their classes, which carry a line and a column, are in `stdlib-lisp/reader/`. */
+/** Reader errors. Their classes, which carry a line and a column, are in `stdlib-lisp/standard/reader/`. */
 import { arrayToList } from "../objects/cons.ts";
 import type { SourcePosition, Stream } from "../objects/stream.ts";
 import { makeString } from "../objects/string.ts";

@@ -1,4 +1,4 @@
-/** The REPL's top level, and the primitives under its Lisp half in `stdlib-lisp/repl/`. */
+/** The REPL's top level, and the primitives under its Lisp half in `repl/lisp/`. */
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";

@@ -4,7 +4,7 @@
  */
 import { parseForm } from "../../objects/template.ts";
 import { NULL_ENVIRONMENT } from "../environment.ts";
-import { openCoderFor } from "../open-coding/index.ts";
+import { openCoderFor } from "../optimise/index.ts";
 import {
   childrenOf,
   type Lambda,
@@ -13,9 +13,9 @@ import {
   typeOf,
   type Variable,
 } from "../tree.ts";
-import * as types from "../types/lattice.ts";
-import type { StaticType } from "../types/lattice.ts";
-import { parseType, typePassing } from "../types/specifiers.ts";
+import * as types from "../lattice.ts";
+import type { StaticType } from "../lattice.ts";
+import { parseType, typePassing } from "../constant-types.ts";
 
 const FUNCTION = types.ofBits(types.FUNCTION);
 const LIST = types.ofBits(types.NULL | types.CONS);

@@ -1,9 +1,9 @@
 /** Calls of primitives and of function objects, and multiple values. */
 import type { Primitive } from "../../objects/primitive.ts";
 import { signatureOf } from "../../runtime/primitives.ts";
-import { openCoderFor } from "../open-coding/index.ts";
+import { openCoderFor } from "../optimise/index.ts";
 import { type Node, type NodeOf, type PrimitiveCall, typeOf } from "../tree.ts";
-import { FUNCTION } from "../types/lattice.ts";
+import { FUNCTION } from "../lattice.ts";
 import { deliver, emit, emitIntoRegisters, emitNames, emitOperands, emitTo } from "./emit.ts";
 import type { Emitter } from "./emitter.ts";
 import {

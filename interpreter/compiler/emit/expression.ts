@@ -1,7 +1,7 @@
 /** A piece of generated JavaScript that computes a value, and where a value is wanted. */
 import type { FloatFormat } from "../../objects/bare-floats.ts";
 import type { Value } from "../../objects/value.ts";
-import { DOUBLE, FLOAT, FLOAT_COMPLEX, isOnly, SINGLE, type StaticType } from "../types/lattice.ts";
+import { DOUBLE, FLOAT, FLOAT_COMPLEX, isOnly, SINGLE, type StaticType } from "../lattice.ts";
 
 /**
  * - object: a Lisp object

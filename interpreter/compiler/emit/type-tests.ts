@@ -3,9 +3,9 @@ import { type ElementKind, elementKinds } from "../../objects/array.ts";
 import { isBoxedNumber } from "../../objects/eql.ts";
 import type { StructureLayout } from "../../objects/instance.ts";
 import { type Node, type NodeOf, typeOf } from "../tree.ts";
-import * as types from "../types/lattice.ts";
-import type { StaticType } from "../types/lattice.ts";
-import { mayCall, type TypeTest, typePassing } from "../types/specifiers.ts";
+import * as types from "../lattice.ts";
+import type { StaticType } from "../lattice.ts";
+import { mayCall, type TypeTest, typePassing } from "../constant-types.ts";
 import { emit, emitIntoRegisters, emitNames } from "./emit.ts";
 import type { Emitter } from "./emitter.ts";
 import {

@@ -17,7 +17,7 @@ import { expand, expandAll } from "./expand.ts";
 import { expandInPlace, expandLambda, lambdaSource, matchKeywords } from "./lambda.ts";
 import { callExpander, compilerMacroFunction } from "./macroexpand.ts";
 import { intrinsics } from "./registry.ts";
-import { rewriteCall } from "./rewrites.ts";
+import { rewriteCall } from "../optimise/rewrites.ts";
 import { formArguments, functionNameSyntax } from "./syntax.ts";
 
 export const INLINE = keyword("INLINE");

@@ -10,7 +10,7 @@ import { compilation } from "../compilation.ts";
 import { type Environment, NULL_ENVIRONMENT } from "../environment.ts";
 import { evaluate } from "../top-level.ts";
 import { Block, constant, type Node, Tagbody } from "../tree.ts";
-import { INTEGER } from "../types/lattice.ts";
+import { INTEGER } from "../lattice.ts";
 import { checked, expand, expandAll, expandSequence, widened } from "./expand.ts";
 import { expandValueReceiver, lambdaSource } from "./lambda.ts";
 import { macroexpandOnce } from "./macroexpand.ts";

@@ -21,7 +21,7 @@ import { sequenceElements, sequenceLength } from "../sequences/bounds.ts";
 import { copyIntoVector } from "../sequences/copying.ts";
 import { upgradedElementKind } from "../types/index.ts";
 import { checkArray, storeElement, totalSize } from "./access.ts";
-import { outOfRoom } from "./room.ts";
+import { outOfRoom } from "../../runtime/room.ts";
 import { allocate, copyElements, fillElements, makeVector, repeatedVector } from "./storage.ts";
 
 const RANK_LIMIT = 129;

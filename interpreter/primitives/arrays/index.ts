@@ -7,7 +7,7 @@ import "./properties.ts";
 
 export { createArray } from "./creation.ts";
 export { vectorPushExtend } from "./fill-pointers.ts";
-export { checkRoom } from "./room.ts";
+export { checkRoom } from "../../runtime/room.ts";
 export {
   checkElement,
   copyElements,

@@ -16,7 +16,7 @@ import { LispString, stringOfCharacters } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
 import { simpleError, typeError } from "../../runtime/errors.ts";
 import { NilString } from "./nil-string.ts";
-import { checkRoom, outOfRoom } from "./room.ts";
+import { checkRoom, outOfRoom } from "../../runtime/room.ts";
 
 /** What all typed arrays offer. */
 interface TypedStorage extends Storage {

@@ -1,4 +1,4 @@
-/** Code for MAKE-INSTANCE with known keywords: see stdlib-lisp/clos/constructors.lisp. */
+/** Code for MAKE-INSTANCE with known keywords: see stdlib-lisp/standard/clos/constructors.lisp. */
 import { Cons } from "../../objects/cons.ts";
 import { Instance } from "../../objects/instance.ts";
 import { T } from "../../objects/symbol.ts";

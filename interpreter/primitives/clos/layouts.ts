@@ -115,7 +115,7 @@ export function classOf(value: Value): Value {
   return classOfLayout(layoutOf(value));
 }
 
-// The first slots of every class metaobject: see stdlib-lisp/clos/metaobjects.lisp.
+// The first slots of every class metaobject: see stdlib-lisp/standard/clos/support/metaobjects.lisp.
 const NAME = 0;
 const DIRECT_SUPERCLASSES = 1;
 const PRECEDENCE_LIST = 2;

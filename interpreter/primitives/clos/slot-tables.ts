@@ -1,6 +1,6 @@
 /**
  * SLOT-VALUE and its kin. Each slot name has a table that says, by layout, where that slot is.
- * Lisp fills the tables (stdlib-lisp/clos/slots.lisp), and compiled code holds them as constants.
+ * Lisp fills the tables (stdlib-lisp/standard/clos/slots.lisp), and compiled code holds them as constants.
  */
 import { BuiltInObject } from "../../objects/built-in.ts";
 import { Cons } from "../../objects/cons.ts";

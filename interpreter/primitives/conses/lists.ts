@@ -6,7 +6,7 @@ import { checkIndex, checkList } from "../../runtime/checks.ts";
 import { simpleError } from "../../runtime/errors.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
-import { checkRoom } from "../arrays/room.ts";
+import { checkRoom } from "../../runtime/room.ts";
 import { checkCount } from "./accessors.ts";
 import {
   checkEnd,

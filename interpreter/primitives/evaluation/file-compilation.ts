@@ -1,4 +1,4 @@
-/** The kernel's part of COMPILE-FILE. Its options and warnings are in `stdlib-lisp/compilation/`. */
+/** The kernel's part of COMPILE-FILE. Its options and warnings are in `stdlib-lisp/standard/evaluation/`. */
 import { Dumper } from "../../compiler/linking/dump.ts";
 import type { Unit } from "../../compiler/linking/unit.ts";
 import { compileSource } from "../../compiler/top-level.ts";

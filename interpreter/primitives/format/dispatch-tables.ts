@@ -1,6 +1,6 @@
 /**
  * The initial and the standard pprint dispatch table exist from the start, so that binding
- * `*print-pprint-dispatch*` loads nothing. `stdlib-lisp/pretty/dispatch.lisp` works on them.
+ * `*print-pprint-dispatch*` loads nothing. `stdlib-lisp/standard/pretty/dispatch.lisp` works on them.
  */
 import { StructureLayout } from "../../objects/instance.ts";
 import { lispSymbol } from "../../objects/package.ts";

@@ -15,7 +15,7 @@ import { lispSymbol } from "../../objects/package.ts";
 import { LispString } from "../../objects/string.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
-import { checkRoom, outOfRoom } from "../arrays/room.ts";
+import { checkRoom, outOfRoom } from "../../runtime/room.ts";
 import { equal, equalp, isComparedByParts } from "../equality/equal.ts";
 import {
   equalHash,

@@ -6,7 +6,7 @@ import { BuiltInObject } from "../../objects/built-in.ts";
 import type { Value } from "../../objects/value.ts";
 import { identityHash } from "../equality/hashing.ts";
 import type { StandardTest } from "../equality/tests.ts";
-import { collections, isCollectable, WeakReference } from "../memory/references.ts";
+import { collections, isCollectable, WeakReference } from "../../runtime/weak-references.ts";
 import { BY_IDENTITY, type CustomTest, HashTable } from "./table.ts";
 
 export const WEAKNESSES = ["KEY", "VALUE", "KEY-AND-VALUE", "KEY-OR-VALUE"] as const;

@@ -18,7 +18,7 @@ import { requireCapability } from "../../runtime/host.ts";
 import { defineFunction, defineValuesFunction } from "../../runtime/primitives.ts";
 import { twoValues, values } from "../../runtime/values.ts";
 import { FileStream } from "../streams/file-stream.ts";
-import { UNIX_EPOCH } from "../system/time.ts";
+import { UNIX_EPOCH } from "../environment/time.ts";
 import { mergedPathname, mergePathnames, toPathname } from "./designators.ts";
 import { attempt, fileError, onFile } from "./file-errors.ts";
 import { homeDirectory, nativeNamestring, nativePath, physicalPathname } from "./native.ts";

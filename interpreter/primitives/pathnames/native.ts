@@ -1,7 +1,7 @@
 /** From pathnames to the paths that the operating system takes. */
 import type { Value } from "../../objects/value.ts";
 import { errorOfType } from "../../runtime/errors.ts";
-import { nodeModule } from "../system/node-modules.ts";
+import { nodeModule } from "../../runtime/node-modules.ts";
 import { defaultsOf, mergedPathname, mergePathnames } from "./designators.ts";
 import { translateLogicalPathname } from "./matching.ts";
 import { ABSOLUTE, HOME, isPresent, type Pathname, type Word } from "./pathname.ts";

@@ -1,4 +1,4 @@
-/** What stands behind CLOSE and its kin: see `stdlib-lisp/streams/specializable.lisp`. */
+/** What stands behind CLOSE and its kin: see `stdlib-lisp/standard/streams/specializable.lisp`. */
 import { T } from "../../objects/symbol.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { checkSymbol } from "../../runtime/checks.ts";

@@ -6,7 +6,7 @@ import type { Value } from "../../objects/value.ts";
 import { Quit } from "../../runtime/exits.ts";
 import { host, onShutdown } from "../../runtime/host.ts";
 import { attempt, type SystemError } from "../pathnames/file-errors.ts";
-import { nodeModule } from "../system/node-modules.ts";
+import { nodeModule } from "../../runtime/node-modules.ts";
 import { OCTETS } from "./byte-formats.ts";
 import { type ChannelOptions, ChannelStream } from "./channel-stream.ts";
 import { DescriptorDevice } from "./descriptors.ts";

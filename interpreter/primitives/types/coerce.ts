@@ -18,8 +18,8 @@ import { defineFunction } from "../../runtime/primitives.ts";
 import { imaginaryPart, realPart } from "../numbers/arithmetic.ts";
 import { convertFloat, DOUBLE, type FloatFormat, SINGLE } from "../numbers/formats.ts";
 import { makeComplex, toDouble, toSingle } from "../numbers/index.ts";
-import { isParsedSubtype, type ParsedType, parseType } from "./cache.ts";
-import { YES } from "./inhabitation.ts";
+import { isParsedSubtype, type ParsedType, parseType } from "../../types/cache.ts";
+import { YES } from "../../types/inhabitation.ts";
 
 const DOUBLE_FLOAT = lispSymbol("double-float");
 const SINGLE_FLOAT = lispSymbol("single-float");

@@ -5,7 +5,7 @@ import { eql, isBoxedNumber } from "../../objects/eql.ts";
 import { Complex } from "../../objects/number.ts";
 import type { Value } from "../../objects/value.ts";
 import { compareReals } from "../numbers/index.ts";
-import { classPredicate } from "./classes.ts";
+import { classPredicate } from "../../types/classes.ts";
 import {
   ALL_DOMAINS,
   type ArrayType,
@@ -14,7 +14,7 @@ import {
   integerLimits,
   type RangeType,
   type Type,
-} from "./model.ts";
+} from "../../types/model.ts";
 
 export type Predicate = (value: Value) => boolean;
 

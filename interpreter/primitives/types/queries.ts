@@ -9,12 +9,17 @@ import { definitionOf, setDefinition } from "../../runtime/definitions.ts";
 import { simpleError } from "../../runtime/errors.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 import { single, twoValues } from "../../runtime/values.ts";
-import { forgetParsedTypes, isParsedSubtype, parseType, typeDefinitions } from "./cache.ts";
-import { namesClass } from "./classes.ts";
-import { MAYBE, NO, YES } from "./inhabitation.ts";
-import { expandType, isKernelTypeName } from "./parsing.ts";
+import {
+  forgetParsedTypes,
+  isParsedSubtype,
+  parseType,
+  typeDefinitions,
+} from "../../types/cache.ts";
+import { namesClass } from "../../types/classes.ts";
+import { MAYBE, NO, YES } from "../../types/inhabitation.ts";
+import { expandType, isKernelTypeName } from "../../types/parsing.ts";
 import type { Predicate } from "./predicates.ts";
-import { upgradeElementType } from "./upgrading.ts";
+import { upgradeElementType } from "../../types/upgrading.ts";
 
 /** As for a declaration: a FUNCTION list admits any function, and VALUES tests its first type. */
 export function typep(object: Value, specifier: Value): boolean {

@@ -1,0 +1,165 @@
+/**
+ * What the compiler knows about a value: the representations it may have, and for some of them a
+ * little more. Every static type is an upper bound, never a promise that a value can occur.
+ */
+import { type ElementKind, LispArray } from "../objects/array.ts";
+import { Character } from "../objects/character.ts";
+import { Cons } from "../objects/cons.ts";
+import type { StructureLayout } from "../objects/instance.ts";
+import { Complex, DoubleFloat, isInteger, Ratio, SingleFloat } from "../objects/number.ts";
+import { LispString } from "../objects/string.ts";
+import { LispSymbol } from "../objects/symbol.ts";
+import type { Value } from "../objects/value.ts";
+
+export const NULL = 1 << 0;
+/** A symbol other than NIL. */
+export const SYMBOL = 1 << 1;
+export const CONS = 1 << 2;
+export const INTEGER = 1 << 3;
+export const RATIO = 1 << 4;
+export const SINGLE = 1 << 5;
+export const DOUBLE = 1 << 6;
+export const EXACT_COMPLEX = 1 << 7;
+export const CHARACTER = 1 << 8;
+export const SIMPLE_STRING = 1 << 9;
+export const SIMPLE_VECTOR = 1 << 10;
+/** A `LispArray`. */
+export const OTHER_ARRAY = 1 << 11;
+export const FUNCTION = 1 << 12;
+export const STRUCTURE = 1 << 13;
+export const FLOAT_COMPLEX = 1 << 14;
+export const OTHER = 1 << 15;
+
+export const COMPLEX = EXACT_COMPLEX | FLOAT_COMPLEX;
+export const FLOAT = SINGLE | DOUBLE;
+export const RATIONAL = INTEGER | RATIO;
+export const REAL = RATIONAL | FLOAT;
+export const NUMBER = REAL | COMPLEX;
+export const ARRAY = SIMPLE_STRING | SIMPLE_VECTOR | OTHER_ARRAY;
+export const EVERYTHING = (OTHER << 1) - 1;
+
+export const SAFE = Number.MAX_SAFE_INTEGER;
+
+export interface StaticType {
+  readonly bits: number;
+  /** The bounds of the integers in the type: each a fixnum, or infinite. */
+  readonly low: number;
+  readonly high: number;
+  /** If present, every array in the type is simple and of this element kind. */
+  readonly element: ElementKind | undefined;
+  /** If present, every structure in the type has this layout or one that includes it. */
+  readonly structure: StructureLayout | undefined;
+}
+
+export function ofBits(bits: number): StaticType {
+  const [low, high] = bits & INTEGER ? [-Infinity, Infinity] : [Infinity, -Infinity];
+  return { bits, low, high, element: undefined, structure: undefined };
+}
+
+export const ANY = ofBits(EVERYTHING);
+/** The type of a form that never returns. */
+export const NEVER = ofBits(0);
+export const BOOLEAN = ofBits(NULL | SYMBOL);
+
+/** Bounds beyond the fixnums are inexact as doubles, so they are widened. */
+export function integerRange(low: number, high: number): StaticType {
+  if (low > high) return NEVER;
+  return {
+    bits: INTEGER,
+    low: low >= -SAFE ? Math.min(low, SAFE) : -Infinity,
+    high: high <= SAFE ? Math.max(high, -SAFE) : Infinity,
+    element: undefined,
+    structure: undefined,
+  };
+}
+
+export const INDEX = integerRange(0, 2 ** 32);
+
+function commonDetail<Detail>(
+  mask: number,
+  left: StaticType,
+  right: StaticType,
+  detail: (type: StaticType) => Detail | undefined,
+): Detail | undefined {
+  if ((left.bits & mask) === 0) return detail(right);
+  return (right.bits & mask) === 0 || detail(left) === detail(right) ? detail(left) : undefined;
+}
+
+export function union(left: StaticType, right: StaticType): StaticType {
+  if (left === right || right.bits === 0 || left === ANY) return left;
+  if (left.bits === 0 || right === ANY) return right;
+  return {
+    bits: left.bits | right.bits,
+    low: Math.min(left.low, right.low),
+    high: Math.max(left.high, right.high),
+    element: commonDetail(ARRAY, left, right, (type) => type.element),
+    structure: commonDetail(STRUCTURE, left, right, (type) => type.structure),
+  };
+}
+
+export function intersection(left: StaticType, right: StaticType): StaticType {
+  if (left === ANY) return right;
+  if (right === ANY) return left;
+  const low = Math.max(left.low, right.low);
+  const high = Math.min(left.high, right.high);
+  const bits = left.bits & right.bits & (low > high ? ~INTEGER : EVERYTHING);
+  return {
+    bits,
+    low: bits & INTEGER ? low : Infinity,
+    high: bits & INTEGER ? high : -Infinity,
+    element: right.element ?? left.element,
+    structure: right.structure ?? left.structure,
+  };
+}
+
+export function sameType(left: StaticType, right: StaticType): boolean {
+  return (
+    left.bits === right.bits &&
+    left.low === right.low &&
+    left.high === right.high &&
+    left.element === right.element &&
+    left.structure === right.structure
+  );
+}
+
+/** Whether the type has values, and only ones with these representations. */
+export function isOnly(type: StaticType, bits: number): boolean {
+  return type.bits !== 0 && (type.bits & ~bits) === 0;
+}
+
+export function isWithin(type: StaticType, low: number, high: number): boolean {
+  return type.bits === INTEGER && type.low >= low && type.high <= high;
+}
+
+export function isFixnum(type: StaticType): boolean {
+  return isWithin(type, -SAFE, SAFE);
+}
+
+/** The value, if the type holds exactly one fixnum. */
+export function knownFixnum(type: StaticType): number | undefined {
+  return isFixnum(type) && type.low === type.high ? type.low : undefined;
+}
+
+const CLASS_BITS: readonly (readonly [abstract new (...args: never[]) => object, number])[] = [
+  [LispSymbol, SYMBOL],
+  [Cons, CONS],
+  [LispString, SIMPLE_STRING],
+  [Character, CHARACTER],
+  [DoubleFloat, DOUBLE],
+  [SingleFloat, SINGLE],
+  [Ratio, RATIO],
+  [Complex, COMPLEX],
+  [Array, SIMPLE_VECTOR],
+  [Function, FUNCTION],
+];
+const CLASS_TYPES = CLASS_BITS.map(([Class, bits]) => [Class, ofBits(bits)] as const);
+const NULL_TYPE = ofBits(NULL);
+
+export function typeOfConstant(value: Value): StaticType {
+  if (value === null) return NULL_TYPE;
+  if (isInteger(value)) return integerRange(Number(value), Number(value));
+  if (value instanceof LispArray) {
+    return { ...ofBits(OTHER_ARRAY), element: value.simple ? value.kind : undefined };
+  }
+  return CLASS_TYPES.find(([Class]) => value instanceof Class)?.[1] ?? ofBits(STRUCTURE | OTHER);
+}

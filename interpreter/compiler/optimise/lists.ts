@@ -1,0 +1,175 @@
+/** Conses, identity and characters. */
+import { emitAs, emitOperands } from "../emit/emit.ts";
+import type { Emitter } from "../emit/emitter.ts";
+import {
+  allOf,
+  anyOf,
+  bareFormat,
+  choice,
+  computed,
+  type Expression,
+  fixed,
+  negation,
+  NIL,
+} from "../emit/expression.ts";
+import { bitsTest } from "../emit/type-tests.ts";
+import { type PrimitiveCall, typeOf } from "../tree.ts";
+import * as types from "../lattice.ts";
+import { defineOpenCoder, defineSetfOpenCoder, operandsOf } from "./coder.ts";
+
+const CONS = types.ofBits(types.CONS);
+
+for (const field of ["car", "cdr"]) {
+  defineOpenCoder(field, {
+    emit: (out, call) => {
+      const {
+        args: [list],
+        slow,
+      } = operandsOf(out, call);
+      return computed(choice(bitsTest(types.CONS, `${list}`, list.type), `${list}.${field}`, slow));
+    },
+  });
+  defineSetfOpenCoder(field, {
+    type: ([value]) => value,
+    emit: (out, call) => {
+      const {
+        args: [value, cons],
+        slow,
+      } = operandsOf(out, call);
+      return computed(
+        choice(bitsTest(types.CONS, `${cons}`, cons.type), `(${cons}.${field} = ${value})`, slow),
+      );
+    },
+  });
+  defineOpenCoder(`rplac${field[1]}`, {
+    type: () => CONS,
+    emit: (out, call) => {
+      const {
+        args: [cons, value],
+        slow,
+      } = operandsOf(out, call);
+      const store = `(${cons}.${field} = ${value}, ${cons})`;
+      return computed(choice(bitsTest(types.CONS, `${cons}`, cons.type), store, slow));
+    },
+  });
+}
+
+/** Longer lists are made by a call, as the expression would nest too deeply. */
+const LONGEST_OPEN_LIST = 12;
+
+function emitConses(out: Emitter, call: PrimitiveCall, dotted: boolean): Expression | undefined {
+  if (call.args.length > LONGEST_OPEN_LIST) return undefined;
+  const items = emitOperands(out, call.args).map((item) => out.object(item));
+  if (items.length === 0) return NIL;
+  const tail = (dotted && items.pop()) || "null";
+  return computed(items.reduceRight((rest, item) => `new Cons(${item}, ${rest})`, tail));
+}
+
+defineOpenCoder("cons", {
+  always: true,
+  type: () => CONS,
+  emit: (out, call) => emitConses(out, call, true),
+});
+defineOpenCoder("list", {
+  type: (args) => (args.length > 0 ? CONS : types.ofBits(types.NULL)),
+  emit: (out, call) => emitConses(out, call, false),
+});
+defineOpenCoder("list*", {
+  type: (args) => (args.length > 1 ? CONS : args[0]),
+  emit: (out, call) => emitConses(out, call, true),
+});
+
+defineOpenCoder("not", {
+  always: true,
+  emit: (out, { args }) => {
+    const code = negation(emitAs(out, args[0], "boolean"));
+    return code === "true" || code === "false"
+      ? fixed(code, "boolean")
+      : computed(`(${code})`, "boolean");
+  },
+});
+
+defineOpenCoder("endp", {
+  emit: (out, call) => {
+    const {
+      args: [list],
+      slow,
+    } = operandsOf(out, call);
+    const isCons = bitsTest(types.CONS, `${list}`, list.type);
+    return computed(`(${list} === null || ${allOf(negation(isCons), slow())})`, "boolean");
+  },
+});
+
+const BOXED = types.NUMBER & ~types.INTEGER;
+const STRUCTURED = BOXED | types.CONS | types.SIMPLE_STRING | types.OTHER_ARRAY | types.OTHER;
+
+/** `deep` are the representations for which the predicate is more than `===`. */
+function defineEquality(name: string, deep: number): void {
+  defineOpenCoder(name, {
+    always: true,
+    emit: (out, call) => {
+      // A simple string can be EQUAL to another kind, so only one side need exclude them all.
+      const shallow = call.args.some((arg) => (typeOf(arg).bits & deep) === 0);
+      if (shallow) {
+        const [left, right] = emitOperands(out, call.args).map((arg) => out.object(arg));
+        return computed(`(${left} === ${right})`, "boolean");
+      }
+      if (out.frame.compact || deep !== BOXED) return undefined;
+      const {
+        args: [left, right],
+        slow,
+      } = operandsOf(out, call);
+      const boxed = allOf(bitsTest(BOXED, `${left}`, left.type), slow());
+      return computed(anyOf(`(${left} === ${right})`, boxed), "boolean");
+    },
+  });
+}
+
+defineEquality("eql", BOXED);
+defineEquality("equal", STRUCTURED);
+
+defineOpenCoder("eq", {
+  always: true,
+  emit: (out, call) => {
+    const operands = emitOperands(out, call.args);
+    // An unboxed float has no identity, and `(eq x x)` must still hold.
+    const unboxed = operands.some(({ representation }) => bareFormat(representation));
+    const [left, right] = operands.map((arg) => out.object(arg));
+    return computed(unboxed ? `eql(${left}, ${right})` : `(${left} === ${right})`, "boolean");
+  },
+});
+
+for (const [name, operator] of [
+  ["char=", "==="],
+  ["char/=", "!=="],
+  ["char<", "<"],
+  ["char>", ">"],
+  ["char<=", "<="],
+  ["char>=", ">="],
+]) {
+  defineOpenCoder(name, {
+    emit: (out, call) => {
+      if (call.args.length !== 2) return undefined;
+      const { args, slow } = operandsOf(out, call);
+      const field = operator.length === 3 ? "" : ".code";
+      const checks = args.map((arg) => bitsTest(types.CHARACTER, `${arg}`, arg.type));
+      return computed(
+        choice(allOf(...checks), `(${args[0]}${field} ${operator} ${args[1]}${field})`, slow),
+        "boolean",
+      );
+    },
+  });
+}
+
+defineOpenCoder("char-code", {
+  type: () => types.integerRange(0, 0x10ffff),
+  emit: (out, call) => {
+    const {
+      args: [character],
+      slow,
+    } = operandsOf(out, call);
+    return computed(
+      choice(bitsTest(types.CHARACTER, `${character}`, character.type), `${character}.code`, slow),
+    );
+  },
+});

@@ -1,0 +1,7 @@
+/** What the kernel has beyond the standard. Importing a part declares its primitives. */
+import "./js/functions.ts";
+import "./memory/limits.ts";
+import "./memory/usage.ts";
+import "./memory/weakness.ts";
+import "./processes/run-program.ts";
+import "./systems/build-files.ts";

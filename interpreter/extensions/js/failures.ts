@@ -1,0 +1,109 @@
+/** Running Lisp for a host, so that an unhandled condition comes back as plain data. */
+import {
+  backtrace,
+  frameLocation,
+  type Place,
+  type StackFrame,
+} from "../../compiler/linking/backtrace.ts";
+import { lispSymbol } from "../../objects/package.ts";
+import { LispSymbol, T } from "../../objects/symbol.ts";
+import type { Value } from "../../objects/value.ts";
+import { HANDLER_CLUSTERS } from "../../primitives/clos/escapes.ts";
+import { DEBUGGER } from "../../primitives/control/calling.ts";
+import { typeOf } from "../../primitives/types/index.ts";
+import { printToText } from "../../printer/index.ts";
+import { Unwind } from "../../runtime/exits.ts";
+import { signalHostException } from "../../runtime/guard.ts";
+import { withBindings } from "../../runtime/variables.ts";
+import { placeInText } from "./text-places.ts";
+
+/** A condition that nothing handled, as it was before the stack unwound. */
+export interface Failure {
+  /** The name of its class, such as `"DIVISION-BY-ZERO"`. */
+  readonly type: string;
+  readonly report: string;
+  /** `FILE:LINE:COLUMN`, where that is known. */
+  readonly location: string | undefined;
+  /** The same place, in parts. */
+  readonly place?: Place;
+  readonly frames: StackFrame[];
+  readonly condition: Value;
+}
+
+export type Outcome<Result> = { readonly result: Result } | { readonly failure: Failure };
+
+const FRAMES = 100;
+
+/** Settings under which a circular or huge object prints at once. */
+const BOUNDED_PRINTING = [
+  [lispSymbol("*print-circle*"), T],
+  [lispSymbol("*print-readably*"), null],
+  [lispSymbol("*print-length*"), 100],
+  [lispSymbol("*print-level*"), 20],
+] as const;
+
+/** Carries a condition to the innermost `attempt`. */
+class Abandonment extends Unwind {
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    super();
+    this.failure = failure;
+  }
+}
+
+/** In characters. The printer's variables do not bound a string or an integer. */
+const LONGEST_REPORT = 4000;
+
+function abridged(report: string): string {
+  if (report.length <= LONGEST_REPORT) return report;
+  const kept = LONGEST_REPORT / 2;
+  return `${report.slice(0, kept)} [...] ${report.slice(-kept)}`.toWellFormed();
+}
+
+function reportOf(condition: Value, type: string): string {
+  let broken = false;
+  const giveUp = (): never => {
+    broken = true;
+    throw new Abandonment({ type, report: "", location: undefined, frames: [], condition });
+  };
+  const bindings = [...BOUNDED_PRINTING, [DEBUGGER, giveUp], [HANDLER_CLUSTERS, null]] as const;
+  try {
+    return abridged(withBindings(bindings, () => printToText(condition, false)));
+  } catch (thrown) {
+    if (thrown instanceof Unwind && !broken) throw thrown;
+    return `A condition of type ${type} was signalled, and its report failed.`;
+  }
+}
+
+/** Call it where the condition is signalled, while its frames are on the stack. */
+export function describeFailure(condition: Value, depth = FRAMES): Failure {
+  const frames = backtrace(depth);
+  const name = typeOf(condition);
+  const type = name instanceof LispSymbol ? name.name : printToText(name, true);
+  const place = placeInText(condition) ?? frames.find(frameLocation);
+  const location = place && frameLocation(place);
+  return { type, report: reportOf(condition, type), location, place, frames, condition };
+}
+
+function abandon(condition: Value): never {
+  throw new Abandonment(describeFailure(condition));
+}
+
+/** Cleanups have run by the time it returns. */
+export function attempt<Result>(body: () => Result): Outcome<Result> {
+  const outer = DEBUGGER.value;
+  DEBUGGER.value = abandon;
+  try {
+    try {
+      return { result: body() };
+    } catch (thrown) {
+      return signalHostException(thrown);
+    }
+  } catch (thrown) {
+    if (thrown instanceof Abandonment) return { failure: thrown.failure };
+    throw thrown;
+  } finally {
+    DEBUGGER.value = outer;
+  }
+}

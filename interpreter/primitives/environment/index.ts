@@ -1,0 +1,2 @@
+import "./time.ts";
+import "./environment.ts";

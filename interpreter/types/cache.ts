@@ -1,0 +1,56 @@
+/** Each specifier is parsed once, until it is changed or a DEFTYPE is evaluated. */
+import type { ElementKind } from "../objects/array.ts";
+import type { Value } from "../objects/value.ts";
+import { type Answer, isSubtype } from "./inhabitation.ts";
+import type { Type } from "./model.ts";
+import { type Findings, parseSpecifier } from "./parsing.ts";
+import { type Predicate, predicateOf } from "../primitives/types/predicates.ts";
+
+export interface ParsedType {
+  readonly type: Type;
+  readonly findings: Findings;
+  readonly test: Predicate;
+  elementKind: ElementKind | undefined;
+  /** What is known about its being a subtype of others. */
+  supertypes: WeakMap<ParsedType, Answer> | undefined;
+}
+
+/** Programs that build specifiers as they run must not fill the heap. */
+const CAPACITY = 4096;
+const parsed = new Map<Value, ParsedType>();
+
+/** Counts the changes to what specifiers mean. */
+export const typeDefinitions = { generation: 0 };
+
+export function forgetParsedTypes(): void {
+  parsed.clear();
+  typeDefinitions.generation++;
+}
+
+function isUnchanged({ cells }: Findings): boolean {
+  for (const cell of cells) if (cell[0].car !== cell[1] || cell[0].cdr !== cell[2]) return false;
+  return true;
+}
+
+export function parseType(specifier: Value, environment: Value = null): ParsedType {
+  const known = environment === null ? parsed.get(specifier) : undefined;
+  if (known !== undefined && isUnchanged(known.findings)) return known;
+  const findings = { environment, cells: [], onlyDeclares: false, mentionsClass: false };
+  const type = parseSpecifier(specifier, findings);
+  const test = predicateOf(type);
+  const result = { type, findings, test, elementKind: undefined, supertypes: undefined };
+  if (parsed.size >= CAPACITY) parsed.clear();
+  if (environment === null) parsed.set(specifier, result);
+  return result;
+}
+
+export function isParsedSubtype(subtype: ParsedType, supertype: ParsedType): Answer {
+  if (subtype.findings.mentionsClass || supertype.findings.mentionsClass) {
+    return isSubtype(subtype.type, supertype.type);
+  }
+  const known = (subtype.supertypes ??= new WeakMap());
+  let answer = known.get(supertype);
+  if (answer === undefined)
+    known.set(supertype, (answer = isSubtype(subtype.type, supertype.type)));
+  return answer;
+}

@@ -1,0 +1,28 @@
+;;;; WITH-STANDARD-IO-SYNTAX.
+
+(in-package :cleat-core)
+
+(defmacro with-standard-io-syntax (&body body)
+  "Runs BODY with every reader and printer variable bound to its standard value."
+  `(let ((*package* (find-loaded-package "COMMON-LISP-USER"))
+         (*print-array* t)
+         (*print-base* 10)
+         (*print-case* :upcase)
+         (*print-circle* nil)
+         (*print-escape* t)
+         (*print-gensym* t)
+         (*print-length* nil)
+         (*print-level* nil)
+         (*print-lines* nil)
+         (*print-miser-width* nil)
+         (*print-pprint-dispatch* *standard-pprint-dispatch*)
+         (*print-pretty* nil)
+         (*print-radix* nil)
+         (*print-readably* t)
+         (*print-right-margin* nil)
+         (*read-base* 10)
+         (*read-default-float-format* 'single-float)
+         (*read-eval* t)
+         (*read-suppress* nil)
+         (*readtable* *standard-readtable*))
+     ,@body))
