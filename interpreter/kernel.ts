@@ -3,6 +3,7 @@ import "./primitives/index.ts";
 import "./extensions/index.ts";
 import * as api from "./api.ts";
 import { installLibrary, type Library } from "./compiler/linking/modules.ts";
+import type { Distribution } from "./runtime/distribution.ts";
 import { host } from "./runtime/host.ts";
 
 export { api };
@@ -20,7 +21,7 @@ export { evaluateStream, load } from "./primitives/evaluation/index.ts";
 export * as streams from "./primitives/streams/index.ts";
 export { requireModule } from "./runtime/autoload.ts";
 
-export function start(distribution: string, library: Library): void {
+export function start(distribution: Distribution, library: Library): void {
   host.distribution = distribution;
   installLibrary(library, { ...api });
 }

@@ -1,18 +1,20 @@
 /** Builds `dist/`. With `--quick`, Lisp modules are compiled again only if they have changed. */
 import { chmodSync, copyFileSync, mkdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { kernelPath } from "../interpreter/embedding/instance.ts";
+import { KERNEL_FILE } from "../interpreter/embedding/instance.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
 import { bundleKernel, bundlePrograms } from "./bundles.ts";
 import { saveCodeCaches } from "./code-caches.ts";
 import { hashFiles, sourcesUnder } from "./hashing.ts";
 import { buildLibrary } from "./library.ts";
 import { manifest } from "./manifest/index.ts";
+import { packFiles } from "./packed.ts";
 
 async function main(quick: boolean): Promise<void> {
   const distribution = resolve("dist");
   mkdirSync(join(distribution, "modules"), { recursive: true });
-  rmSync(codeCachePath(kernelPath(distribution)), { force: true });
+  const kernel = join(distribution, KERNEL_FILE);
+  rmSync(codeCachePath(kernel), { force: true });
   const kernelHash = hashFiles(sourcesUnder("interpreter"));
   const stamp = hashFiles(
     sourcesUnder(
@@ -20,13 +22,14 @@ async function main(quick: boolean): Promise<void> {
     ),
     kernelHash,
   );
-  await Promise.all([bundleKernel(kernelPath(distribution), stamp), bundlePrograms(distribution)]);
+  await Promise.all([bundleKernel(kernel, stamp), bundlePrograms(distribution)]);
   copyFileSync(
     "interpreter/primitives/characters/unicode-names.json",
     join(distribution, "unicode-names.json"),
   );
   chmodSync(join(distribution, "cleat.js"), 0o755);
   await buildLibrary(distribution, kernelHash, quick);
+  packFiles(distribution);
   if (quick) return;
   saveCodeCaches(
     distribution,

@@ -2,6 +2,7 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
+import { PACKED_NAME } from "../interpreter/embedding/archive.ts";
 
 const COMMON: BuildOptions = {
   bundle: true,
@@ -19,6 +20,17 @@ const kernelAsExternal: Plugin = {
     builder.onResolve({ filter: /interpreter\/api\.ts$/ }, () => ({
       path: "cleat:api",
       external: true,
+    }));
+  },
+};
+
+/** An application's bundle that is an ES module has no `require` for Node's own modules. */
+const builtInsWithoutRequire: Plugin = {
+  name: "built-ins",
+  setup(builder) {
+    builder.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: "built-in" }));
+    builder.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => ({
+      contents: `const name = "${path}"; module.exports = process.getBuiltinModule?.(name) ?? require(name);`,
     }));
   },
 };
@@ -73,9 +85,15 @@ export async function bundlePrograms(distribution: string): Promise<void> {
   const entryPoints = {
     cleat: "repl/main.ts",
     worker: "repl/worker.ts",
-    index: "interpreter/embedding/index.ts",
   };
   await build({ ...COMMON, entryPoints, outdir: distribution });
+  await build({
+    ...COMMON,
+    entryPoints: ["interpreter/embedding/index.ts"],
+    outdir: distribution,
+    external: [`./${PACKED_NAME}`],
+    plugins: [builtInsWithoutRequire],
+  });
   // One copy of the code serves both kinds of module, so `instanceof LispError` holds across them.
   writeFileSync(
     join(distribution, "index.mjs"),

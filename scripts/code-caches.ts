@@ -1,6 +1,7 @@
 /** V8's code caches. Each holds the functions that had run when it was saved. */
 import { writeFileSync } from "node:fs";
-import { kernelPath, kernelScript, startInstance } from "../interpreter/embedding/instance.ts";
+import { join } from "node:path";
+import { KERNEL_FILE, kernelScript, startInstance } from "../interpreter/embedding/instance.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
 
 /** A program that does what most scripts do. */
@@ -16,9 +17,9 @@ export function saveCodeCaches(distribution: string, modules: readonly string[])
   if ("failure" in outcome)
     throw new Error(`Loading the library failed: ${outcome.failure.report}`);
   const scripts = [
-    [kernelPath(distribution), kernelScript(distribution)] as const,
+    [KERNEL_FILE, kernelScript(kernel.api.host.distribution)] as const,
     ...kernel.loadedScripts,
   ];
-  for (const [path, script] of scripts)
-    writeFileSync(codeCachePath(path), script.createCachedData());
+  for (const [name, script] of scripts)
+    writeFileSync(join(distribution, codeCachePath(name)), script.createCachedData());
 }

@@ -1,7 +1,7 @@
 /** Compiling the Lisp modules, each in a fresh instance that can load those before it. */
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { type Kernel, libraryPath, startInstance } from "../interpreter/embedding/instance.ts";
+import { type Kernel, LIBRARY_FILE, startInstance } from "../interpreter/embedding/instance.ts";
 import type { Library } from "../interpreter/kernel.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
 import { bundlePlugin } from "./bundles.ts";
@@ -90,6 +90,6 @@ export async function buildLibrary(
       writeFileSync(recordPath, JSON.stringify(record));
     }
     addToLibrary(library, entry, record);
-    writeFileSync(libraryPath(distribution), JSON.stringify(library));
+    writeFileSync(join(distribution, LIBRARY_FILE), JSON.stringify(library));
   }
 }

@@ -1,4 +1,5 @@
 /** The package's entry. Like `instance.ts`, it is outside the kernel's bundle. */
+import { ownDistribution } from "./bundled.ts";
 import { startInstance } from "./instance.ts";
 import type * as Public from "./public.d.ts";
 
@@ -29,7 +30,7 @@ export const createLisp: typeof Public.createLisp = (options = {}) => {
   checkKeys(allow, CAPABILITIES, "allow");
   if (timeoutMs !== undefined && !(timeoutMs > 0))
     throw new RangeError("timeoutMs must be above 0");
-  const { api, boundary, operations } = startInstance(__dirname);
+  const { api, boundary, operations } = startInstance(ownDistribution());
   api.host.stdout = stdout ?? ((text) => void process.stdout.write(text));
   api.host.stderr = stderr ?? ((text) => void process.stderr.write(text));
   for (const capability of CAPABILITIES) api.host.allow[capability] = allow[capability] ?? true;

@@ -1,11 +1,12 @@
 /** What the program around an instance provides: the command line's worker, or `createLisp`. */
+import type { Distribution } from "./distribution.ts";
 import { errorOfType } from "./errors.ts";
 
 export type Capability = "files" | "ffi" | "sql" | "js";
 
 export interface Host {
-  /** The folder of the built product. */
-  distribution: string;
+  /** The product's own files. Set before anything runs. */
+  distribution: Distribution;
   /** Where standard output and error go. `undefined` is the process's own file descriptor. */
   stdout: ((text: string) => void) | undefined;
   stderr: ((text: string) => void) | undefined;
@@ -17,7 +18,7 @@ export interface Host {
 }
 
 export const host: Host = {
-  distribution: "",
+  distribution: undefined as unknown as Distribution,
   stdout: undefined,
   stderr: undefined,
   stdin: undefined,

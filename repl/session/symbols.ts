@@ -1,6 +1,6 @@
 /** Answers to the editor's questions. What is typed is never interned. */
-import { readFileSync } from "node:fs";
-import { libraryPath } from "../../interpreter/embedding/instance.ts";
+import { LIBRARY_FILE } from "../../interpreter/embedding/instance.ts";
+import { readText } from "../../interpreter/runtime/distribution.ts";
 import type { Library } from "../../interpreter/kernel.ts";
 import type { Package } from "../../interpreter/objects/package.ts";
 import type { Question } from "../protocol.ts";
@@ -31,7 +31,7 @@ function accessibleNames(home: Package): string[] {
 
 /** Those of the built-in systems too, which load when they are first named. */
 function packageNames(current: Package): string[] {
-  const library: Library = JSON.parse(readFileSync(libraryPath(__dirname), "utf8"));
+  const library: Library = JSON.parse(readText(api.host.distribution, LIBRARY_FILE));
   const names = [...api.packageRegistry.keys(), ...current.localNicknames.keys()];
   return [...names, ...Object.keys(library.packages)].map((name) => `${name}:`);
 }

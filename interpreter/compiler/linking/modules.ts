@@ -1,10 +1,8 @@
 /** Loads the compiled modules of the library from the built product. */
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { join } from "node:path";
 import type { Script } from "node:vm";
 import { installModules, type ModuleIndex } from "../../runtime/autoload.ts";
 import { compileCached } from "../../runtime/code-cache.ts";
+import { readText } from "../../runtime/distribution.ts";
 import { host } from "../../runtime/host.ts";
 import { withoutInterrupts } from "../../runtime/interrupts.ts";
 import { IGNORE_PACKAGE_LOCKS, PACKAGE } from "../../runtime/packages.ts";
@@ -31,22 +29,18 @@ export const loadedScripts = new Map<string, Script>();
 
 let api: object = {};
 
-export function modulePath(name: string, suffix: string): string {
-  return join(host.distribution, "modules", name + suffix);
-}
-
-function runScript(name: string, path: string, text: string, url: string): unknown {
-  const script = host.compileModule(name, () => compileCached(path, text, url));
-  loadedScripts.set(path, script);
+function runScript(name: string, file: string, text: string, url?: string): unknown {
+  const script = host.compileModule(name, () => compileCached(host.distribution, file, text, url));
+  loadedScripts.set(file, script);
   return script.runInThisContext();
 }
 
 export function runPlugin(name: string): void {
-  const path = modulePath(name, ".plugin.js");
-  const plugin = runScript(name, path, readFileSync(path, "utf8"), path) as (
+  const file = `modules/${name}.plugin.js`;
+  const plugin = runScript(name, file, readText(host.distribution, file)) as (
     require: (id: string) => unknown,
   ) => void;
-  const nodeRequire = createRequire(path);
+  const nodeRequire = host.distribution.require;
   plugin(
     Object.assign(
       (id: string): unknown => (id === API_MODULE ? api : nodeRequire(id)),
@@ -72,11 +66,11 @@ export function installLibrary(library: Library, kernelApi: object): void {
     const saved = saveValues();
     asLibrary(() => {
       if (library.plugins.includes(name)) runPlugin(name);
-      const path = modulePath(name, ".js");
-      const { header, script } = splitCompiledFile(readFileSync(path, "utf8"));
+      const file = `modules/${name}.js`;
+      const { header, script } = splitCompiledFile(readText(host.distribution, file));
       runCompiledFile(
         header,
-        runScript(name, path, script, LIBRARY_SCHEME + name) as ScriptFunction,
+        runScript(name, file, script, LIBRARY_SCHEME + name) as ScriptFunction,
       );
     });
     restoreValues(saved);

@@ -1,9 +1,8 @@
 /** Every character has a name: a short one, Unicode's with `_` for each space, or `U` and its code. */
-import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
 import type * as Zlib from "node:zlib";
 import { CHAR_CODE_LIMIT } from "../../objects/character.ts";
+import { readText } from "../../runtime/distribution.ts";
 import { host } from "../../runtime/host.ts";
 
 const FROM_0 = `Nul Soh Stx Etx Eot Enq Ack Bel Backspace Tab Newline Vt Page Return So Si Dle Dc1
@@ -76,7 +75,7 @@ function addHangulSyllables(table: NameTable): void {
 function makeUnicodeNames(): NameTable {
   // Importing zlib would slow every start.
   const zlib: typeof Zlib = createRequire(process.execPath)("node:zlib");
-  const file = readFileSync(join(host.distribution, "unicode-names.json"), "utf8");
+  const file = readText(host.distribution, "unicode-names.json");
   const unicode = JSON.parse(file) as { names: string };
   const text = zlib.brotliDecompressSync(Buffer.from(unicode.names, "base64")).toString("latin1");
   const table = new NameTable();

@@ -1,0 +1,21 @@
+/**
+ * The files of the built product. They stand in the folder `dist/`, or travel in an archive inside a
+ * bundled application or a standalone program. Names are relative, as `modules/loop.js` is.
+ */
+export interface Distribution {
+  /** The folder or file that holds them, for messages and stack traces. */
+  readonly root: string;
+  readonly packaging: "folder" | "bundle" | "program";
+  /** `undefined` if there is no such file. */
+  read(name: string): Buffer | undefined;
+  /** The path of a real file or folder, for what the system must open. An archive unpacks it. */
+  file(name: string): string;
+  /** Loads Node's modules, and the npm packages that Cleat depends on. */
+  readonly require: NodeJS.Require;
+}
+
+export function readText(distribution: Distribution, name: string): string {
+  const contents = distribution.read(name);
+  if (contents !== undefined) return contents.toString();
+  throw new Error(`Cleat's file ${name} is missing from ${distribution.root}. Install it again.`);
+}
