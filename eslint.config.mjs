@@ -1,6 +1,7 @@
 import javascript from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
+import { kernelOrder } from "./scripts/kernel-order.mjs";
 
 /** Keeps the import directions that docs/architecture.md states. */
 function forbidImports(files, regex) {
@@ -11,7 +12,6 @@ function forbidImports(files, regex) {
   };
 }
 
-const OUTER = "(^|/)\\.\\./(ffi|sql|repl|scripts|bench|tests)/";
 const KERNEL_INTERNALS = "/interpreter/(?!api\\.ts$)";
 
 export default defineConfig(
@@ -34,13 +34,11 @@ export default defineConfig(
     },
   },
   { files: ["tests/**"], rules: { "@typescript-eslint/explicit-function-return-type": "off" } },
-  forbidImports(["interpreter/**"], OUTER),
-  forbidImports(["interpreter/objects/**"], "^\\.\\./"),
-  forbidImports(["interpreter/runtime/**"], "^\\.\\./(?!objects/)"),
-  forbidImports(
-    ["interpreter/{reader,printer,primitives,compiler}/**"],
-    `${OUTER}|\\.\\./embedding/`,
-  ),
+  {
+    files: ["interpreter/**"],
+    plugins: { cleat: { rules: { "kernel-order": kernelOrder } } },
+    rules: { "cleat/kernel-order": "error" },
+  },
   forbidImports(["ffi/**"], `${KERNEL_INTERNALS}|\\.\\./(sql|repl|scripts)/`),
   forbidImports(["sql/**"], `${KERNEL_INTERNALS}|\\.\\./(repl|scripts)/`),
   forbidImports(["repl/**"], "\\.\\./(ffi|sql|scripts)/"),

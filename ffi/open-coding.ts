@@ -138,7 +138,8 @@ function directPlace(access: Access, written: ForeignType, slot: Value): DirectP
   if (type.kind !== "integer" && type.kind !== "float") return undefined;
   if (type.kind === "integer" && type.holdsCharacters && dialect === "ecl") return undefined;
   const family = operator === "array" ? "element" : "field";
-  return { name: lispSymbol(`foreign-${type.format}-${family}`), pointee, offset };
+  const home = type.kind === "float" ? "cleat-ffi::" : "";
+  return { name: lispSymbol(`${home}foreign-${type.format}-${family}`), pointee, offset };
 }
 
 // For the macros: the name of the direct place and its offset, or NIL if there is none.

@@ -15,7 +15,7 @@ export { sourceNames } from "./extensions/js/text-places.ts";
 export { operations } from "./embedding/operations.ts";
 export { backtrace, frameLocation, type StackFrame } from "./compiler/linking/backtrace.ts";
 export { loadedScripts, type Library } from "./compiler/linking/modules.ts";
-export { compileModule } from "./compiler/linking/module-compiler.ts";
+export { compileModule } from "./primitives/evaluation/module-compiler.ts";
 export { DEBUGGER } from "./primitives/control/calling.ts";
 export { evaluateStream, load } from "./primitives/evaluation/index.ts";
 export * as streams from "./primitives/streams/index.ts";

@@ -6,6 +6,7 @@ import type { Library } from "../interpreter/kernel.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
 import { bundlePlugin } from "./bundles.ts";
 import { hashFiles } from "./hashing.ts";
+import { checkLispNames } from "./lisp-names.ts";
 import { manifest, type ModuleEntry } from "./manifest/index.ts";
 
 type Compiled = ReturnType<Kernel["compileModule"]>;
@@ -92,4 +93,5 @@ export async function buildLibrary(
     addToLibrary(library, entry, record);
     writeFileSync(join(distribution, LIBRARY_FILE), JSON.stringify(library));
   }
+  if (!quick) checkLispNames(startInstance(distribution, library));
 }

@@ -1,7 +1,7 @@
 ;;;; The direct places of floats. They go through Lisp vectors that lie over C's memory, so that the
 ;;;; compiler keeps the floats out of boxes. The other direct places are in open-coding.ts.
 
-(in-package :cleat-core)
+(in-package :cleat-ffi)
 
 (defun read-foreign-float (pointer access key type)
   "The general path. The code around it has been compiled for a float of TYPE."

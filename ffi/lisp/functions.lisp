@@ -1,6 +1,6 @@
 ;;;; Foreign functions and variables, callbacks, and inline C.
 
-(in-package :cleat-core)
+(in-package :cleat-ffi)
 
 (defun parse-foreign-names (names)
   "Return the C name and the Lisp name for a string, or a list of a string and a symbol."

@@ -1,6 +1,6 @@
 ;;;; Finding and loading shared libraries, and UFFI's two calls on the operating system.
 
-(in-package :cleat-core)
+(in-package :cleat-ffi)
 
 (defun uffi:default-foreign-library-type ()
   "Return the file type of shared libraries on this platform."

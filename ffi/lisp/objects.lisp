@@ -1,6 +1,6 @@
 ;;;; Foreign objects: allocating them, pointing to them, and reaching into them.
 
-(in-package :cleat-core)
+(in-package :cleat-ffi)
 
 (declaim (inline uffi:null-pointer-p uffi:pointer-address uffi:ensure-char-integer
                  uffi:ensure-char-character uffi:ensure-char-storable uffi:null-char-p))

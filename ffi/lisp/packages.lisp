@@ -1,6 +1,10 @@
 ;;;; UFFI and ECL's FFI. They share every operator that means the same in both.
 
-(in-package :cleat-core)
+(defpackage #:cleat-ffi
+  (:use #:common-lisp #:cleat-internals #:uffi-primitives)
+  (:documentation "Where UFFI and FFI are implemented."))
+
+(in-package :cleat-ffi)
 
 (macrolet ((define-packages (&key shared apart uffi ffi)
              `(progn
@@ -12,7 +16,7 @@
                   (:use #:common-lisp)
                   (:documentation "The foreign function interface of ECL, and Cleat's additions.")
                   (:import-from #:uffi ,@shared)
-                  (:import-from #:cleat-core #:foreign-pointer)
+                  (:import-from #:cleat-internals #:foreign-pointer)
                   (:export ,@shared ,@apart ,@ffi)))))
   (define-packages
     :shared (#:+null-cstring-pointer+ #:allocate-foreign-object #:allocate-foreign-string

@@ -1,6 +1,6 @@
 ;;;; A cstring is the Lisp string itself, copied in each call. A foreign string is in C's memory.
 
-(in-package :cleat-core)
+(in-package :cleat-ffi)
 
 (defconstant uffi:+null-cstring-pointer+ nil
   "The cstring that is NULL.")

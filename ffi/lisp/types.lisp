@@ -1,6 +1,6 @@
 ;;;; Defining foreign types and constants.
 
-(in-package :cleat-core)
+(in-package :cleat-ffi)
 
 (defun at-all-times (&rest forms)
   `(eval-when (:compile-toplevel :load-toplevel :execute) ,@forms))

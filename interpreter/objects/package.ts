@@ -1,5 +1,6 @@
 import { BuiltInObject } from "./built-in.ts";
 import { EXTENSION_NAMES } from "./extension-names.ts";
+import { INTERNAL_NAMES } from "./internal-names.ts";
 import { STANDARD_NAMES } from "./standard-names.ts";
 import { LispSymbol, NIL_RECORD, T } from "./symbol.ts";
 import type { Value } from "./value.ts";
@@ -80,12 +81,14 @@ export const KEYWORD = registerPackage("KEYWORD", [], []);
 export const EXT = registerPackage("EXT", [], []);
 /** The home of everything internal, in TypeScript and in `stdlib-lisp/`. It exports nothing. */
 export const CORE = registerPackage("CLEAT-CORE", [], [COMMON_LISP]);
+export const INTERNALS = registerPackage("CLEAT-INTERNALS", [], []);
 export const CL_USER = registerPackage("COMMON-LISP-USER", ["CL-USER"], [COMMON_LISP]);
 
 addExternal(COMMON_LISP, NIL_RECORD);
 addExternal(COMMON_LISP, T);
 for (const name of STANDARD_NAMES) addExternal(COMMON_LISP, new LispSymbol(name));
 for (const name of EXTENSION_NAMES) addExternal(EXT, new LispSymbol(name));
+for (const name of INTERNAL_NAMES) INTERNALS.external.set(name, CORE.intern(name));
 COMMON_LISP.locked = true;
 
 /** The keyword of exactly this name: `keyword("TEST")`. */

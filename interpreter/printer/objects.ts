@@ -10,7 +10,7 @@ import { isSymbol, symbolRecord, T } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { isBroken } from "../primitives/arrays/storage.ts";
 import { characterName } from "../primitives/characters/index.ts";
-import { hasDispatchEntries } from "../primitives/format/dispatch-tables.ts";
+import { hasDispatchEntries } from "./dispatch-tables.ts";
 import { HashTable } from "../primitives/hash-tables/index.ts";
 import { Pathname } from "../primitives/pathnames/index.ts";
 import { READ_EVAL } from "../reader/variables.ts";

@@ -40,7 +40,10 @@ export class Output {
   }
 
   /** Calls a library function of an object and a stream. */
-  delegate(name: string, object: Value): void {
+  delegate(
+    name: "print-object" | "output-pretty-object" | "output-pretty-structure",
+    object: Value,
+  ): void {
     callLisp(name, object, this.lispStream());
   }
 

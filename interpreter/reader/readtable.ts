@@ -4,6 +4,7 @@ import type { Stream } from "../objects/stream.ts";
 import type { Integer } from "../objects/number.ts";
 import type { Value } from "../objects/value.ts";
 import { errorOfType } from "../runtime/errors.ts";
+import { hooks } from "../runtime/hooks.ts";
 import { lispSymbol } from "../objects/package.ts";
 import { defineVariable } from "../runtime/variables.ts";
 
@@ -88,3 +89,5 @@ export function currentReadtable(): Readtable {
   const message = "*READTABLE* was ~s, which is not a readtable. It now has the standard syntax.";
   return errorOfType("type-error", initargs, message, current);
 }
+
+hooks.isWhitespace = (code): boolean => currentReadtable().syntaxOf(code) === WHITESPACE;

@@ -98,7 +98,7 @@ export function readComplex(stream: Stream): Value {
   if (isSuppressed()) return null;
   const parts = properLength(written) === 2 ? listToArray(written) : [null];
   if (!parts.every(isReal)) readerError(stream, start, "#C needs a list of two real numbers.");
-  return callLisp("complex", ...parts);
+  return callLisp("complex", parts[0], parts[1]);
 }
 
 export function readPathname(stream: Stream): Value {

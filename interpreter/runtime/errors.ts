@@ -10,6 +10,7 @@ import { emptyFunctionCell, LispSymbol } from "../objects/symbol.ts";
 import { parseForm } from "../objects/template.ts";
 import type { Value } from "../objects/value.ts";
 import { autoload } from "./autoload.ts";
+import type { ArgumentsOf, LispName } from "./lisp-names.ts";
 
 export type Argument = Value | string;
 /** Initargs by name, in either case: `{ pathname: file, "expected-type": type }`. */
@@ -46,10 +47,13 @@ export class BootstrapError extends Error {
   }
 }
 
-/** Calls a function of the library by its name in CLEAT-CORE. It looks the name up each time. */
-export function callLisp(name: string, ...args: Argument[]): Value {
+/** Calls a function that `lisp-names.ts` lists. It looks the name up each time. */
+export function callLisp<Name extends LispName>(
+  name: Name,
+  ...args: ArgumentsOf<Name, Argument>
+): Value {
   const symbol = lispSymbol(name);
-  const values = args.map(toValue);
+  const values = (args as Argument[]).map(toValue);
   if (symbol.fn === emptyFunctionCell && symbol.primitive === undefined) {
     autoload(symbol, "FUNCTION");
     if (symbol.fn === emptyFunctionCell) throw new BootstrapError(symbol, values);

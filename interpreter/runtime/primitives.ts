@@ -8,11 +8,30 @@
  * The implementation checks types. Argument counts and keywords are checked for it: by the
  * compiler, which then calls it directly, or by an entry point made when something first needs one.
  */
-import { keyword, lispSymbol } from "../objects/package.ts";
+import {
+  keyword,
+  lispSymbol,
+  type Package,
+  packageRegistry,
+  registerPackage,
+} from "../objects/package.ts";
 import type { Implementation, Primitive, PrimitiveOptions } from "../objects/primitive.ts";
 import type { LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { definitionLog } from "./autoload.ts";
+
+let exporting: Package | undefined;
+
+/** Runs a plug-in, and exports from the package `name` each primitive that it declares. */
+export function exportingPrimitives(name: string, body: () => void): void {
+  const outer = exporting;
+  exporting = packageRegistry.get(name) ?? registerPackage(name, [], []);
+  try {
+    body();
+  } finally {
+    exporting = outer;
+  }
+}
 
 function declare(
   name: string,
@@ -26,6 +45,7 @@ function declare(
   const field = setf ? "setfPrimitive" : "primitive";
   if (symbol[field] !== undefined) throw new Error(`The primitive ${name} is declared twice`);
   definitionLog.record?.(symbol, setf ? "SETF-FUNCTION" : "FUNCTION");
+  exporting?.external.set(symbol.name, symbol);
   symbol[field] = { symbol, setf, lambdaList, result, implementation, options };
 }
 

@@ -4,7 +4,7 @@ import type { Value } from "../objects/value.ts";
 import { type Answer, isSubtype } from "./inhabitation.ts";
 import type { Type } from "./model.ts";
 import { type Findings, parseSpecifier } from "./parsing.ts";
-import { type Predicate, predicateOf } from "../primitives/types/predicates.ts";
+import { type Predicate, predicateOf } from "./predicates.ts";
 
 export interface ParsedType {
   readonly type: Type;

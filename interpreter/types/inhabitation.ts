@@ -21,7 +21,7 @@ import {
   REALS,
   type Type,
 } from "./model.ts";
-import { dimensionsFit, predicateOf } from "../primitives/types/predicates.ts";
+import { dimensionsFit, predicateOf } from "./predicates.ts";
 import { numberSamples } from "./samples.ts";
 
 /** Three-valued logic, in which AND is the minimum and OR the maximum. */

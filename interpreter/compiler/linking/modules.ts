@@ -6,6 +6,7 @@ import { readText } from "../../runtime/distribution.ts";
 import { host } from "../../runtime/host.ts";
 import { withoutInterrupts } from "../../runtime/interrupts.ts";
 import { IGNORE_PACKAGE_LOCKS, PACKAGE } from "../../runtime/packages.ts";
+import { exportingPrimitives } from "../../runtime/primitives.ts";
 import { restoreValues, saveValues } from "../../runtime/values.ts";
 import { withBindings } from "../../runtime/variables.ts";
 import { CORE } from "../../objects/package.ts";
@@ -41,11 +42,9 @@ export function runPlugin(name: string): void {
     require: (id: string) => unknown,
   ) => void;
   const nodeRequire = host.distribution.require;
-  plugin(
-    Object.assign(
-      (id: string): unknown => (id === API_MODULE ? api : nodeRequire(id)),
-      nodeRequire,
-    ),
+  const load = (id: string): unknown => (id === API_MODULE ? api : nodeRequire(id));
+  exportingPrimitives(`${name.toUpperCase()}-PRIMITIVES`, () =>
+    plugin(Object.assign(load, nodeRequire)),
   );
 }
 

@@ -2,5 +2,4 @@
 import "./case-conversion.ts";
 import "./control-cache.ts";
 import "./decimals.ts";
-import "./dispatch-tables.ts";
 import "./fields.ts";

@@ -6,7 +6,6 @@ import "./floats.ts";
 import "./exponentials.ts";
 import "./trigonometry.ts";
 import "./random.ts";
-import "./parse-integer.ts";
 
 export { add, divide, makeComplex, multiply, negate, subtract } from "./arithmetic.ts";
 export { ash, depositByte, loadByte, logand, logior, lognot, logxor } from "./bits.ts";

@@ -5,9 +5,9 @@ import { END_OF_FILE } from "../../objects/stream.ts";
 import { makeString } from "../../objects/string.ts";
 import { T, toLispBoolean } from "../../objects/symbol.ts";
 import type { Optional, Value } from "../../objects/value.ts";
-import { currentReadtable, WHITESPACE } from "../../reader/readtable.ts";
 import { checkCharacter, checkString } from "../../runtime/checks.ts";
 import { typeError } from "../../runtime/errors.ts";
+import { hooks } from "../../runtime/hooks.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 import { twoValues } from "../../runtime/values.ts";
@@ -40,7 +40,7 @@ defineFunction(
 
 function stopsPeeking(type: Optional, code: number): boolean {
   if (type instanceof Character) return code === type.code;
-  return type !== T || currentReadtable().syntaxOf(code) !== WHITESPACE;
+  return type !== T || !hooks.isWhitespace(code);
 }
 
 defineFunction(

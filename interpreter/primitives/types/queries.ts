@@ -18,7 +18,7 @@ import {
 import { namesClass } from "../../types/classes.ts";
 import { MAYBE, NO, YES } from "../../types/inhabitation.ts";
 import { expandType, isKernelTypeName } from "../../types/parsing.ts";
-import type { Predicate } from "./predicates.ts";
+import type { Predicate } from "../../types/predicates.ts";
 import { upgradeElementType } from "../../types/upgrading.ts";
 
 /** As for a declaration: a FUNCTION list admits any function, and VALUES tests its first type. */

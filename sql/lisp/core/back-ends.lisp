@@ -26,14 +26,14 @@
 (defun initialize-database-type (&key (database-type *default-database-type*))
   "Loads the client library of DATABASE-TYPE, which becomes the default type if there is none."
   (unless (member database-type *initialized-database-types*)
-    (cleat-core::sql-driver-load (type-dialect database-type) *foreign-library-search-paths*)
+    (sql-driver-load (type-dialect database-type) *foreign-library-search-paths*)
     (push database-type *initialized-database-types*)
     (unless *default-database-type*
       (setf *default-database-type* database-type)))
   t)
 
 (flet ((define-system (name type)
-         (setf (cleat-core::definition name :built-in-system)
+         (setf (definition name :built-in-system)
                (lambda ()
                  (when type
                    (setf *default-database-type* type))))))
@@ -58,7 +58,7 @@
                  (null (cddr fields)))
       (invalid-spec spec type '(filename &optional init-function)))
     (destructuring-bind (file &optional function) fields
-      (values (if (stringp file) file (cleat-core::sql-native-path file))
+      (values (if (stringp file) file (sql-native-path file))
               function))))
 
 (defun database-name-from-spec (connection-spec database-type)

@@ -11,8 +11,8 @@
 (defun open-connection (database)
   (with-slots (connection-spec database-type dialect handle) database
     (flet ((open-handle (target)
-             (setf handle (cleat-core::sql-driver-connect database dialect target
-                                                          *foreign-library-search-paths*))))
+             (setf handle (sql-driver-connect database dialect target
+                                              *foreign-library-search-paths*))))
       (if (eq dialect :sqlite3)
           (multiple-value-bind (file function) (sqlite-spec-fields connection-spec database-type)
             (open-handle file)
@@ -28,7 +28,7 @@
 (defun close-connection (database)
   (with-slots (handle record-caches) database
     (when handle
-      (cleat-core::sql-driver-close (shiftf handle nil))
+      (sql-driver-close (shiftf handle nil))
       (setf record-caches nil))))
 
 (defun make-open-database (spec type)

@@ -1,11 +1,9 @@
 ;;;; CLSQL's packages. Everything is defined in CLSQL-SYS, and CLSQL exports what programs use.
 
-(in-package :cleat-core)
-
 (macrolet ((define-packages (public-names extension-names)
              `(progn
                 (defpackage #:clsql-sys
-                  (:use #:common-lisp)
+                  (:use #:common-lisp #:cleat-internals #:clsql-primitives)
                   (:export ,@public-names ,@extension-names))
                 (defpackage #:clsql
                   (:use #:common-lisp)

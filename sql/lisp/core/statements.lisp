@@ -16,7 +16,7 @@
 
 (defun note-query (text database)
   "A query can write too, as INSERT ... RETURNING does."
-  (unless (cleat-core::sql-select-text-p text)
+  (unless (sql-select-text-p text)
     (note-write database)))
 
 ;;; These two leave no trace on the recording streams.
@@ -24,13 +24,13 @@
 (defun send-command (statement database)
   (multiple-value-bind (text parameters) (prepare-to-send statement database)
     (note-write database)
-    (cleat-core::sql-driver-execute (database-handle database) statement text parameters)))
+    (sql-driver-execute (database-handle database) statement text parameters)))
 
 (defun fetch-rows (statement database &key (result-types :auto) flatp field-names)
   (multiple-value-bind (text parameters) (prepare-to-send statement database)
     (note-query text database)
-    (cleat-core::sql-driver-query (database-handle database) statement text parameters
-                                  result-types flatp field-names)))
+    (sql-driver-query (database-handle database) statement text parameters
+                      result-types flatp field-names)))
 
 (declaim (inline record-command record-result))
 

@@ -26,7 +26,7 @@
                                          :print)))
     (record-command text database)
     (prepare-to-send text database)
-    (cleat-core::sql-driver-execute (database-handle database) text text '())))
+    (sql-driver-execute (database-handle database) text text '())))
 
 (defun begin-transaction (database scoped-p)
   (let* ((depth (transaction-depth database))
@@ -45,7 +45,7 @@
 (defun reset-connection (database)
   "Rolls back whatever the connection has open, and says whether it is still usable."
   (and (database-handle database)
-       (handler-case (progn (cleat-core::sql-driver-reset (database-handle database)) t)
+       (handler-case (progn (sql-driver-reset (database-handle database)) t)
          (sql-fatal-error () nil))))
 
 (defun undo-savepoint (savepoint database)
@@ -84,7 +84,7 @@
     (unwind-protect
          (progn
            ;; PostgreSQL would answer COMMIT by rolling back, and report success.
-           (when (cleat-core::sql-driver-transaction-failed-p (database-handle database))
+           (when (sql-driver-transaction-failed-p (database-handle database))
              (signal-aborted database "COMMIT"))
            (if savepoint
                (release-savepoint savepoint database)

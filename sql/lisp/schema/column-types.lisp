@@ -202,7 +202,7 @@
         (wall-time (checked (as-time #'parse-timestring)))
         (date (checked (as-time #'parse-datestring)))
         (duration (checked (as-time #'parse-timestring)))
-        (blob (if (stringp value) (cleat-core::sql-text-octets value) value))
+        (blob (if (stringp value) (sql-text-octets value) value))
         (otherwise
          (if (own-type type)
              (read-sql-value value (own-type type) database db-type)

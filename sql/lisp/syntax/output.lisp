@@ -25,7 +25,7 @@
 (defmacro with-sql-output (&body body)
   `(let ((*pieces* '()))
      ,@body
-     (cleat-core::sql-join-reversed *pieces*)))
+     (sql-join-reversed *pieces*)))
 
 (defmacro with-literal-values (&body body)
   `(let ((*parameters* nil))
@@ -89,8 +89,8 @@
   "NUMBER as SQL. A ratio becomes the nearest double."
   (etypecase number
     (integer (format nil "~d" number))
-    (float (cleat-core::sql-float-text number))
-    (ratio (cleat-core::sql-float-text (coerce number 'double-float)))
+    (float (sql-float-text number))
+    (ratio (sql-float-text (coerce number 'double-float)))
     (string number)))
 
 (defun output-number-literal (number database)
@@ -109,11 +109,11 @@
          (nul (position (code-char 0) string))
          (backslashes-p (and (find #\\ string)
                              (if handle
-                                 (cleat-core::sql-driver-backslash-escapes-p handle)
+                                 (sql-driver-backslash-escapes-p handle)
                                  (eq dialect :mysql)))))
     (cond ((and nul (not (eq dialect :postgresql)))
            (emit (if (eq dialect :mysql) "_utf8mb4 " "CAST("))
-           (output-octets-literal (cleat-core::sql-text-octets string) database)
+           (output-octets-literal (sql-text-octets string) database)
            (emit (if (eq dialect :mysql) "" " AS TEXT)")))
           (t (emit (if (and backslashes-p (eq dialect :postgresql)) "E'" "'"))
              (emit (double-characters string (if backslashes-p "'\\" "'")))

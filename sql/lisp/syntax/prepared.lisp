@@ -43,17 +43,17 @@
                        (prepared-types statement))))
     (multiple-value-bind (text parameters)
         (prepare-to-send (prepared-template statement samples) database)
-      (cleat-core::sql-driver-prepare (database-handle database) text text parameters))))
+      (sql-driver-prepare (database-handle database) text text parameters))))
 
 (defun prepare-sql (sql-stmt types &key (database *default-database*) (result-types :auto)
                                      field-names)
   "Prepares a statement that has a ? for each parameter. TYPES has one of :INT, :DOUBLE, :NULL,
 (:STRING n) and :BLOB for each. RESULT-TYPES and FIELD-NAMES are as for QUERY."
   (with-open-database (database)
-    (let* ((parts (cleat-core::sql-split-at-placeholders
+    (let* ((parts (sql-split-at-placeholders
                    (statement-sql sql-stmt database)
                    (database-dialect database)
-                   (cleat-core::sql-driver-backslash-escapes-p (database-handle database))))
+                   (sql-driver-backslash-escapes-p (database-handle database))))
            (positions (remove-if #'stringp parts))
            (count (reduce #'max positions :initial-value 0))
            (statement (make-prepared-statement

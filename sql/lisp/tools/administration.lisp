@@ -35,7 +35,7 @@
   (let ((name (sqlite-spec-fields spec type)))
     (and (string/= name ":memory:")
          (string/= name "")
-         (cleat-core::sql-native-pathname (concatenate 'string name suffix)))))
+         (sql-native-pathname (concatenate 'string name suffix)))))
 
 (defun sqlite-type-p (type)
   (initialize-database-type :database-type type)

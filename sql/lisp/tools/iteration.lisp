@@ -12,8 +12,8 @@
   (record-command statement database)
   (multiple-value-bind (text parameters) (prepare-to-send statement database)
     (note-query text database)
-    (make-cursor :handle (cleat-core::sql-driver-open-cursor (database-handle database) statement
-                                                             text parameters result-types)
+    (make-cursor :handle (sql-driver-open-cursor (database-handle database) statement
+                                                 text parameters result-types)
                  :transform transform)))
 
 (defun open-cursor (query database result-types)
@@ -28,7 +28,7 @@
 (defun next-row (cursor)
   "The next row as a list, or NIL after the last."
   (if (cursor-handle cursor)
-      (let ((row (cleat-core::sql-driver-next-row (cursor-handle cursor))))
+      (let ((row (sql-driver-next-row (cursor-handle cursor))))
         (if (and row (cursor-transform cursor))
             (funcall (cursor-transform cursor) row)
             row))
@@ -36,7 +36,7 @@
 
 (defun close-cursor (cursor)
   (when (cursor-handle cursor)
-    (cleat-core::sql-driver-close-cursor (cursor-handle cursor))))
+    (sql-driver-close-cursor (cursor-handle cursor))))
 
 (defmacro do-rows ((row query database result-types) &body body)
   "Runs BODY on each row, with no block of its own around it."
@@ -67,7 +67,7 @@ Returns the last value of BODY, or NIL for a query of objects."
 
 (defun row-caller (function query)
   "A function of a row that calls FUNCTION in the way that MAP-QUERY promises."
-  (let ((required (cleat-core::function-arity function))
+  (let ((required (function-arity function))
         (flatp (and (not (stringp query)) (query-option query :flatp))))
     (if (and (not (stringp query)) (object-query-p query))
         (lambda (row) (apply function row))

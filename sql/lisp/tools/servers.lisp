@@ -70,7 +70,7 @@
                (invalid-spec spec type '(host database user password &optional port options)))))
       (check (<= 3 (or (ignore-errors (list-length fields)) 0) (if mysql-p 6 7)))
       (destructuring-bind (host database user &optional password port options tty) fields
-        (let ((host (if (pathnamep host) (cleat-core::sql-native-path host) host))
+        (let ((host (if (pathnamep host) (sql-native-path host) host))
               (port (parse-port port)))
           (check (every (lambda (field) (typep field '(or null string)))
                         (list host database user password tty)))

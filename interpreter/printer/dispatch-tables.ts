@@ -2,10 +2,10 @@
  * The initial and the standard pprint dispatch table exist from the start, so that binding
  * `*print-pprint-dispatch*` loads nothing. `stdlib-lisp/standard/pretty/dispatch.lisp` works on them.
  */
-import { StructureLayout } from "../../objects/instance.ts";
-import { lispSymbol } from "../../objects/package.ts";
-import { setDefinition } from "../../runtime/definitions.ts";
-import { defineVariable } from "../../runtime/variables.ts";
+import { StructureLayout } from "../objects/instance.ts";
+import { lispSymbol } from "../objects/package.ts";
+import { setDefinition } from "../runtime/definitions.ts";
+import { defineVariable } from "../runtime/variables.ts";
 
 const name = lispSymbol("pprint-dispatch-table");
 const layout = new StructureLayout(name, undefined, ["entries", "plain-operators"].map(lispSymbol));

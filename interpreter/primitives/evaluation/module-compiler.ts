@@ -1,8 +1,8 @@
 /** The build's part inside an instance: compiling one module, and noting what it defines. */
 import { lispSymbol, packageRegistry } from "../../objects/package.ts";
 import type { LispSymbol } from "../../objects/symbol.ts";
-import { compileFileUnits } from "../../primitives/evaluation/file-compilation.ts";
-import { pathnameFromNative } from "../../primitives/pathnames/index.ts";
+import { compileFileUnits } from "./file-compilation.ts";
+import { pathnameFromNative } from "../pathnames/index.ts";
 import {
   definitionLog,
   isLibraryPackage,
@@ -11,11 +11,11 @@ import {
 } from "../../runtime/autoload.ts";
 import { BootstrapError } from "../../runtime/errors.ts";
 import { makeString } from "../../objects/string.ts";
-import { currentLocation } from "../compilation.ts";
-import { compilerOptions } from "../compile.ts";
-import { Dumper } from "./dump.ts";
-import { runUnit } from "./link.ts";
-import { asLibrary, runPlugin } from "./modules.ts";
+import { currentLocation } from "../../compiler/compilation.ts";
+import { compilerOptions } from "../../compiler/compile.ts";
+import { Dumper } from "../../compiler/linking/dump.ts";
+import { runUnit } from "../../compiler/linking/link.ts";
+import { asLibrary, runPlugin } from "../../compiler/linking/modules.ts";
 
 export interface CompiledModule {
   readonly text: string;

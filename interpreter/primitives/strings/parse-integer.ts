@@ -8,7 +8,7 @@ import { twoValues } from "../../runtime/values.ts";
 import { checkRadix } from "../characters/functions.ts";
 import { digitWeight } from "../characters/index.ts";
 import { checkedEnd, startOf } from "../sequences/bounds.ts";
-import { addIntegers, integerPower, multiplyIntegers, negateInteger } from "./integers.ts";
+import { addIntegers, integerPower, multiplyIntegers, negateInteger } from "../numbers/integers.ts";
 
 function codeAt(string: AnyArray, index: number): number {
   return (rowMajorGet(string, index) as Character).code;

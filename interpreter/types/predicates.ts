@@ -1,11 +1,11 @@
 /** Turns a parsed type into a closure that tests for it. */
-import { dimensionsOf, elementKindOf, isArray, LispArray } from "../../objects/array.ts";
-import { Cons } from "../../objects/cons.ts";
-import { eql, isBoxedNumber } from "../../objects/eql.ts";
-import { Complex } from "../../objects/number.ts";
-import type { Value } from "../../objects/value.ts";
-import { compareReals } from "../numbers/index.ts";
-import { classPredicate } from "../../types/classes.ts";
+import { dimensionsOf, elementKindOf, isArray, LispArray } from "../objects/array.ts";
+import { Cons } from "../objects/cons.ts";
+import { eql, isBoxedNumber } from "../objects/eql.ts";
+import { Complex } from "../objects/number.ts";
+import type { Value } from "../objects/value.ts";
+import { compareReals } from "../primitives/numbers/index.ts";
+import { classPredicate } from "./classes.ts";
 import {
   ALL_DOMAINS,
   type ArrayType,
@@ -14,7 +14,7 @@ import {
   integerLimits,
   type RangeType,
   type Type,
-} from "../../types/model.ts";
+} from "./model.ts";
 
 export type Predicate = (value: Value) => boolean;
 

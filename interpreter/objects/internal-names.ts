@@ -1,0 +1,16 @@
+/**
+ * What CLEAT-INTERNALS exports: the names of CLEAT-CORE that `sql/` and `ffi/` may use. The package
+ * is unstable, so unlike a name in EXT, one of these may change or go in any release.
+ */
+export const INTERNAL_NAMES: readonly string[] = [
+  // Definitions and errors
+  "DEFINITION",
+  "ERROR-OF-TYPE",
+  "FUNCTION-ARITY",
+
+  // The compiler
+  "KNOWN-THE",
+
+  // Types that plug-ins define
+  "FOREIGN-POINTER",
+];

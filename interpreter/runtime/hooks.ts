@@ -1,0 +1,16 @@
+/**
+ * Calls from a lower folder of the kernel to a higher one (the order is in docs/architecture.md).
+ * The lower folder calls `hooks.name(…)`, and the higher one assigns it as the kernel starts.
+ */
+export interface Hooks {
+  /** For PEEK-CHAR, from `reader/`: whether the current readtable makes this whitespace. */
+  isWhitespace: (code: number) => boolean;
+}
+
+function unset(): never {
+  throw new Error("A hook was called before the kernel had started");
+}
+
+export const hooks: Hooks = {
+  isWhitespace: unset,
+};
