@@ -12,7 +12,7 @@ export { boundary, enterLisp, failureBehind } from "./extensions/js/boundary.ts"
 export { attempt, describeFailure, type Failure } from "./extensions/js/failures.ts";
 export { backtraceLines } from "./extensions/js/backtrace-lines.ts";
 export { sourceNames } from "./extensions/js/text-places.ts";
-export { operations } from "./embedding/operations.ts";
+export { makeOperations } from "./embedding/operations.ts";
 export { backtrace, frameLocation, type StackFrame } from "./compiler/linking/backtrace.ts";
 export { loadedScripts, type Library } from "./compiler/linking/modules.ts";
 export { compileModule } from "./primitives/evaluation/module-compiler.ts";

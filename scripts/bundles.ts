@@ -97,7 +97,7 @@ export async function bundlePrograms(distribution: string): Promise<void> {
   // One copy of the code serves both kinds of module, so `instanceof LispError` holds across them.
   writeFileSync(
     join(distribution, "index.mjs"),
-    'export { createLisp, LispError } from "./index.js";\n',
+    'export { createLisp, keyword, LispError } from "./index.js";\n',
   );
   copyFileSync("interpreter/embedding/public.d.ts", join(distribution, "index.d.ts"));
   writeFileSync(join(distribution, "index.d.mts"), 'export * from "./index.js";\n');

@@ -11,9 +11,12 @@ import { callLisp, programError } from "../runtime/errors.ts";
 import { toFunction } from "../runtime/functions.ts";
 import { shutDown } from "../runtime/host.ts";
 import { currentPackage } from "../runtime/packages.ts";
-import { boundary, enterLisp } from "../extensions/js/boundary.ts";
-import { toJavaScript, toLisp } from "../extensions/js/conversion.ts";
-import type { Lisp } from "./public.d.ts";
+import { boundary, enterLisp, EVALUATED_TEXT } from "../extensions/js/boundary.ts";
+import type { Conversion } from "../extensions/js/conversion.ts";
+import { JsonConversion } from "../extensions/js/json-conversion.ts";
+import { ListConversion } from "../extensions/js/list-conversion.ts";
+import { sourceNames } from "../extensions/js/text-places.ts";
+import type { Lisp, LispOptions } from "./public.d.ts";
 
 const MOST_REMEMBERED_NAMES = 1000;
 const names = new Map<string, { symbol: Value; readIn: Package }>();
@@ -39,47 +42,66 @@ function requireText(value: unknown, what: string): string {
   return value;
 }
 
-function evaluated<Result>(source: unknown, finish: (values: Value[]) => Result): Result {
+/** The tasks check their arguments at once, and give what must run inside Lisp. */
+function evaluation<Result>(source: unknown, finish: (values: Value[]) => Result): () => Result {
   const text = requireText(source, "Lisp source");
-  return enterLisp(true, () => finish(evaluateStream(stringInputStream(text), "")));
+  return () => {
+    const stream = stringInputStream(text);
+    sourceNames.set(stream, EVALUATED_TEXT);
+    return finish(evaluateStream(stream, ""));
+  };
 }
 
-export const operations: Lisp = {
-  eval: (source) => evaluated(source, ([first = null]) => toJavaScript(first)),
+function loading(path: unknown): () => void {
+  const text = requireText(path, "A path");
+  return () => void load(pathnameFromNative(text));
+}
 
-  evalValues: (source) => evaluated(source, (values) => values.map((value) => toJavaScript(value))),
+function dispose(): void {
+  if (boundary.disposed) return;
+  try {
+    enterLisp(true, shutDown);
+  } finally {
+    boundary.disposed = true;
+  }
+}
 
-  call: (callee, ...args) =>
-    enterLisp(true, () => {
-      const fn = toFunction(typeof callee === "string" ? symbolNamed(callee) : toLisp(callee));
-      return toJavaScript(fn(...args.map((arg) => toLisp(arg))));
-    }),
-
-  define(name, fn) {
-    const text = requireText(name, "A function's name");
-    if (typeof fn !== "function") throw new TypeError("A definition must be a function");
-    enterLisp(true, () =>
-      callLisp(
-        "install-function",
-        symbolNamed(text),
-        toLisp(fn),
-        parseForm("(&rest arguments)"),
-        null,
+function operations(conversion: Conversion): Lisp {
+  // What Lisp returns is known only to the caller.
+  const toHost = <Result>(value: Value): Result => conversion.toHost(value) as Result;
+  const first = <Result>([value = null]: Value[]): Result => toHost(value);
+  const application =
+    <Result>(callee: unknown, args: unknown[]) =>
+    (): Result => {
+      const designator =
+        typeof callee === "string" ? symbolNamed(callee) : conversion.toLisp(callee);
+      return toHost(toFunction(designator)(...args.map((arg) => conversion.toLisp(arg))));
+    };
+  return {
+    eval: <Result>(source: string) => enterLisp(true, evaluation(source, first<Result>)),
+    evalValues: <Results>(source: string) =>
+      enterLisp(
+        true,
+        evaluation(source, (values) => values.map(toHost) as Results),
       ),
-    );
-  },
+    call: <Result>(callee: unknown, ...args: unknown[]) =>
+      enterLisp(true, application<Result>(callee, args)),
+    load: (path) => enterLisp(true, loading(path)),
 
-  load(path) {
-    const text = requireText(path, "A path");
-    enterLisp(true, () => load(pathnameFromNative(text)));
-  },
+    define(name, fn) {
+      const text = requireText(name, "A function's name");
+      if (typeof fn !== "function") throw new TypeError("A definition must be a function");
+      const lambdaList = parseForm("(&rest arguments)");
+      enterLisp(true, () =>
+        callLisp("install-function", symbolNamed(text), conversion.toLisp(fn), lambdaList, null),
+      );
+    },
 
-  dispose() {
-    if (boundary.disposed) return;
-    try {
-      enterLisp(true, shutDown);
-    } finally {
-      boundary.disposed = true;
-    }
-  },
-};
+    dispose,
+    [Symbol.dispose]: dispose,
+  };
+}
+
+export function makeOperations({ convert, dates = false }: LispOptions): Lisp {
+  return operations(convert === "json" ? new JsonConversion(dates) : new ListConversion(dates));
+}

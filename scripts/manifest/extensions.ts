@@ -17,5 +17,6 @@ export const extensions: readonly ModuleEntry[] = [
 
   // The JS package.
   { name: "js", folder: "stdlib-lisp/extensions/js", files: ["js"] },
+  { name: "js-host", folder: "stdlib-lisp/extensions/js", files: ["host"] },
   { name: "js-errors", folder: "stdlib-lisp/extensions/js", files: ["errors"] },
 ];

@@ -1,5 +1,6 @@
 /** Calls between JavaScript and Lisp, and what becomes of errors and exits that cross them. */
 import { inspect } from "node:util";
+import { Cons } from "../../objects/cons.ts";
 import type { Value } from "../../objects/value.ts";
 import { HANDLER_CLUSTERS } from "../../primitives/clos/escapes.ts";
 import { flushStandardStreams } from "../../primitives/streams/index.ts";
@@ -7,13 +8,31 @@ import { callLisp } from "../../runtime/errors.ts";
 import { Quit, Unwind, unwinding } from "../../runtime/exits.ts";
 import { isStackOverflow } from "../../runtime/guard.ts";
 import { TimeLimitExceeded, withTimeLimit } from "../../runtime/interrupts.ts";
+import { single } from "../../runtime/values.ts";
+import { withBinding } from "../../runtime/variables.ts";
 import { backtraceLines } from "./backtrace-lines.ts";
-import { attempt, type Failure } from "./failures.ts";
-import { JavaScriptObject } from "./handles.ts";
+import { attempt, describeFailure, type Failure, type Outcome } from "./failures.ts";
+import { JavaScriptObject, LispObject } from "./handles.ts";
+import { placeInText } from "./text-places.ts";
+
+/** What the host's exception is made from. */
+export interface ErrorParts {
+  readonly message: string;
+  readonly type: string;
+  readonly backtrace?: string[];
+  readonly condition?: LispObject;
+  /** What a host function threw, if that began the error. */
+  readonly origin?: { readonly cause: unknown };
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
 
 /** What the host decides about calls from JavaScript. */
 export interface Boundary {
-  makeError(message: string, type: string, backtrace: string[]): Error;
+  makeError(parts: ErrorParts): Error;
+  /** Hears of each warning that no handler muffles, which is then not printed. */
+  onWarning: ((parts: ErrorParts) => void) | undefined;
   /** For `ext:quit` in a call that no Lisp code encloses. It must not return. */
   quit(status: number): never;
   /** Runs before Lisp first reaches into JavaScript. */
@@ -25,9 +44,10 @@ export interface Boundary {
 }
 
 export const boundary: Boundary = {
-  makeError: (message) => new Error(message),
+  makeError: ({ message }) => new Error(message),
+  onWarning: undefined,
   quit(status) {
-    throw this.makeError(`The Lisp program quit with status ${status}.`, "QUIT", []);
+    throw this.makeError({ message: `The Lisp program quit with status ${status}.`, type: "QUIT" });
   },
   beforeJavaScript: () => undefined,
   script: undefined,
@@ -43,9 +63,40 @@ export function failureBehind(thrown: unknown): (Failure & { offered: boolean })
   return thrown instanceof Error ? failures.get(thrown) : undefined;
 }
 
+/** What JavaScript threw, by the condition that stands for it. */
+const origins = new WeakMap<object, { cause: unknown }>();
+
+/** The `file` of an error in the text that `eval` is given. Its frames have a position alone. */
+export const EVALUATED_TEXT = "<eval>";
+
+function partsOf({ report, type, frames, condition }: Failure): ErrorParts {
+  const place = placeInText(condition) ?? frames.find(({ position }) => position);
+  const object = typeof condition === "object" && condition !== null ? condition : undefined;
+  return {
+    message: report,
+    type,
+    backtrace: backtraceLines(frames.filter(({ library }) => !library)),
+    condition: object && LispObject.of(object),
+    origin: object && origins.get(object),
+    file: place && (place.file ?? EVALUATED_TEXT),
+    ...place?.position,
+  };
+}
+
+function passOnWarning(warning: Value): Value {
+  const parts = partsOf(describeFailure(warning));
+  leaveLisp(() => boundary.onWarning?.(parts));
+  return single(null);
+}
+
+function reportingWarnings<Result>(body: () => Result): Result {
+  if (boundary.onWarning === undefined) return body();
+  const cluster = (condition: Value): Value => callLisp("divert-warning", condition, passOnWarning);
+  return withBinding(HANDLER_CLUSTERS, new Cons(cluster, HANDLER_CLUSTERS.value ?? null), body);
+}
+
 function toError(failure: Failure, offered: boolean): Error {
-  const lines = backtraceLines(failure.frames.filter(({ library }) => !library));
-  const error = boundary.makeError(failure.report, failure.type, lines);
+  const error = boundary.makeError(partsOf(failure));
   failures.set(error, { ...failure, offered });
   return error;
 }
@@ -59,20 +110,24 @@ let callsOut = 0;
  */
 export function enterLisp<Result>(ownErrors: boolean, body: () => Result): Result {
   if (boundary.disposed)
-    throw boundary.makeError("This Lisp has been disposed of.", "DISPOSED", []);
+    throw boundary.makeError({ message: "This Lisp has been disposed of.", type: "DISPOSED" });
   const { timeoutMs } = boundary;
   const outermost = callsOut === 0;
   const handlers = HANDLER_CLUSTERS.value;
   if (ownErrors) HANDLER_CLUSTERS.value = null;
   try {
     const limited = outermost && timeoutMs !== undefined;
-    const outcome = limited ? withTimeLimit(timeoutMs, () => attempt(body)) : attempt(body);
+    const run = (): Outcome<Result> => attempt(() => reportingWarnings(body));
+    const outcome = limited ? withTimeLimit(timeoutMs, run) : run();
     if ("result" in outcome) return outcome.result;
     throw toError(outcome.failure, !ownErrors);
   } catch (thrown) {
     if (outermost && thrown instanceof Quit) boundary.quit(thrown.status);
     if (!outermost || !(thrown instanceof TimeLimitExceeded)) throw thrown;
-    throw boundary.makeError(`The Lisp code ran for more than ${timeoutMs} ms.`, "TIMEOUT", []);
+    throw boundary.makeError({
+      message: `The Lisp code ran for more than ${timeoutMs} ms.`,
+      type: "TIMEOUT",
+    });
   } finally {
     HANDLER_CLUSTERS.value = handlers;
     flushStandardStreams();
@@ -84,7 +139,9 @@ export function conditionFor(thrown: unknown): Value {
   const known = failureBehind(thrown);
   if (known !== undefined) return known.condition;
   const message = thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : inspect(thrown);
-  return callLisp("make-javascript-error", JavaScriptObject.of(thrown), message);
+  const condition = callLisp("make-javascript-error", JavaScriptObject.of(thrown), message);
+  origins.set(Object(condition), { cause: thrown });
+  return condition;
 }
 
 /** Runs JavaScript for Lisp. An exception becomes a condition, and a Lisp exit goes on its way. */

@@ -15,8 +15,8 @@ import { requireCapability } from "../../runtime/host.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { defineConstant, defineVariable, symbolValue } from "../../runtime/variables.ts";
 import { boundary, conditionFor, enterLisp, leaveLisp } from "./boundary.ts";
-import { toJavaScript, toLisp, toLispShallow } from "./conversion.ts";
 import { JavaScriptObject } from "./handles.ts";
+import { toJavaScript, toLisp, toLispShallow, toReceiver } from "./values.ts";
 
 const KEEP_OBJECTS = defineVariable("*keep-javascript-objects*", null);
 
@@ -49,7 +49,7 @@ function propertyKey(key: Value): PropertyKey {
 
 /** The value as something that has properties. */
 function receiver(object: Value, key: Value): unknown {
-  const target = toJavaScript(object);
+  const target = toReceiver(object);
   if (target !== null && target !== undefined) return target;
   return simpleError("~s has no JavaScript properties, so it has no ~s.", object, key);
 }
@@ -117,10 +117,6 @@ defineFunction("javascript-array-literal", "&rest items", (items: Value[]) => {
   const array = convertAll(items);
   return JavaScriptObject.of(run(() => array));
 });
-
-defineFunction("javascript-to-lisp", "object", (object: Value) =>
-  object instanceof JavaScriptObject ? toLisp(object.value) : object,
-);
 
 defineFunction("javascript-typeof", "object", (object: Value) =>
   makeString(typeof toJavaScript(object)),

@@ -1,9 +1,13 @@
 /** How an object that has no counterpart on the other side travels there and back. */
+import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
 import { BuiltInObject } from "../../objects/built-in.ts";
-import { lispSymbol } from "../../objects/package.ts";
+import { Ratio } from "../../objects/number.ts";
+import { keyword, lispSymbol } from "../../objects/package.ts";
 import { T } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
+import { toDouble } from "../../primitives/numbers/index.ts";
+import { nativePath, Pathname } from "../../primitives/pathnames/index.ts";
 import { printToText } from "../../printer/index.ts";
 import { withBinding } from "../../runtime/variables.ts";
 
@@ -49,13 +53,16 @@ const handles = new WeakMap<object, LispObject>();
 export class LispObject {
   readonly #value: Value;
 
-  private constructor(value: Value) {
+  protected constructor(value: Value) {
     this.#value = value;
   }
 
   static of(value: Value & object): LispObject {
     let handle = handles.get(value);
-    if (handle === undefined) handles.set(value, (handle = new LispObject(value)));
+    if (handle === undefined) {
+      handle = value instanceof Pathname ? new PathnameHandle(value) : new LispObject(value);
+      handles.set(value, handle);
+    }
     return handle;
   }
 
@@ -67,6 +74,11 @@ export class LispObject {
     return withBinding(lispSymbol("*print-circle*"), T, () => printToText(this.#value, true));
   }
 
+  /** A ratio takes part in arithmetic as the nearest number. */
+  valueOf(): unknown {
+    return this.#value instanceof Ratio ? toDouble(this.#value) : this;
+  }
+
   toJSON(): string {
     return this.toString();
   }
@@ -74,4 +86,30 @@ export class LispObject {
   [inspect.custom](): string {
     return this.toString();
   }
+}
+
+/** It has the properties by which Node knows a `file:` URL, so `fs` takes it for a path. */
+class PathnameHandle extends LispObject {
+  readonly protocol = "file:";
+  readonly hostname = "";
+
+  get href(): string {
+    return this.url().href;
+  }
+
+  get pathname(): string {
+    return this.url().pathname;
+  }
+
+  private url(): URL {
+    return pathToFileURL(nativePath(LispObject.contents(this)));
+  }
+}
+
+/** The mark of what the package's `keyword` makes, which belongs to no one instance. */
+const KEYWORD_NAME = Symbol.for("cleat.keyword");
+
+export function keywordBehind(value: unknown): Value | undefined {
+  const name: unknown = typeof value === "object" ? Reflect.get(Object(value), KEYWORD_NAME) : null;
+  return typeof name === "string" ? keyword(name) : undefined;
 }

@@ -6,7 +6,8 @@
   (:use)
   (:documentation "Globals, properties, calls, modules and promises of JavaScript.")
   (:export #:global #:get #:call #:new #:require #:object #:array #:then #:typeof
-           #:to-lisp #:keeping-objects #:+false+ #:+undefined+ #:error #:error-value))
+           #:to-lisp #:from-lisp #:keeping-objects #:+false+ #:+undefined+
+           #:error #:error-value))
 
 (defconstant js:+false+ +javascript-false+ "JavaScript's false, as NIL becomes null.")
 (defconstant js:+undefined+ +javascript-undefined+ "JavaScript's undefined.")
@@ -70,9 +71,18 @@
   "What JavaScript's typeof says of OBJECT."
   (javascript-typeof object))
 
-(defun js:to-lisp (object)
-  "A Lisp copy of a JavaScript array, map or byte array that has been kept as an object."
-  (javascript-to-lisp object))
+(defun js:to-lisp (object &key deep dates)
+  "A Lisp copy of a JavaScript array, map or byte array that has been kept as an object.
+With DEEP, a copy as plain data: vectors, EQUAL hash tables, T, NIL and :NULL. With DATES too,
+a Date becomes a time of CLSQL's."
+  (if deep
+      (javascript-to-plain-data object dates)
+      (javascript-to-lisp object)))
+
+(defun js:from-lisp (data &key dates)
+  "A JavaScript copy of plain DATA: an array of a vector or list, an object of a hash table with
+string keys, false of NIL and null of :NULL. With DATES, a time of CLSQL's becomes a Date."
+  (javascript-from-plain-data data dates))
 
 (defmacro js:keeping-objects (&body body)
   "Run BODY with the arrays, maps and byte arrays that JS functions return kept as objects."
