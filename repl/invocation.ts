@@ -14,6 +14,8 @@ export interface Invocation extends Sizes {
   readonly operands: readonly string[];
   readonly interactive?: boolean;
   readonly init?: boolean;
+  /** Whether the operands are systems to install. */
+  readonly install?: boolean;
 }
 
 export const DEFAULT_STACK_MB = 256;
@@ -24,7 +26,20 @@ function isTerminal(descriptor: number): boolean {
   return tty.isatty(descriptor);
 }
 
-export function toJob({ steps, operands, interactive = false, init = true }: Invocation): Job {
+/** A job whose last step works on the operands, in place of running them as a script. */
+function toolJob({ steps, operands }: Invocation, tool: Step): Job {
+  return {
+    steps: [...steps, tool],
+    script: undefined,
+    args: operands,
+    init: false,
+    repl: undefined,
+  };
+}
+
+export function toJob(invocation: Invocation): Job {
+  if (invocation.install) return toolJob(invocation, { kind: "install", text: "" });
+  const { steps, operands, interactive = false, init = true } = invocation;
   const [file, args] = [operands.at(0), operands.slice(1)];
   const bare = file === undefined && steps.length === 0;
   const enters = interactive || (bare && isTerminal(0));

@@ -13,7 +13,8 @@ otherwise runs its standard input. So does the FILE "-".
 Examples:
   cleat report.lisp sales.db      run a script, with ext:*args* ("sales.db")
   cleat -p '(expt 2 100)'         print a value
-  cleat -i -l rules.lisp          load a file, and enter the REPL`;
+  cleat -i -l rules.lisp          load a file, and enter the REPL
+  cleat --install cl-ppcre yason  install libraries from Quicklisp`;
 
 function megabytes(least: number): (text: string) => number {
   return (text) => {
@@ -41,6 +42,7 @@ export function parseOptions(words: string[]): Invocation {
     .option("-p, --print <FORMS>", "evaluate forms, and print the last one's values", step("print"))
     .option("-i, --interactive", "enter the REPL afterwards")
     .option("--no-init", "do not load ~/.cleatrc in the REPL")
+    .option("--install", "download the systems named in place of FILE, and those of cleat.lock")
     .option("--stack-size <MB>", `the stack's size (default: ${DEFAULT_STACK_MB})`, megabytes(1))
     .option("--heap-size <MB>", "the heap's limit (default: half the memory)", megabytes(32))
     .version(`Cleat ${version}`, "--version", "print the version")

@@ -85,6 +85,7 @@ export async function bundlePrograms(distribution: string): Promise<void> {
   const entryPoints = {
     cleat: "repl/main.ts",
     worker: "repl/worker.ts",
+    installer: "interpreter/extensions/systems/installer/main.ts",
   };
   await build({ ...COMMON, entryPoints, outdir: distribution });
   await build({

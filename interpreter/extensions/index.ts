@@ -5,3 +5,4 @@ import "./memory/usage.ts";
 import "./memory/weakness.ts";
 import "./processes/run-program.ts";
 import "./systems/build-files.ts";
+import "./systems/installed.ts";

@@ -66,7 +66,13 @@ export const LISP_FUNCTIONS = {
   "call-finalizer": "function",
   "signal-interrupt": "",
 
+  // Systems and programs
+  "install-for-command": "",
+
   // JavaScript
+  "divert-warning": "condition function",
+  "milliseconds-of-time": "structure",
+  "time-of-milliseconds": "milliseconds",
   "install-function": "name function lambda-list documentation",
   "make-javascript-error": "thrown message",
 

@@ -32,6 +32,8 @@ export function perform({ kind, text }: Step): void {
       return void evaluateOption(text);
     case "print":
       return evaluateOption(text).forEach(printOnItsLine);
+    case "install":
+      return void api.callLisp("install-for-command");
     case "stdin":
       streams.beginSource(streams.standardInput);
       return void evaluate(streams.standardInput, "<stdin>");

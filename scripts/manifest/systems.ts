@@ -36,6 +36,7 @@ export const systems: readonly ModuleEntry[] = [
       "asdf/plan",
       "asdf/stamps",
       "asdf/operate",
+      "quicklisp/install",
       "quicklisp/quickload",
     ],
   },

@@ -29,9 +29,11 @@
    (places :initarg :places :initform '() :reader missing-places))
   (:report (lambda (condition stream)
              (format stream "The ~:[system~;component~] ~s~@[, which ~a needs,~] was not found~
-                             ~@[ in ~a~].~@[ Cleat downloads nothing. It looked in:~{~%  ~a~}~]"
+                             ~@[ in ~a~].~@[ \"cleat --install ~a\" downloads it.~]~
+                             ~@[ Cleat looked in:~{~%  ~a~}~]"
                      (missing-parent condition) (missing-requires condition)
                      (missing-required-by condition) (missing-parent condition)
+                     (and (missing-places condition) (copy-seq (missing-requires condition)))
                      (missing-places condition)))))
 
 (define-condition missing-component-of-version (missing-component)

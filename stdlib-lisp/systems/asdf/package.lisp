@@ -64,9 +64,9 @@
 (defpackage #:quicklisp-client
   (:use #:common-lisp)
   (:nicknames #:ql #:quicklisp)
-  (:documentation "Loading systems that are already on this machine.")
-  (:export #:*local-project-directories* #:*quicklisp-home* #:*quickload-verbose* #:quickload
-           #:register-local-projects #:setup #:where-is-system))
+  (:documentation "Loading systems, and installing them from a Quicklisp dist.")
+  (:export #:*local-project-directories* #:*quicklisp-home* #:*quickload-verbose* #:install
+           #:quickload #:register-local-projects #:setup #:where-is-system))
 
 (setf (definition :asdf :built-in-system) #'values)
 (setf (definition :quicklisp :built-in-system) #'values)

@@ -1,5 +1,5 @@
 ;;;; Where .asd files are looked for. A place is (:DIRECTORY pathname), (:TREE pathname excluded)
-;;;; or (:QUICKLISP pathname).
+;;;; (:QUICKLISP pathname), or (:INSTALLED) for what QL:INSTALL has downloaded.
 
 (in-package :asdf)
 
@@ -35,6 +35,7 @@
       ,@(data-places (xdg-data-home))
       ,@(mapcar (lambda (directory) (tree-place (resolve-location directory)))
                 ql:*local-project-directories*)
+      (:installed)
       (:quicklisp ,(subpathname ql:*quicklisp-home* "dists/"))
       ,@(mapcan #'data-places (append (xdg-data-dirs) (list (pathname "/usr/share/")))))))
 
@@ -147,9 +148,10 @@
                       (place-definition name (tree-place (subpathname dist "software/"))))))
 
 (defun place-definition (name place)
-  (destructuring-bind (kind directory &optional excluded) place
+  (destructuring-bind (kind &optional directory excluded) place
     (ecase kind
       (:directory (file-exists-p (make-pathname :name name :type "asd" :defaults directory)))
+      (:installed (ql::installed-definition name))
       (:quicklisp (quicklisp-definition name directory))
       (:tree (file-exists-p
               (gethash name (ensure-gethash (cons (namestring directory) excluded) *tree-indexes*
@@ -169,5 +171,6 @@
 (defun searched-places ()
   "Where systems are looked for, as text."
   (loop for (kind directory) in (append (central-registry-places) (source-registry-places))
-        collect (format nil "~a~:[ and below~;~]" (native-namestring directory)
-                        (eq kind :directory))))
+        when directory
+          collect (format nil "~a~:[ and below~;~]" (native-namestring directory)
+                          (eq kind :directory))))

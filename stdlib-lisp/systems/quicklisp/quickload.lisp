@@ -6,11 +6,12 @@
 
 (defun quickload (systems &key (verbose *quickload-verbose*) silent prompt explain
                   &allow-other-keys)
-  "Load a system or a list of systems, and return the list. Nothing is downloaded."
+  "Load a system or a list of systems, and return the list. A missing system is an error,
+whose restart QL:INSTALL downloads it."
   (declare (ignore silent prompt explain))
   (let ((systems (uiop:ensure-list systems)))
     (uiop:with-muffled-conditions ((if verbose '() '(style-warning)))
-      (asdf:load-systems* systems))
+      (call-offering-to-install (lambda () (asdf:load-systems* systems))))
     systems))
 
 (defun setup ()
