@@ -5,6 +5,7 @@ import type { Value } from "../objects/value.ts";
 import { defineVariable } from "../runtime/variables.ts";
 import { keyword } from "../objects/package.ts";
 import { makeString } from "../objects/string.ts";
+import type { Origin } from "./origins.ts";
 
 /** Where a top-level form came from. */
 export interface Source {
@@ -19,6 +20,8 @@ export interface Compilation {
   readonly toFile: boolean;
   /** The innermost form being expanded whose position is known. */
   position: SourcePosition | undefined;
+  /** That of the top-level form which is being compiled or run, from source or a compiled file. */
+  origin?: Origin;
 }
 
 export let compilation: Compilation = { source: undefined, toFile: false, position: undefined };
@@ -30,7 +33,7 @@ export function withCompilation<Result>(
 ): Result {
   const outer = compilation;
   const position = source === outer.source ? outer.position : source?.start;
-  compilation = { source, toFile, position };
+  compilation = { source, toFile, position, origin: { file: source?.file, position } };
   try {
     return body();
   } finally {

@@ -14,11 +14,17 @@ import "./expand/control-forms.ts";
 import { deferringErrors } from "./expand/deferred-errors.ts";
 import { expand } from "./expand/expand.ts";
 import "./optimise/intrinsics.ts";
+import { Scopes, type Storage } from "./linking/scopes.ts";
 import { constantName, type Unit } from "./linking/unit.ts";
-import type { Lambda } from "./tree.ts";
+import type { Lambda, Variable } from "./tree.ts";
 
 /** In the library an error stops the build, and only loops and recursions poll for interrupts. */
 export const compilerOptions: { library: boolean } = { library: false };
+
+function storageOf(out: Emitter, variable: Variable): Storage | undefined {
+  const [rest, named] = [out.restArrays.get(variable), out.variables.get(variable)];
+  return rest === undefined ? named && [named.code, named.representation] : [rest, "array"];
+}
 
 export function compileUnit(form: Value, env: Environment): Unit {
   const { library } = compilerOptions;
@@ -40,10 +46,12 @@ export function compileUnit(form: Value, env: Environment): Unit {
   substituteVariables(root);
   analyseControlFlow(root);
   inferTypes(root);
+  const scopes = library ? undefined : new Scopes(root);
   const out = new Emitter(root, !library);
   emitTo(out, root.body, RETURN);
   const parameters = out.constants.map((_, index) => constantName(index)).join(", ");
   // The parentheses tell V8 to compile the function at once.
   const code = `(function (${parameters}) {\nlet t;\n${joinLines(out.frame.lines)}\n})`;
-  return { code, constants: out.constants };
+  const table = scopes?.table((variable) => storageOf(out, variable)) ?? "";
+  return { code: table + code, constants: out.constants };
 }

@@ -31,12 +31,14 @@ function subforms(form: Value, env: Environment): ScopedForms | undefined {
 /** Expands the form's macros, and runs `body` on the result with the form's position current. */
 function atForm<Result>(form: Value, env: Environment, body: (expansion: Value) => Result): Result {
   const state = compilation;
-  const outer = state.position;
+  const { position: outer, origin } = state;
   if (form instanceof Cons) state.position = state.source?.positions.get(form) ?? outer;
+  if (state.position !== outer) state.origin = { file: origin?.file, position: state.position };
   const depth = enterForm(form);
   try {
     const result = body(macroexpand(form, env, isSpecialForm));
     state.position = outer;
+    state.origin = origin;
     return result;
   } finally {
     nesting.depth = depth;

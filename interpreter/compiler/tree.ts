@@ -10,6 +10,8 @@ import type { TypeTest } from "./constant-types.ts";
 /** A lexical variable. */
 export class Variable {
   readonly name: string;
+  /** What the program calls it, for the debugger. The compiler's own variables have none. */
+  readonly symbol: LispSymbol | undefined;
   references = 0;
   /** How many of the references are the last argument of APPLY. */
   spreadReferences = 0;
@@ -19,8 +21,9 @@ export class Variable {
   /** All that it may hold, as far as inference has got. */
   type: StaticType = NEVER;
 
-  constructor(name: string) {
-    this.name = name;
+  constructor(name: string | LispSymbol) {
+    this.name = typeof name === "string" ? name : name.name;
+    this.symbol = typeof name === "string" ? undefined : name;
   }
 }
 

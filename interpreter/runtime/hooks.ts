@@ -5,6 +5,8 @@
 export interface Hooks {
   /** For PEEK-CHAR, from `reader/`: whether the current readtable makes this whitespace. */
   isWhitespace: (code: number) => boolean;
+  /** For MAKE-PACKAGE, from `compiler/`: records the form that defines the object. */
+  noteDefinition: (owner: object, namespace: string) => void;
 }
 
 function unset(): never {
@@ -13,4 +15,5 @@ function unset(): never {
 
 export const hooks: Hooks = {
   isWhitespace: unset,
+  noteDefinition: unset,
 };

@@ -11,6 +11,7 @@ import { type FunctionName, functionNameToLisp, primitiveOf } from "../../runtim
 import { signatureOf } from "../../runtime/primitives.ts";
 import { compilation, NAME_OBSERVER, observeName } from "../compilation.ts";
 import { type Environment, type InlineSource, NULL_ENVIRONMENT } from "../environment.ts";
+import { noteReference } from "../origins.ts";
 import type { LocalCall, Node, PrimitiveCall } from "../tree.ts";
 import { checkGlobalCall, checkLocalCall } from "./call-checks.ts";
 import { expand, expandAll } from "./expand.ts";
@@ -59,6 +60,7 @@ export function expandNamedCall(
     local.target.calls.push(call);
     return call;
   }
+  noteReference(name.setf ? "CALLS-SETF" : "CALLS", name.symbol);
   const policy = inlinePolicy(name, env);
   if (policy === false) return globalCall(name, expandAll(forms, env));
   const expander = compilerMacroFunction(name, env);

@@ -11,6 +11,7 @@ import { programError } from "../../runtime/errors.ts";
 import { variableKind } from "../../runtime/variables.ts";
 import { compilation, observeName } from "../compilation.ts";
 import type { Environment } from "../environment.ts";
+import { noteReference } from "../origins.ts";
 import { constant, type Node, reference, sequence } from "../tree.ts";
 import { ANY } from "../lattice.ts";
 import { parseType, typePassing } from "../constant-types.ts";
@@ -73,6 +74,7 @@ function expandVariable(symbol: LispSymbol, env: Environment): Node {
   const binding = env.find("variable", symbol);
   if (binding?.kind === "lexical")
     return checked(reference(binding.variable), binding.unproven ?? [], env);
+  noteReference("READS", symbol);
   const kind = variableKind(symbol);
   const value = symbol.value;
   if (kind === "constant" && value !== undefined) {

@@ -1,5 +1,6 @@
 /** Lambda expressions: as functions, and expanded in place where the arguments are at hand. */
 import { Cons } from "../../objects/cons.ts";
+import { KEYWORD } from "../../objects/package.ts";
 import { isSymbol, LispSymbol, symbolRecord, T } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
 import type { Environment, InlineSource } from "../environment.ts";
@@ -51,6 +52,7 @@ function bindParameters(list: LambdaList, args: Arguments, scope: Scope): void {
 
 /** A name as backtraces show it, without package prefixes. */
 function labelOf(name: Value): string {
+  if (name instanceof LispSymbol && name.home === KEYWORD) return `:${name.name}`;
   if (isSymbol(name)) return symbolRecord(name).name;
   if (!(name instanceof Cons)) return typeof name === "number" ? String(name) : "?";
   const parts: string[] = [];
@@ -64,7 +66,7 @@ export function expandLambda({ lambdaList, body, env }: InlineSource): Lambda {
   const list = parseLambdaList(lambdaList, "ordinary");
   const { forms, declarations: declareForms } = parseBody(body, true);
   const declarations = new Declarations(declareForms);
-  const parameter = (name: Value): Variable => new Variable(variableName(name).name);
+  const parameter = (name: Value): Variable => new Variable(variableName(name));
   const required = list.required.map(parameter);
   const optional = list.optional.map(({ target }) => parameter(target));
   const keys = list.keys?.map(({ keyword, target }) => ({ keyword, variable: parameter(target) }));
@@ -157,6 +159,6 @@ export function expandValueReceiver(source: InlineSource, form: Value): Node | u
     });
   if (value.kind === "values") return withTemporaries(value.args, body);
   if (list.optional.length <= 1) return withTemporaries([value], body);
-  const variables = list.optional.map(({ target }) => new Variable(variableName(target).name));
+  const variables = list.optional.map(({ target }) => new Variable(variableName(target)));
   return { kind: "bindValues", variables, value, body: body(variables) };
 }

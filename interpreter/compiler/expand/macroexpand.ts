@@ -9,6 +9,7 @@ import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineVariable, symbolValue } from "../../runtime/variables.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { type Environment, NULL_ENVIRONMENT } from "../environment.ts";
+import { noteReference } from "../origins.ts";
 
 const FUNCALL = lispSymbol("funcall");
 const MACROEXPAND_HOOK = defineVariable("*macroexpand-hook*", FUNCALL);
@@ -59,6 +60,7 @@ export function macroexpandOnce(form: Value, env: Environment): Value | undefine
   }
   if (!(form instanceof Cons && isSymbol(form.car))) return undefined;
   const expander = macroFunction(symbolRecord(form.car), env);
+  if (expander !== undefined) noteReference("EXPANDS", symbolRecord(form.car));
   return expander && callExpander(expander, form, env);
 }
 

@@ -24,7 +24,7 @@ export class Scope {
     return this.declarations.specials.has(symbol) || variableKind(symbol) === "special";
   }
 
-  private bindLexical(name: string, value: Node): Variable {
+  private bindLexical(name: string | LispSymbol, value: Node): Variable {
     const variable = new Variable(name);
     const last = this.steps.at(-1);
     if (last?.kind === "let") last.bindings.push({ variable, value });
@@ -43,7 +43,7 @@ export class Scope {
       return;
     }
     const typed = checked(value, types, policy);
-    const variable = this.bindLexical(symbol.name, typed);
+    const variable = this.bindLexical(symbol, typed);
     if (typed !== value && typed.kind === "the") variable.bound = typed.bound;
     this.env = this.env.bind("variable", symbol, { kind: "lexical", variable, types });
   }

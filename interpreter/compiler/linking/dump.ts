@@ -21,8 +21,10 @@ import type { Value } from "../../objects/value.ts";
 import { isModuleLoaded } from "../../runtime/autoload.ts";
 import { callLisp, simpleError } from "../../runtime/errors.ts";
 import { extraValue } from "../../runtime/values.ts";
-import { compileUnit } from "../compile.ts";
+import { compilation } from "../compilation.ts";
+import { compilerOptions, compileUnit } from "../compile.ts";
 import { NULL_ENVIRONMENT } from "../environment.ts";
+import { type Origin, referencesAsText } from "../origins.ts";
 import { type Header, type Reference, stampLine, type Step } from "./file-format.ts";
 import { assemble } from "./link.ts";
 import { withoutMarks, withPositionTable } from "./positions.ts";
@@ -38,14 +40,25 @@ export class Dumper {
   private readonly beingCreated = new Set<Value>();
   private readonly initializers: Value[] = [];
 
+  /** Their references are complete only when the whole file has been compiled. */
+  private readonly origins: { origin: Origin; step: number }[] = [];
+
   addTopLevel(unit: Unit): void {
+    const { origin } = compilation;
+    if (origin?.position && origin !== this.origins.at(-1)?.origin && !compilerOptions.library) {
+      this.origins.push({ origin, step: this.steps.push(["origin", 0, 0, ""]) - 1 });
+    }
     this.steps.push(["run", ...this.addUnit(unit)]);
   }
 
   /** `file` is the source's name for backtraces; the library has none. */
   text(file: string | undefined): string {
     const { code, support } = assemble(this.units);
-    const header: Header = { support, steps: this.steps };
+    for (const { origin, step } of this.origins) {
+      const { line = 0, column = 0 } = origin.position ?? {};
+      this.steps[step] = ["origin", line, column, referencesAsText(origin)];
+    }
+    const header: Header = { support, steps: this.steps, file };
     const script = file === undefined ? withoutMarks(code) : withPositionTable(code, file);
     return `${stampLine()}\n${JSON.stringify(header)}\n${script}\n`;
   }

@@ -1,7 +1,7 @@
 /**
  * A compiled file is a stamp line, a line of JSON and a script. The script gives a function for
  * each unit, and the JSON a row of steps that rebuild the constants and call those functions.
- * Each step but `fill` and `run` adds objects to one table, for later steps to refer to.
+ * Each step but `fill`, `origin` and `run` adds objects to one table, for later steps to refer to.
  */
 
 /** A hash of the sources of Cleat, which the build defines. */
@@ -37,10 +37,14 @@ export type Step =
   | ["primitive", symbol: Reference, setf: boolean, binary: boolean]
   | ["constructor", name: Reference]
   | ["predicate", specifier: Reference]
+  /** The top-level form from which the next units come: see `origins.ts`. */
+  | ["origin", line: number, column: number, references: string]
   /** `value` keeps the unit's value, and `run` drops it. */
   | ["value" | "run", unit: number, constants: Reference[]];
 
 export interface Header {
   readonly support: string[];
   readonly steps: Step[];
+  /** The source file. The library has none. */
+  readonly file?: string;
 }

@@ -13,8 +13,14 @@ const UNKNOWN = "0.0";
 /** The URL of a script of the library, whose frames have no positions. */
 export const LIBRARY_SCHEME = "cleat-library:";
 
-export function markPosition({ line, column }: SourcePosition, code: string): string {
-  return `${OPEN}${line.toString(36)}.${column.toString(36)}${SEPARATOR}${code}${CLOSE}`;
+/** The line is 0 for code that has no source. `scope` is a variable's number: see `scopes.ts`. */
+export interface CodePosition extends SourcePosition {
+  readonly scope?: number;
+}
+
+export function markPosition({ line, column, scope }: CodePosition, code: string): string {
+  const place = `${line.toString(36)}.${column.toString(36)}`;
+  return `${OPEN}${scope ? `${place}.${scope.toString(36)}` : place}${SEPARATOR}${code}${CLOSE}`;
 }
 
 export function withoutMarks(code: string): string {
@@ -44,18 +50,27 @@ export function withPositionTable(marked: string, file: string): string {
   return `${code}\n//# sourceURL=${SCHEME}${name}?${entries.join()}`;
 }
 
-/** For an offset in a user's script, its file and position as far as they are known. */
-export function locate(
-  url: string,
-  offset: number,
-): { file: string; position?: SourcePosition } | undefined {
+export interface Location {
+  readonly file: string;
+  readonly position: SourcePosition | undefined;
+  readonly scope: number;
+}
+
+/**
+ * For an offset in a user's script, its file and position as far as they are known. With `ahead`
+ * they are those of the next marked code, for a statement that has no mark of its own.
+ */
+export function locate(url: string, offset: number, ahead = false): Location | undefined {
   if (!url.startsWith(SCHEME)) return undefined;
   const [name, table] = url.slice(SCHEME.length).split("?");
-  let [reached, line, column] = [0, 0, 0];
+  let reached = 0;
+  let found: string[] = [];
   for (const entry of table === "" ? [] : table.split(",")) {
-    const numbers = entry.split(".").map((digits) => parseInt(digits, 36));
-    if ((reached += numbers[0]) > offset) break;
-    [, line, column] = numbers;
+    const beyond = (reached += parseInt(entry, 36)) > offset;
+    if (!beyond || ahead) found = entry.split(".");
+    if (beyond) break;
   }
-  return { file: decodeURIComponent(name), position: line > 0 ? { line, column } : undefined };
+  const [, line = 0, column = 0, scope = 0] = found.map((digits) => parseInt(digits, 36));
+  const position = line > 0 ? { line, column } : undefined;
+  return { file: decodeURIComponent(name), position, scope };
 }

@@ -28,6 +28,7 @@ import type { Value } from "../../objects/value.ts";
 import { checkSymbol } from "../../runtime/checks.ts";
 import { errorOfType } from "../../runtime/errors.ts";
 import { findGlobalPackage } from "../../runtime/packages.ts";
+import { compilation } from "../compilation.ts";
 import type { Header, Reference, Step } from "./file-format.ts";
 import {
   instantiate,
@@ -48,9 +49,19 @@ export function splitCompiledFile(text: string): { header: Header; script: strin
   };
 }
 
-export function runCompiledFile({ support, steps }: Header, script: ScriptFunction): void {
+export function runCompiledFile({ support, steps, file }: Header, script: ScriptFunction): void {
   const restorer = new Restorer(instantiate(script, support));
-  for (const step of steps) restorer.perform(step);
+  const state = compilation;
+  const { origin } = state;
+  try {
+    for (const step of steps) {
+      if (step[0] !== "origin") restorer.perform(step);
+      else
+        state.origin = { file, position: { line: step[1], column: step[2] }, references: step[3] };
+    }
+  } finally {
+    state.origin = origin;
+  }
 }
 
 const KINDS: Record<string, ElementKind> = elementKinds;

@@ -13,11 +13,12 @@ import { checkSymbolLock } from "../../runtime/packages.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { setVariableKind, variableKind } from "../../runtime/variables.ts";
 import { observeName } from "../../compiler/compilation.ts";
+import { noteDefinition } from "../../compiler/origins.ts";
 
 function proclaimSpecial(name: Value): void {
   const symbol = checkSymbol(name);
   const kind = variableKind(symbol);
-  if (kind === "special") return;
+  if (kind === "special") return noteDefinition(symbol, "VARIABLE");
   if (kind === "constant" || definitionOf(symbol, "SYMBOL-MACRO") !== null) {
     programError("~s is a constant or symbol macro, so it cannot be a special variable.", name);
   }

@@ -14,6 +14,7 @@ import { recordToSymbol } from "../../objects/symbol.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { listToArray, stringDesignator } from "../../runtime/checks.ts";
 import { checkPackageLock, findPackage } from "../../runtime/packages.ts";
+import { hooks } from "../../runtime/hooks.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import {
   correctablePackageError,
@@ -72,6 +73,7 @@ defineFunction(
       return holder;
     }
     const created = registerPackage(name, freeNicknames(wanted, undefined), []);
+    hooks.noteDefinition(created, "PACKAGE");
     let complete = false;
     try {
       for (const other of used) usePackage(other, created);

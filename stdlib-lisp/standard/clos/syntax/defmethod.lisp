@@ -131,6 +131,17 @@ form FUNCTION, or without arguments is ORIGINAL-CALL."
     (program-fault "~s cannot be the name of a generic function." name))
   (announce-functions (list name)))
 
+(defun method-label (name qualifiers specializers)
+  "What a method's function is called in a backtrace."
+  (flet ((label (specializer)
+           (cond ((typep specializer '(or symbol (cons t (cons (or symbol number character)))))
+                  specializer)
+                 ((typep specializer '(cons t (cons (cons (eql quote) (cons symbol)))))
+                  `(eql ,(second (second specializer))))
+                 ((consp specializer) '(eql *))
+                 (t '*))))
+    `(method ,name ,@qualifiers ,(mapcar #'label specializers))))
+
 (defun method-definition-form (name qualifiers specialized-list body environment)
   (multiple-value-bind (variables specializers others)
       (split-specialized-lambda-list specialized-list)
@@ -138,7 +149,8 @@ form FUNCTION, or without arguments is ORIGINAL-CALL."
       (let* ((lambda-list (append variables others))
              (parameters (allowing-other-keys lambda-list))
              (form `(block ,(if (consp name) (second name) name) ,@forms))
-             (declarations `((declare (function-name ,name) (ignorable ,@variables))
+             (declarations `((declare (function-name ,(method-label name qualifiers specializers))
+                                      (ignorable ,@variables))
                              ,@declarations))
              (plain `(lambda ,parameters ,@declarations ,form))
              (arguments `(',name ',qualifiers (list ,@(mapcar #'specializer-form specializers))
@@ -156,7 +168,8 @@ form FUNCTION, or without arguments is ORIGINAL-CALL."
   (check-generic-name name)
   (let ((tail (or (member-if #'listp description)
                   (program-fault "This method of ~s has no lambda list." name))))
-    (method-definition-form name (ldiff description tail) (first tail) (rest tail) environment)))
+    `(note-origin ,(method-definition-form name (ldiff description tail) (first tail) (rest tail)
+                                           environment))))
 
 ;;; DEFGENERIC
 

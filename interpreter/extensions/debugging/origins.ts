@@ -1,0 +1,50 @@
+/** The origins of definitions, as Lisp sees them. A place is a list of a file, a line and a column. */
+import { resolve } from "node:path";
+import { noteDefinition, type Origin, originsOf, referencesOf } from "../../compiler/origins.ts";
+import { arrayToList, list } from "../../objects/cons.ts";
+import { keyword } from "../../objects/package.ts";
+import type { SourcePosition } from "../../objects/stream.ts";
+import { makeString } from "../../objects/string.ts";
+import { recordToSymbol } from "../../objects/symbol.ts";
+import type { Value } from "../../objects/value.ts";
+import { defineFunction } from "../../runtime/primitives.ts";
+
+/** The namespace of a definition that is an object and no name, such as a method. */
+const OBJECT = "OBJECT";
+
+/** The folder against which the names of source files were shortened. */
+const startingFolder = process.cwd();
+
+/** NIL for what has no file: a name such as `<eval 1>` stands for text from the command line. */
+export function placeToLisp(file: string | undefined, position: SourcePosition | undefined): Value {
+  if (!file || file.startsWith("<") || position === undefined) return null;
+  return list(makeString(resolve(startingFolder, file)), position.line, position.column);
+}
+
+function originsOfValue(owner: Value): [string, Origin][] {
+  return typeof owner === "object" && owner !== null ? [...(originsOf(owner) ?? [])] : [];
+}
+
+defineFunction("note-origin", "object", (object: Value) => {
+  if (typeof object === "object" && object !== null) noteDefinition(object, OBJECT);
+  return object;
+});
+
+// A list (namespace place) for each definition that the symbol or object has had.
+defineFunction("recorded-origins", "owner", (owner: Value) =>
+  arrayToList(
+    originsOfValue(owner).map(([namespace, { file, position }]) =>
+      list(keyword(namespace), placeToLisp(file, position)),
+    ),
+  ),
+);
+
+// A list (use symbol place) for each name that the form of that definition refers to.
+defineFunction("recorded-references", "owner namespace", (owner: Value, namespace: Value) => {
+  const origin = originsOfValue(owner).find(([name]) => keyword(name) === namespace)?.[1];
+  return arrayToList(
+    (origin ? referencesOf(origin) : []).map(({ use, symbol, position }) =>
+      list(keyword(use), recordToSymbol(symbol), placeToLisp(origin?.file, position)),
+    ),
+  );
+});
