@@ -10,7 +10,7 @@ export { api };
 export { currentLocation } from "./compiler/compilation.ts";
 export { boundary, enterLisp, failureBehind } from "./extensions/js/boundary.ts";
 export { attempt, describeFailure, type Failure } from "./extensions/js/failures.ts";
-export { backtraceLines } from "./extensions/js/backtrace-lines.ts";
+export { framesInside } from "./extensions/debugging/backtraces.ts";
 export { sourceNames } from "./extensions/js/text-places.ts";
 export { makeOperations } from "./embedding/operations.ts";
 export { backtrace, frameLocation, type StackFrame } from "./compiler/linking/backtrace.ts";

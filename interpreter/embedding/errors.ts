@@ -6,6 +6,7 @@ export class LispError extends Error implements Public.LispError {
   override readonly name = "LispError";
   readonly type: string;
   readonly backtrace: string[];
+  readonly frames: string[] = [];
   declare readonly condition?: Public.LispObject;
   declare readonly file?: string;
   declare readonly line?: number;

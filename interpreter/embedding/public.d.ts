@@ -82,6 +82,8 @@ export declare class LispError extends Error implements LispPlace {
   readonly type: string;
   /** The program's Lisp functions, innermost first, each with its place where that is known. */
   readonly backtrace: string[];
+  /** The same as calls, such as `(PRICE "tea" 3) at shop.lisp:4:7`, with standard functions too. */
+  readonly frames: string[];
   /** The condition, to pass to its readers. */
   readonly condition?: LispObject;
   /** What a host function threw, or the signal's reason, if that began the error. */

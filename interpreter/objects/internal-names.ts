@@ -8,6 +8,17 @@ export const INTERNAL_NAMES: readonly string[] = [
   "ERROR-OF-TYPE",
   "FUNCTION-ARITY",
 
+  // The stack
+  "CURRENT-FRAMES",
+  "EVALUATE-IN-FRAME",
+  "FRAME-ARGUMENTS",
+  "FRAME-NAME",
+  "FRAME-PLACE",
+  "FRAME-TEXT",
+  "FRAME-VARIABLES",
+  "NOTE-SECRET",
+  "PRINT-FRAMES",
+
   // The compiler
   "KNOWN-THE",
 

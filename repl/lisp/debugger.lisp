@@ -25,12 +25,14 @@
           do (format t "~3d: ~va ~a~%" number width name (restart-description restart)))))
 
 (defun make-level-for (condition)
-  (multiple-value-bind (heading backtrace) (let ((*print-pretty* nil))
-                                             (present-condition condition))
-    (make-debug-level :number (if *debug-level* (1+ (debug-level-number *debug-level*)) 1)
-                      :condition condition :restarts (compute-restarts condition)
-                      :heading heading :backtrace backtrace
-                      :way-out *level-restart* :outer *debug-level*)))
+  (let ((boundary (symbol-name 'call-at-level)))
+    (multiple-value-bind (frames backtrace) (current-frames :limit 2000 :inside boundary)
+      (make-debug-level :number (if *debug-level* (1+ (debug-level-number *debug-level*)) 1)
+                        :condition condition :restarts (compute-restarts condition)
+                        :heading (let ((*print-pretty* nil))
+                                   (present-condition condition boundary))
+                        :frames frames :backtrace backtrace
+                        :way-out *level-restart* :outer *debug-level*))))
 
 (defun open-debugger (condition)
   "The value of *DEBUGGER* in the REPL. The program's handlers and redirections do not apply in it."
@@ -56,16 +58,6 @@
 
 ;;; Commands
 
-(defun print-backtrace (level count)
-  (let ((lines (debug-level-backtrace level)))
-    (loop for line in lines
-          for number below count
-          do (format t "~&~3d: ~a~%" number line))
-    (cond ((null lines)
-           (format t "~&No function of yours was running.~%"))
-          ((> (length lines) count)
-           (format t "~&:backtrace ~d shows the rest.~%" (length lines))))))
-
 (defun print-help (level)
   (format t "~&~@{~a~%~}"
           "Type Lisp forms. *, ** and *** hold the last results, and +, ++ and +++ the last forms."
@@ -81,6 +73,9 @@
           (if level "In the debugger:" "After an error, in the debugger:")
           "  0, 1, ...        take that restart; so does its name"
           "  :backtrace [N]   show the frames, at most N (:bt)"
+          "  :frame N         choose a frame, where forms are then evaluated (:f; :up, :down)"
+          "  :locals          list its variables (:l)"
+          "  :source          show its source (:s)"
           "  :abort           go up a level (:a, or Ctrl-D)"
           "  :top             go to the top level"
           "  :continue        take the CONTINUE restart (:c)"
@@ -106,7 +101,6 @@
 (defun run-command (text)
   "Carries out TEXT if it is a command at this level, and says whether it was."
   (let* ((level *debug-level*)
-         (space (position #\Space text))
          (restart (and level (chosen-restart text level))))
     (flet ((is (&rest names)
              (member text names :test #'string-equal)))
@@ -114,9 +108,7 @@
             ((is ":quit" ":q" ":exit") (ext:quit))
             ((null level) (return-from run-command nil))
             (restart (take-restart restart))
-            ((member (subseq text 0 space) '(":backtrace" ":bt") :test #'string-equal)
-             (let ((count (and space (parse-integer text :start space :junk-allowed t))))
-               (print-backtrace level (or count 30))))
+            ((run-frame-command text level))
             ((is ":abort" ":a") (invoke-restart (debug-level-way-out level)))
             ((is ":top")
              (loop while (debug-level-outer level)

@@ -4,8 +4,9 @@
 (in-package :cleat-core)
 
 (defstruct (debug-level (:copier nil) (:predicate nil))
-  "One open debugger. WAY-OUT is the restart that returns to the prompt of OUTER."
-  number condition restarts heading backtrace way-out outer)
+  "One open debugger. WAY-OUT is the restart that returns to the prompt of OUTER.
+BACKTRACE is a function that gives the lines of FRAMES, and CHOSEN the number of one, or NIL."
+  number condition restarts heading frames backtrace chosen way-out outer)
 
 (defvar *debug-level* nil
   "The innermost open debugger, or NIL at the top level.")
@@ -54,6 +55,7 @@
         ;; A misspelt name in a definition is worth hearing of before it runs.
         ((typep form '(cons (member defun defmacro defmethod defgeneric)))
          (with-compilation-unit () (eval form)))
+        ((chosen-frame) (evaluate-in-frame form (chosen-frame)))
         (t (eval form))))
 
 (defun evaluate-and-print (form)
@@ -87,5 +89,5 @@
               (when (and (module-loaded-p "environment") (symbol-value '*dribble-stream*))
                 (format (symbol-value '*dribble-stream*) "~&~a~a~%" (prompt-text) text))
               (and (not (run-command (string-trim '(#\Space #\Tab #\Newline #\Return) text)))
-                   (evaluate-forms text)))))
+                   (call-without-source (lambda () (evaluate-forms text)))))))
       ""))

@@ -13,10 +13,6 @@ import { api, kernel, streams } from "./lisp.ts";
 import { failureLines, reportFailure } from "./reports.ts";
 import { perform } from "./steps.ts";
 
-const DEBUGGER_FRAMES = 2000;
-/** The frames outside this function of the library belong to the level below. */
-const LEVEL_BOUNDARY = "CALL-AT-LEVEL";
-
 function requestFor(prompt: Value, initial: Value, alert: boolean): ReadRequest {
   const [text, start] = [prompt, initial].map(api.checkString);
   return { syntax: "lisp", prompt: text, column: 0, initial: start, alert };
@@ -34,15 +30,13 @@ function definePrimitives(input: ReplConsole): void {
     entryToLisp(input.read(requestFor(prompt, initial, true))),
   );
   api.defineFunction("terminal-width", "", () => input.width());
-  // The lines that present the condition, and those of its backtrace.
-  api.defineValuesFunction("present-condition", "condition", (condition: Value) => {
-    const failure = kernel.describeFailure(condition, DEBUGGER_FRAMES);
-    const end = failure.frames.findIndex(({ name, library }) => library && name === LEVEL_BOUNDARY);
-    const frames = end < 0 ? failure.frames : failure.frames.slice(0, end);
-    const outside = failure.frames.slice(frames.length).some((frame) => frame === failure.place);
+  // The lines that present the condition. The frames outside BOUNDARY belong to the level below.
+  api.defineFunction("present-condition", "condition boundary", (condition: Value, name: Value) => {
+    const failure = kernel.describeFailure(condition);
+    const { length } = kernel.framesInside(failure.frames, api.checkString(name));
+    const outside = failure.frames.slice(length).some((frame) => frame === failure.place);
     const own = outside ? { ...failure, place: undefined, location: undefined } : failure;
-    const heading = lines(failureLines(own, "", paint));
-    return api.twoValues(heading, lines(kernel.backtraceLines(frames)));
+    return lines(failureLines(own, "", paint));
   });
 }
 

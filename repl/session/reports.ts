@@ -18,7 +18,7 @@ export function ifItWorks<Result>(body: () => Result): Result | undefined {
       [api.lispSymbol("*debugger-hook*"), null],
       [api.lispSymbol("*break-on-signals*"), null],
     ],
-    () => kernel.attempt(body),
+    () => kernel.attempt(body, false),
   );
   return "result" in outcome ? outcome.result : undefined;
 }
@@ -43,12 +43,13 @@ function sourceLine(file: string, number: number): string | undefined {
 }
 
 /** The source line, and under it a mark at the column. */
-function excerpt({ place }: Failure, paint: Painter): string[] {
+function excerpt({ place, secrets }: Failure, paint: Painter): string[] {
   if (place?.file === undefined || place.position === undefined) return [];
   const { line, column } = place.position;
   const text = sourceLine(place.file, line);
   if (text === undefined) return [];
-  const characters = [...text.replace(/\p{Cc}/gu, " ")];
+  const masked = secrets?.concealedIn(text, (secret) => secret.replace(/[^"]/gu, "*")) ?? text;
+  const characters = [...masked.replace(/\p{Cc}/gu, " ")];
   const long = characters.length > LONGEST_EXCERPT;
   const start = long ? Math.max(0, column - LONGEST_EXCERPT / 2) : 0;
   const shown = characters.slice(start, start + LONGEST_EXCERPT);
@@ -81,7 +82,7 @@ function shorten(lines: string[]): string[] {
 export function reportFailure(failure: Failure): void {
   const { standardError } = streams;
   const lines = failureLines(failure, "cleat", painterFor(standardError.isInteractive()));
-  const frames = shorten(kernel.backtraceLines(failure.frames));
+  const frames = shorten(failure.calls ?? []);
   const repeatsPlace = frames.length === 1 && frames[0] === `top level at ${failure.location}`;
   if (frames.length > 0 && !repeatsPlace) {
     lines.push("Backtrace:", ...frames.map((line) => `  ${line}`));

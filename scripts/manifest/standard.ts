@@ -177,6 +177,12 @@ export const standard: readonly ModuleEntry[] = [
     folder: "stdlib-lisp/standard/environment",
     files: ["apropos", "lambda-lists"],
   },
+  {
+    name: "frames",
+    folder: "stdlib-lisp/standard/environment",
+    files: ["frames", "source-text"],
+  },
+  { name: "definitions", folder: "stdlib-lisp/standard/environment", files: ["definitions"] },
   { name: "describe", folder: "stdlib-lisp/standard/environment", files: ["describe"] },
   { name: "trace", folder: "stdlib-lisp/standard/environment", files: ["trace"] },
   { name: "time", folder: "stdlib-lisp/standard/environment", files: ["time"] },

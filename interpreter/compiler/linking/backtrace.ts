@@ -17,6 +17,8 @@ export interface StackFrame extends Place {
   readonly library: boolean;
   /** Whether an unknown number of frames is missing after this one. */
   readonly gapFollows?: boolean;
+  /** V8's own record, if the frame was on the stack when the backtrace was taken. */
+  readonly site?: NodeJS.CallSite;
 }
 
 /** The functions of `top-level.ts` that take a form from its source. */
@@ -26,7 +28,9 @@ function toFrame(site: NodeJS.CallSite): StackFrame[] {
   const name = demangleFunctionName(site.getFunctionName() ?? "");
   const place = locate(site.getScriptNameOrSourceURL() ?? "", site.getPosition());
   if (name === undefined && place?.position === undefined) return [];
-  return [{ name, file: place?.file || undefined, position: place?.position, library: !place }];
+  return [
+    { name, file: place?.file || undefined, position: place?.position, library: !place, site },
+  ];
 }
 
 /** V8 hands over an error's call sites only once: when its `stack` is first read. */
@@ -77,7 +81,8 @@ export function backtrace(limit: number): StackFrame[] {
   if (hostException.current === undefined || guard < 0) return framesOf(sites, kept);
   const unwound = callSites(hostException.current);
   const outer = unwound.length < original ? [] : framesOf(sites.slice(guard), kept - guard);
-  return [...framesOf(sites.slice(0, guard), Infinity), ...framesOf(unwound, original), ...outer];
+  const left = framesOf(unwound, original).map((frame) => ({ ...frame, site: undefined }));
+  return [...framesOf(sites.slice(0, guard), Infinity), ...left, ...outer];
 }
 
 /** `FILE:LINE:COLUMN`, where that is known. */

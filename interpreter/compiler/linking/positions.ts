@@ -13,6 +13,10 @@ const UNKNOWN = "0.0";
 /** The URL of a script of the library, whose frames have no positions. */
 export const LIBRARY_SCHEME = "cleat-library:";
 
+export function isLispScript(url: string): boolean {
+  return url.startsWith(SCHEME) || url.startsWith(LIBRARY_SCHEME);
+}
+
 /** The line is 0 for code that has no source. `scope` is a variable's number: see `scopes.ts`. */
 export interface CodePosition extends SourcePosition {
   readonly scope?: number;

@@ -1,13 +1,16 @@
 /** The origins of definitions, as Lisp sees them. A place is a list of a file, a line and a column. */
 import { resolve } from "node:path";
+import { withCompilation } from "../../compiler/compilation.ts";
 import { noteDefinition, type Origin, originsOf, referencesOf } from "../../compiler/origins.ts";
 import { arrayToList, list } from "../../objects/cons.ts";
 import { keyword } from "../../objects/package.ts";
 import type { SourcePosition } from "../../objects/stream.ts";
 import { makeString } from "../../objects/string.ts";
-import { recordToSymbol } from "../../objects/symbol.ts";
+import { emptyFunctionCell, emptySetfCell, recordToSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
-import { defineFunction } from "../../runtime/primitives.ts";
+import { checkSymbol } from "../../runtime/checks.ts";
+import { toFunction } from "../../runtime/functions.ts";
+import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 
 /** The namespace of a definition that is an object and no name, such as a method. */
 const OBJECT = "OBJECT";
@@ -48,3 +51,14 @@ defineFunction("recorded-references", "owner namespace", (owner: Value, namespac
     ),
   );
 });
+
+// Unlike FBOUNDP, it loads no module.
+definePredicate("function-loaded-p", "symbol", (name: Value) => {
+  const { fn, setfFn } = checkSymbol(name);
+  return fn !== emptyFunctionCell || setfFn !== emptySetfCell;
+});
+
+// What a user types in a debugger does not come from the file that was being loaded.
+defineValuesFunction("call-without-source", "thunk", (thunk: Value) =>
+  withCompilation(undefined, false, toFunction(thunk)),
+);

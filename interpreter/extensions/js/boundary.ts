@@ -10,7 +10,7 @@ import { isStackOverflow } from "../../runtime/guard.ts";
 import { TimeLimitExceeded, withTimeLimit } from "../../runtime/interrupts.ts";
 import { single } from "../../runtime/values.ts";
 import { withBinding } from "../../runtime/variables.ts";
-import { backtraceLines } from "./backtrace-lines.ts";
+import { backtraceLines } from "../debugging/backtrace-lines.ts";
 import { attempt, describeFailure, type Failure, type Outcome } from "./failures.ts";
 import { JavaScriptObject, LispObject } from "./handles.ts";
 import { placeInText } from "./text-places.ts";
@@ -20,6 +20,7 @@ export interface ErrorParts {
   readonly message: string;
   readonly type: string;
   readonly backtrace?: string[];
+  readonly frames?: string[];
   readonly condition?: LispObject;
   /** What a host function threw, if that began the error. */
   readonly origin?: { readonly cause: unknown };
@@ -69,13 +70,14 @@ const origins = new WeakMap<object, { cause: unknown }>();
 /** The `file` of an error in the text that `eval` is given. Its frames have a position alone. */
 export const EVALUATED_TEXT = "<eval>";
 
-function partsOf({ report, type, frames, condition }: Failure): ErrorParts {
+function partsOf({ report, type, frames, calls, condition }: Failure): ErrorParts {
   const place = placeInText(condition) ?? frames.find(({ position }) => position);
   const object = typeof condition === "object" && condition !== null ? condition : undefined;
   return {
     message: report,
     type,
     backtrace: backtraceLines(frames.filter(({ library }) => !library)),
+    frames: calls,
     condition: object && LispObject.of(object),
     origin: object && origins.get(object),
     file: place && (place.file ?? EVALUATED_TEXT),

@@ -5,20 +5,19 @@ import {
   type Place,
   type StackFrame,
 } from "../../compiler/linking/backtrace.ts";
-import { lispSymbol } from "../../objects/package.ts";
-import { LispSymbol, T } from "../../objects/symbol.ts";
+import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
-import { HANDLER_CLUSTERS } from "../../primitives/clos/escapes.ts";
 import { DEBUGGER } from "../../primitives/control/calling.ts";
 import { typeOf } from "../../primitives/types/index.ts";
 import { printToText } from "../../printer/index.ts";
 import { Unwind } from "../../runtime/exits.ts";
 import { signalHostException } from "../../runtime/guard.ts";
-import { withBindings } from "../../runtime/variables.ts";
+import { type ReportedCalls, reportedCalls } from "../debugging/backtraces.ts";
+import { boundedText } from "../debugging/printing.ts";
 import { placeInText } from "./text-places.ts";
 
 /** A condition that nothing handled, as it was before the stack unwound. */
-export interface Failure {
+export interface Failure extends Partial<ReportedCalls> {
   /** The name of its class, such as `"DIVISION-BY-ZERO"`. */
   readonly type: string;
   readonly report: string;
@@ -33,14 +32,6 @@ export interface Failure {
 export type Outcome<Result> = { readonly result: Result } | { readonly failure: Failure };
 
 const FRAMES = 100;
-
-/** Settings under which a circular or huge object prints at once. */
-const BOUNDED_PRINTING = [
-  [lispSymbol("*print-circle*"), T],
-  [lispSymbol("*print-readably*"), null],
-  [lispSymbol("*print-length*"), 100],
-  [lispSymbol("*print-level*"), 20],
-] as const;
 
 /** Carries a condition to the innermost `attempt`. */
 class Abandonment extends Unwind {
@@ -62,18 +53,8 @@ function abridged(report: string): string {
 }
 
 function reportOf(condition: Value, type: string): string {
-  let broken = false;
-  const giveUp = (): never => {
-    broken = true;
-    throw new Abandonment({ type, report: "", location: undefined, frames: [], condition });
-  };
-  const bindings = [...BOUNDED_PRINTING, [DEBUGGER, giveUp], [HANDLER_CLUSTERS, null]] as const;
-  try {
-    return abridged(withBindings(bindings, () => printToText(condition, false)));
-  } catch (thrown) {
-    if (thrown instanceof Unwind && !broken) throw thrown;
-    return `A condition of type ${type} was signalled, and its report failed.`;
-  }
+  const report = boundedText(condition, false, { length: 100, level: 20 });
+  return abridged(report ?? `A condition of type ${type} was signalled, and its report failed.`);
 }
 
 /** Call it where the condition is signalled, while its frames are on the stack. */
@@ -90,10 +71,15 @@ function abandon(condition: Value): never {
   throw new Abandonment(describeFailure(condition));
 }
 
-/** Cleanups have run by the time it returns. */
-export function attempt<Result>(body: () => Result): Outcome<Result> {
+function abandonWithCalls(condition: Value): never {
+  const failure = describeFailure(condition);
+  throw new Abandonment({ ...failure, ...reportedCalls(failure.frames) });
+}
+
+/** Cleanups have run by the time it returns. A failure that will be shown should have `calls`. */
+export function attempt<Result>(body: () => Result, calls = true): Outcome<Result> {
   const outer = DEBUGGER.value;
-  DEBUGGER.value = abandon;
+  DEBUGGER.value = calls ? abandonWithCalls : abandon;
   try {
     try {
       return { result: body() };
