@@ -22,9 +22,19 @@ export interface Compilation {
   position: SourcePosition | undefined;
   /** That of the top-level form which is being compiled or run, from source or a compiled file. */
   origin?: Origin;
+  /** Whether a form is being run without generated code. `position` then follows the run. */
+  running: boolean;
+  /** The compilation during which this one began. */
+  readonly outer: Compilation | undefined;
 }
 
-export let compilation: Compilation = { source: undefined, toFile: false, position: undefined };
+export let compilation: Compilation = {
+  source: undefined,
+  toFile: false,
+  position: undefined,
+  running: false,
+  outer: undefined,
+};
 
 export function withCompilation<Result>(
   source: Source | undefined,
@@ -33,7 +43,8 @@ export function withCompilation<Result>(
 ): Result {
   const outer = compilation;
   const position = source === outer.source ? outer.position : source?.start;
-  compilation = { source, toFile, position, origin: { file: source?.file, position } };
+  const origin = { file: source?.file, position };
+  compilation = { source, toFile, position, origin, running: false, outer };
   try {
     return body();
   } finally {
@@ -58,4 +69,13 @@ export function observeName(kind: "FUNCTION" | "VARIABLE" | "DEFINED-FUNCTION", 
   if (typeof observer !== "function") return;
   const location = currentLocation();
   observer(keyword(kind), name, location === undefined ? null : makeString(location));
+}
+
+/** The compilations whose forms are being run without generated code, innermost first. */
+export function directRuns(): Compilation[] {
+  const runs: Compilation[] = [];
+  for (let state: Compilation | undefined = compilation; state; state = state.outer) {
+    if (state.running) runs.push(state);
+  }
+  return runs;
 }

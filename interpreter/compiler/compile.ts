@@ -3,6 +3,7 @@ import type { Value } from "../objects/value.ts";
 import { analyseControlFlow } from "./analyse/control-flow.ts";
 import { inferTypes } from "./analyse/infer.ts";
 import { mergeLocalFunctions } from "./analyse/local-functions.ts";
+import { findReturnedExits } from "./analyse/returned-exits.ts";
 import { substituteVariables } from "./analyse/substitution.ts";
 import { emitTo } from "./emit/emit.ts";
 import { Emitter, joinLines } from "./emit/emitter.ts";
@@ -15,8 +16,8 @@ import { deferringErrors } from "./expand/deferred-errors.ts";
 import { expand } from "./expand/expand.ts";
 import "./optimise/intrinsics.ts";
 import { Scopes, type Storage } from "./linking/scopes.ts";
-import { constantName, type Unit } from "./linking/unit.ts";
-import type { Lambda, Variable } from "./tree.ts";
+import type { Unit } from "./linking/unit.ts";
+import type { Lambda, Node, Variable } from "./tree.ts";
 
 /** In the library an error stops the build, and only loops and recursions poll for interrupts. */
 export const compilerOptions: { library: boolean } = { library: false };
@@ -26,8 +27,15 @@ function storageOf(out: Emitter, variable: Variable): Storage | undefined {
   return rest === undefined ? named && [named.code, named.representation] : [rest, "array"];
 }
 
+export function expandUnit(form: Value, env: Environment): Node {
+  return compilerOptions.library ? expand(form, env) : deferringErrors(() => expand(form, env));
+}
+
 export function compileUnit(form: Value, env: Environment): Unit {
-  const { library } = compilerOptions;
+  return compileTree(expandUnit(form, env));
+}
+
+export function compileTree(body: Node): Unit {
   const root: Lambda = {
     kind: "lambda",
     name: 0,
@@ -40,18 +48,20 @@ export function compileUnit(form: Value, env: Environment): Unit {
     compact: false,
     makesCalls: false,
     callsItself: false,
-    body: library ? expand(form, env) : deferringErrors(() => expand(form, env)),
+    body,
   };
   mergeLocalFunctions(root);
   substituteVariables(root);
   analyseControlFlow(root);
+  findReturnedExits(root);
   inferTypes(root);
+  const { library } = compilerOptions;
   const scopes = library ? undefined : new Scopes(root);
   const out = new Emitter(root, !library);
   emitTo(out, root.body, RETURN);
-  const parameters = out.constants.map((_, index) => constantName(index)).join(", ");
+  const parameters = [...out.constants.keys()].join(", ");
   // The parentheses tell V8 to compile the function at once.
   const code = `(function (${parameters}) {\nlet t;\n${joinLines(out.frame.lines)}\n})`;
   const table = scopes?.table((variable) => storageOf(out, variable)) ?? "";
-  return { code: table + code, constants: out.constants };
+  return { code: table + code, constants: [...out.constants.values()] };
 }

@@ -271,7 +271,7 @@ export function typePassing(test: TypeTest): StaticType {
     case "float":
       return test.bits === types.EVERYTHING ? types.ANY : types.ofBits(test.bits);
     case "integer":
-      return types.integerRange(Number(test.low ?? -Infinity), Number(test.high ?? Infinity));
+      return types.integersBetween(test.low, test.high);
     case "member":
       return test.objects.map(types.typeOfConstant).reduce(types.union, types.NEVER);
     case "array":

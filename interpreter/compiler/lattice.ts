@@ -6,10 +6,18 @@ import { type ElementKind, LispArray } from "../objects/array.ts";
 import { Character } from "../objects/character.ts";
 import { Cons } from "../objects/cons.ts";
 import type { StructureLayout } from "../objects/instance.ts";
-import { Complex, DoubleFloat, isInteger, Ratio, SingleFloat } from "../objects/number.ts";
+import {
+  Complex,
+  DoubleFloat,
+  type Integer,
+  isInteger,
+  Ratio,
+  SingleFloat,
+} from "../objects/number.ts";
 import { LispString } from "../objects/string.ts";
 import { LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
+import { integerLength, wholeLength } from "../primitives/numbers/integers.ts";
 
 export const NULL = 1 << 0;
 /** A symbol other than NIL. */
@@ -27,9 +35,11 @@ export const SIMPLE_VECTOR = 1 << 10;
 export const OTHER_ARRAY = 1 << 11;
 export const FUNCTION = 1 << 12;
 export const STRUCTURE = 1 << 13;
-export const FLOAT_COMPLEX = 1 << 14;
-export const OTHER = 1 << 15;
+export const SINGLE_COMPLEX = 1 << 14;
+export const DOUBLE_COMPLEX = 1 << 15;
+export const OTHER = 1 << 16;
 
+export const FLOAT_COMPLEX = SINGLE_COMPLEX | DOUBLE_COMPLEX;
 export const COMPLEX = EXACT_COMPLEX | FLOAT_COMPLEX;
 export const FLOAT = SINGLE | DOUBLE;
 export const RATIONAL = INTEGER | RATIO;
@@ -45,6 +55,8 @@ export interface StaticType {
   /** The bounds of the integers in the type: each a fixnum, or infinite. */
   readonly low: number;
   readonly high: number;
+  /** No integer in the type has a greater INTEGER-LENGTH. This bounds bignums, as those cannot. */
+  readonly length: number;
   /** If present, every array in the type is simple and of this element kind. */
   readonly element: ElementKind | undefined;
   /** If present, every structure in the type has this layout or one that includes it. */
@@ -53,7 +65,7 @@ export interface StaticType {
 
 export function ofBits(bits: number): StaticType {
   const [low, high] = bits & INTEGER ? [-Infinity, Infinity] : [Infinity, -Infinity];
-  return { bits, low, high, element: undefined, structure: undefined };
+  return { bits, low, high, length: Math.max(high, 0), element: undefined, structure: undefined };
 }
 
 export const ANY = ofBits(EVERYTHING);
@@ -61,16 +73,32 @@ export const ANY = ofBits(EVERYTHING);
 export const NEVER = ofBits(0);
 export const BOOLEAN = ofBits(NULL | SYMBOL);
 
+const FIXNUM_LENGTH = 53;
+/** A greater length counts as unbounded. */
+const LONGEST = 64;
+
 /** Bounds beyond the fixnums are inexact as doubles, so they are widened. */
-export function integerRange(low: number, high: number): StaticType {
+export function integerRange(low: number, high: number, length = Infinity): StaticType {
   if (low > high) return NEVER;
+  const limit = length < FIXNUM_LENGTH ? 2 ** length : Infinity;
+  const least = Math.max(low >= -SAFE ? Math.min(low, SAFE) : -Infinity, -limit);
+  const most = Math.min(high <= SAFE ? Math.max(high, -SAFE) : Infinity, limit - 1);
+  const known = Math.min(lengthWithin(least, most), length);
   return {
     bits: INTEGER,
-    low: low >= -SAFE ? Math.min(low, SAFE) : -Infinity,
-    high: high <= SAFE ? Math.max(high, -SAFE) : Infinity,
+    low: least,
+    high: most,
+    length: known <= LONGEST ? known : Infinity,
     element: undefined,
     structure: undefined,
   };
+}
+
+/** The integers between exact bounds, of which an absent one is infinite. */
+export function integersBetween(low: Integer | undefined, high: Integer | undefined): StaticType {
+  const bounded = low !== undefined && high !== undefined;
+  const length = bounded ? Math.max(integerLength(low), integerLength(high)) : Infinity;
+  return integerRange(Number(low ?? -Infinity), Number(high ?? Infinity), length);
 }
 
 export const INDEX = integerRange(0, 2 ** 32);
@@ -92,9 +120,15 @@ export function union(left: StaticType, right: StaticType): StaticType {
     bits: left.bits | right.bits,
     low: Math.min(left.low, right.low),
     high: Math.max(left.high, right.high),
+    length: Math.max(left.length, right.length),
     element: commonDetail(ARRAY, left, right, (type) => type.element),
     structure: commonDetail(STRUCTURE, left, right, (type) => type.structure),
   };
+}
+
+function lengthWithin(low: number, high: number): number {
+  const largest = Math.max(high, -1 - low);
+  return largest <= SAFE ? wholeLength(largest) : Infinity;
 }
 
 export function intersection(left: StaticType, right: StaticType): StaticType {
@@ -107,6 +141,7 @@ export function intersection(left: StaticType, right: StaticType): StaticType {
     bits,
     low: bits & INTEGER ? low : Infinity,
     high: bits & INTEGER ? high : -Infinity,
+    length: bits & INTEGER ? Math.min(left.length, right.length, lengthWithin(low, high)) : 0,
     element: right.element ?? left.element,
     structure: right.structure ?? left.structure,
   };
@@ -117,6 +152,7 @@ export function sameType(left: StaticType, right: StaticType): boolean {
     left.bits === right.bits &&
     left.low === right.low &&
     left.high === right.high &&
+    left.length === right.length &&
     left.element === right.element &&
     left.structure === right.structure
   );
@@ -148,7 +184,6 @@ const CLASS_BITS: readonly (readonly [abstract new (...args: never[]) => object,
   [DoubleFloat, DOUBLE],
   [SingleFloat, SINGLE],
   [Ratio, RATIO],
-  [Complex, COMPLEX],
   [Array, SIMPLE_VECTOR],
   [Function, FUNCTION],
 ];
@@ -157,7 +192,11 @@ const NULL_TYPE = ofBits(NULL);
 
 export function typeOfConstant(value: Value): StaticType {
   if (value === null) return NULL_TYPE;
-  if (isInteger(value)) return integerRange(Number(value), Number(value));
+  if (isInteger(value)) return integersBetween(value, value);
+  if (value instanceof Complex) {
+    if (value.real instanceof DoubleFloat) return ofBits(DOUBLE_COMPLEX);
+    return ofBits(value.real instanceof SingleFloat ? SINGLE_COMPLEX : EXACT_COMPLEX);
+  }
   if (value instanceof LispArray) {
     return { ...ofBits(OTHER_ARRAY), element: value.simple ? value.kind : undefined };
   }

@@ -7,7 +7,8 @@ import type { Value } from "../objects/value.ts";
 import { single } from "../runtime/values.ts";
 import { symbolValue } from "../runtime/variables.ts";
 import { compilation, type Source, withCompilation } from "./compilation.ts";
-import { compileUnit } from "./compile.ts";
+import { compileTree, compileUnit, expandUnit } from "./compile.ts";
+import { canRunDirectly, runDirectly } from "./direct.ts";
 import { type Environment, NULL_ENVIRONMENT } from "./environment.ts";
 import { SCOPING_OPERATORS, type ScopedForms } from "./expand/binding-forms.ts";
 import { parseEvalWhen } from "./expand/control-forms.ts";
@@ -55,10 +56,11 @@ function evaluateForm(original: Value, env: Environment): Value {
       ? { forms: when.situations.execute ? when.forms : [], env }
       : subforms(form, env);
     if (scoped === undefined) {
-      const unit = compileUnit(form, env);
+      const tree = expandUnit(form, env);
       // What the form evaluates as it runs is not nested in it.
       nesting.depth = 0;
-      return runUnit(unit, compilation.source?.file ?? "");
+      if (canRunDirectly(tree)) return runDirectly(tree);
+      return runUnit(compileTree(tree), compilation.source?.file ?? "");
     }
     return scoped.forms.reduce<Value>(
       (_, subform) => evaluateForm(subform, scoped.env),

@@ -7,7 +7,7 @@ import type { FunctionName } from "../runtime/functions.ts";
 import { ANY, NEVER, type StaticType } from "./lattice.ts";
 import type { TypeTest } from "./constant-types.ts";
 
-/** A lexical variable. */
+/** A lexical variable. One that the compiler makes for itself has an empty name. */
 export class Variable {
   readonly name: string;
   /** What the program calls it, for the debugger. The compiler's own variables have none. */
@@ -78,6 +78,8 @@ export interface Lambda {
   /** Whether it calls any function but primitives, and whether that may be itself. */
   makesCalls: boolean;
   callsItself: boolean;
+  /** When it may return an exit in place of throwing it: see `analyse/returned-exits.ts`. */
+  returnsExits?: "always" | "when invited";
   body: Node;
 }
 
@@ -87,6 +89,7 @@ export interface LocalCall {
   args: Node[];
   /** What runs instead, once the function has been merged into its one caller. */
   inlined?: Node;
+  position?: SourcePosition;
 }
 
 export interface PrimitiveCall {
@@ -173,7 +176,7 @@ export function sequence(nodes: Node[]): Node {
 
 /** Evaluates the nodes once each, in order, and gives their variables to `body`. */
 export function withTemporaries(nodes: Node[], body: (variables: Variable[]) => Node): Node {
-  const bindings = nodes.map((value) => ({ variable: new Variable("ARGUMENT"), value }));
+  const bindings = nodes.map((value) => ({ variable: new Variable(""), value }));
   return { kind: "let", bindings, body: body(bindings.map(({ variable }) => variable)) };
 }
 

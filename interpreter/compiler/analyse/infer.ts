@@ -53,7 +53,14 @@ class Inference {
         : variable.bound;
       const low = next.low < old.low ? Math.min(limit.low, next.low) : next.low;
       const high = next.high > old.high ? Math.max(limit.high, next.high) : next.high;
-      next = { ...next, low, high };
+      // Beyond the fixnums, a length grows to that of a signed word, and then of an unsigned one.
+      const length = next.length > old.length ? Math.max(next.length, 63) : next.length;
+      const grown = types.integerRange(
+        low,
+        high,
+        Math.max(Math.min(length, variable.bound.length), next.length),
+      );
+      next = types.union(next, grown);
     }
     variable.type = next;
     this.changed = true;

@@ -13,14 +13,24 @@ import {
 } from "./expression.ts";
 import { T } from "../../objects/symbol.ts";
 
+const SINGLE_STATEMENT = /^(?!const |let |if )[^;]*;$/;
+
 function branch(out: Emitter, test: string, then: () => void, otherwise: () => void): void {
   if (test === "true") return then();
   if (test === "false") return otherwise();
-  const first = out.capture(then).lines;
-  const second = out.capture(otherwise).lines;
-  if (first.length === 0) return out.braced(`if (${negation(test)})`, () => out.append(second));
-  out.braced(`if (${test})`, () => out.append(first));
-  if (second.length > 0) out.braced("else", () => out.append(second));
+  const [first, second] = [out.capture(then), out.capture(otherwise)];
+  // The arm that leaves comes first, and then needs no `else`.
+  const swap = first.lines.length === 0 || (second.ended && !first.ended);
+  const [condition, early, late] = swap ? [negation(test), second, first] : [test, first, second];
+  const statements = early.lines.filter((line) => line.length > 0);
+  const [only] = statements;
+  const simple = statements.length === 1 && typeof only === "string" && SINGLE_STATEMENT.test(only);
+  if (statements.length === 0) out.line(`${test};`);
+  else if (simple && (early.ended || late.lines.length === 0))
+    out.line(`if (${condition}) ${only}`);
+  else out.braced(`if (${condition})`, () => out.append(early));
+  if (early.ended) out.append(late);
+  else if (late.lines.length > 0) out.braced("else", () => out.append(late));
 }
 
 export function emitIf(out: Emitter, node: NodeOf<"if">, destination: Destination): void {
@@ -52,9 +62,9 @@ export function emitConditional(
     return computed(code, representation);
   }
   const name = out.newName("V");
-  const assign = ({ lines, result }: typeof then): void => {
-    out.append(lines);
-    out.line(`${name} = ${result};`);
+  const assign = (arm: typeof then): void => {
+    out.append(arm);
+    if (!arm.ended) out.line(`${name} = ${arm.result};`);
   };
   out.line(`let ${name};`);
   branch(
@@ -89,18 +99,18 @@ export function emitCase(out: Emitter, node: NodeOf<"case">, destination: Destin
   const key = out.object(emitNames(out, [node.key])[0]);
   // V8 makes a jump table of small integers.
   const byCode = node.clauses.every(({ keys }) => keys.every((item) => item instanceof Character));
-  const label = out.newName("CASE");
   const selector = byCode ? `${key} instanceof Character ? (${key}).code : -1` : key;
   const clause = (head: string, body: Node): void =>
     out.braced(head, () => {
       emitTo(out, body, destination);
-      if (destination.kind !== "return") out.line(`break ${label};`);
+      if (body !== node.otherwise) out.jump("break;");
     });
-  out.braced(`${label}: switch (${selector})`, () => {
+  out.braced(`switch (${selector})`, () => {
     for (const { keys, body } of node.clauses) {
       const tests = keys.map((item) => (byCode && item instanceof Character ? item.code : item));
       clause(tests.map((item) => `case ${out.literal(item)}:`).join(" "), body);
     }
     clause("default:", node.otherwise);
   });
+  out.frame.ended = destination.kind === "return";
 }

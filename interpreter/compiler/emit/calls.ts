@@ -1,6 +1,7 @@
 /** Calls of primitives and of function objects, and multiple values. */
 import type { Primitive } from "../../objects/primitive.ts";
 import { signatureOf } from "../../runtime/primitives.ts";
+import { enclosedBody } from "../analyse/returned-exits.ts";
 import { openCoderFor } from "../optimise/index.ts";
 import { type Node, type NodeOf, type PrimitiveCall, typeOf } from "../tree.ts";
 import { FUNCTION } from "../lattice.ts";
@@ -15,6 +16,7 @@ import {
   NIL,
   wantsAllValues,
 } from "./expression.ts";
+import { passingExit } from "./leaving.ts";
 
 /** The name of a primitive's implementation, or of its version for two arguments. */
 export function implementationOf(out: Emitter, primitive: Primitive, binary: boolean): string {
@@ -70,7 +72,8 @@ export function emitPrimitive(out: Emitter, call: PrimitiveCall, allValues: bool
   }
   const args = emitOperands(out, call.args, !keepsOrder(call)).map((arg) => out.object(arg));
   const code = directCall(out, call, args);
-  return primitive.result === "values" ? lispCall(code) : computed(code, representation);
+  const value = primitive.result === "values" ? lispCall(code) : computed(code, representation);
+  return enclosedBody(call)?.returnsExits === "always" ? passingExit(out, value) : value;
 }
 
 /** Boxes a name, which makes it a computation; an object stays as it is and needs no copy. */

@@ -26,6 +26,7 @@ import {
 import * as functions from "./functions.ts";
 import { emitGo, emitTagbody } from "./tagbody.ts";
 import { emitCheck, emitCheckedValues, emitTypep } from "./type-tests.ts";
+import * as variables from "./variables.ts";
 
 export function emitTo(out: Emitter, node: Node, destination: Destination): void {
   switch (node.kind) {
@@ -41,10 +42,8 @@ export function emitTo(out: Emitter, node: Node, destination: Destination): void
     case "let":
     case "bindValues":
     case "functions":
-      return out.braced("", () => {
-        bindings.emitLexicalBindings(out, node);
-        emitTo(out, node.body, destination);
-      });
+      variables.emitLexicalBindings(out, node);
+      return emitTo(out, node.body, destination);
     case "bindSpecials":
       return bindings.emitSpecialBindings(out, node, destination);
     case "progv":
@@ -87,6 +86,7 @@ function emitAllValues(out: Emitter, node: Node, destination: Destination): Expr
 }
 
 export function deliver(out: Emitter, value: Expression, destination: Destination): void {
+  if (out.frame.ended) return;
   if (destination.kind === "effect") {
     if (value.stability === "computed") out.line(`${value.code};`);
   } else if (destination.kind === "first") {
@@ -94,10 +94,10 @@ export function deliver(out: Emitter, value: Expression, destination: Destinatio
   } else if (destination.kind === "all") {
     const count = value.setsRegisters ? "" : " registers.count = 1;";
     out.line(`${destination.name} = ${out.object(value)};${count}`);
-  } else if (value.setsRegisters) out.line(`return ${out.object(value)};`);
+  } else if (value.setsRegisters) out.jump(`return ${out.object(value)};`);
   else if (value.stability === "computed") {
-    out.line(`t = ${out.object(value)}; registers.count = 1; return t;`);
-  } else out.line(`registers.count = 1; return ${out.object(value)};`);
+    out.jump(`t = ${out.object(value)}; registers.count = 1; return t;`);
+  } else out.jump(`registers.count = 1; return ${out.object(value)};`);
 }
 
 /** The node's first value. `hint` is the representation that the caller will convert it to. */
@@ -108,14 +108,14 @@ export function emit(out: Emitter, node: Node, hint?: Representation): Expressio
     case "loadTime":
       return fixed(out.link({ kind: "loadTime", form: node.form }, "loadTime", node));
     case "variable":
-      return bindings.emitVariable(out, node.variable);
+      return variables.emitVariable(out, node.variable);
     case "supplied":
       return computed(
-        `(${bindings.emitVariable(out, node.variable).code} !== undefined)`,
+        `(${variables.emitVariable(out, node.variable).code} !== undefined)`,
         "boolean",
       );
     case "assign":
-      return bindings.emitAssignment(out, node);
+      return variables.emitAssignment(out, node);
     case "special":
       return bindings.emitSpecial(out, node);
     case "assignSpecial":
@@ -130,7 +130,7 @@ export function emit(out: Emitter, node: Node, hint?: Representation): Expressio
     case "let":
     case "bindValues":
     case "functions":
-      bindings.emitLexicalBindings(out, node);
+      variables.emitLexicalBindings(out, node);
       return emit(out, node.body, hint);
     case "lambda":
       return computed(`(${functions.emitLambda(out, node)})`);
@@ -141,7 +141,7 @@ export function emit(out: Emitter, node: Node, hint?: Representation): Expressio
     case "localCall":
     case "globalCall":
       if (node.kind === "localCall" && node.inlined) return emit(out, node.inlined, hint);
-      return functions.namedCall(out, node, emitOperands(out, node.args));
+      return functions.emitNamedCall(out, node);
     case "primitive":
       return calls.emitPrimitive(out, node, false);
     case "call":

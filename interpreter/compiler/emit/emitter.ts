@@ -1,9 +1,8 @@
 /** The state of code generation for one top-level form: its output, names and constants. */
 import type { SourcePosition } from "../../objects/stream.ts";
 import type { Value } from "../../objects/value.ts";
-import { mangle } from "../../runtime/mangling.ts";
 import { markPosition } from "../linking/positions.ts";
-import { type Constant, constantName } from "../linking/unit.ts";
+import type { Constant } from "../linking/unit.ts";
 import type { Block, Lambda, LocalFunction, Tagbody, Variable } from "../tree.ts";
 import {
   bareFormat,
@@ -14,9 +13,22 @@ import {
   numberLiteral,
   type Representation,
 } from "./expression.ts";
+import { preferredName, variableStem } from "./names.ts";
 
 /** Statements. An array inside is a place that was kept open, or code that was made elsewhere. */
 export type Lines = (string | Lines)[];
+
+/** The name of an exit point, and the label of the `try` whose `finally` receives its exit. */
+export interface ExitTarget {
+  readonly name: string;
+  readonly label: string;
+}
+
+export interface Captured<Result> {
+  readonly lines: Lines;
+  readonly ended: boolean;
+  readonly result: Result;
+}
 
 /** The state of one JavaScript function. Each has a scratch variable, `t`. */
 export class Frame {
@@ -24,12 +36,18 @@ export class Frame {
   lines: Lines = [];
   /** How many statements have been emitted, to tell whether a form needed any. */
   statements = 0;
+  /** Whether the last statement never lets control through. */
+  ended = false;
   /** How many `try` statements enclose the code, which is then in no tail position. */
   protection = 0;
   /** Whether to call out rather than open-code, as speed does not matter here. */
   compact: boolean;
-  /** The innermost exit point of this function that encloses the code, and its label. */
-  exit: { name: string; label: string } | undefined = undefined;
+  /** The exit points of this function that enclose the code, outermost first. */
+  readonly exits: ExitTarget[] = [];
+  /** The condition on which the caller takes an exit as the function's result. */
+  mayReturnExit = "false";
+  /** How many CATCH forms of this function enclose the code. */
+  catches = 0;
   /** The label that a self tail call continues, once there is one. */
   restart: string | undefined = undefined;
 
@@ -43,6 +61,8 @@ export interface BlockTarget {
   readonly label: string;
   readonly destination: Destination;
   readonly exit: string;
+  /** How many statements break to the label. */
+  breaks: number;
 }
 
 export interface TagbodyTarget {
@@ -53,7 +73,7 @@ export interface TagbodyTarget {
 
 export class Emitter {
   frame: Frame;
-  readonly constants: Constant[] = [];
+  readonly constants = new Map<string, Constant>();
   readonly variables = new Map<Variable, Expression>();
   /** Rest parameters that are still a JavaScript array, and its name. */
   readonly restArrays = new Map<Variable, string>();
@@ -70,18 +90,44 @@ export class Emitter {
     this.pollsCalls = pollsCalls;
   }
 
-  /** A name that nothing else in the unit has. Only these end in an underscore and a number. */
+  /** A name for a temporary or a label, which nothing else in the unit has. */
   newName(hint: string): string {
-    return `${mangle(hint.slice(0, 32)).replace(/^(?=\d)/, "_")}_${this.names++}`;
+    return `${hint.toLowerCase()}$${this.names++}`;
+  }
+
+  /** A name for a Lisp variable or a local function: see `names.ts`. */
+  variableName(name: string): string {
+    if (name === "") return this.newName("V");
+    return `${variableStem(name)}_${this.names++}`;
   }
 
   line(statement: string): void {
     this.frame.lines.push(statement);
     this.frame.statements++;
+    this.frame.ended = false;
   }
 
-  append(lines: Lines): void {
-    if (lines.length > 0) this.frame.lines.push(lines);
+  /** Emits a statement that transfers control, unless nothing can reach it. */
+  jump(statement: string): void {
+    if (!this.frame.ended) this.line(statement);
+    this.frame.ended = true;
+  }
+
+  /** Takes back the last statement if it is this jump, which goes where control would anyway. */
+  retract(statement: string): boolean {
+    const { lines } = this.frame;
+    if (lines[lines.length - 1] !== statement) return false;
+    lines.pop();
+    this.frame.ended = false;
+    return true;
+  }
+
+  append({ lines, ended }: Captured<unknown>): void {
+    if (lines.length === 0) return;
+    // The last statement stays in sight of `retract`.
+    this.frame.lines.push(lines.slice(0, -1), lines[lines.length - 1]);
+    this.frame.statements++;
+    this.frame.ended = ended;
   }
 
   /** A place in the output that can be filled later. */
@@ -92,19 +138,21 @@ export class Emitter {
   }
 
   /** Runs `body`, and gives the statements that it emits to the caller instead. */
-  capture<Result>(body: () => Result): { lines: Lines; result: Result } {
+  capture<Result>(body: () => Result): Captured<Result> {
     const { frame } = this;
-    const outer = frame.lines;
-    const before = frame.statements;
+    const { lines: outer, statements: before, ended: endedBefore } = frame;
     const lines = (frame.lines = []);
+    frame.ended = false;
     const result = body();
+    const { ended } = frame;
     frame.lines = outer;
-    return { lines: frame.statements === before ? [] : lines, result };
+    frame.ended = endedBefore;
+    return { lines: frame.statements === before ? [] : lines, ended, result };
   }
 
   /** Emits `head {`, the body and `}`. */
   braced(head: string, body: () => void): void {
-    this.line(`${head} {`.trimStart());
+    this.line(`${head} {`);
     body();
     this.line("}");
   }
@@ -134,8 +182,12 @@ export class Emitter {
     let names = this.constantNames.get(group);
     if (names === undefined) this.constantNames.set(group, (names = new Map()));
     let name = names.get(key);
-    if (name === undefined)
-      names.set(key, (name = constantName(this.constants.push(constant) - 1)));
+    if (name === undefined) {
+      const preferred = preferredName(constant);
+      name = this.constants.has(preferred) ? `${preferred}$${this.names++}` : preferred;
+      this.constants.set(name, constant);
+      names.set(key, name);
+    }
     return name;
   }
 
@@ -185,3 +237,12 @@ export function joinLines(lines: Lines): string {
   add(lines);
   return flat.join("\n");
 }
+
+/** Declares `t` in the place kept for that, if the function's code may use it. */
+export function declareScratch({ lines }: Frame, place: Lines): void {
+  const uses = (item: string | Lines): boolean =>
+    typeof item === "string" ? SCRATCH_ASSIGNMENT.test(item) : item.some(uses);
+  if (uses(lines)) place.push("let t;");
+}
+
+const SCRATCH_ASSIGNMENT = /\bt = /;

@@ -1,22 +1,21 @@
 /** BLOCK, CATCH, UNWIND-PROTECT, and the guard against JavaScript exceptions. */
 import type { NodeOf } from "../tree.ts";
 import { deliver, emitIntoRegisters, emitNames, emitTo } from "./emit.ts";
-import type { Emitter } from "./emitter.ts";
+import type { Emitter, ExitTarget } from "./emitter.ts";
 import { type Destination, EFFECT, lispCall } from "./expression.ts";
+import { emitLeaving } from "./leaving.ts";
 
 /** Emits a `try` around `body`, whose `finally` runs `release` and then receives the exit. */
 function receiving(
   out: Emitter,
-  exit: { name: string; label: string },
+  exit: ExitTarget,
   destination: Destination,
   release: string,
   body: () => void,
 ): void {
-  const { frame } = out;
-  const outer = frame.exit;
-  frame.exit = exit;
+  out.frame.exits.push(exit);
   out.protect(body, exit.label);
-  frame.exit = outer;
+  out.frame.exits.pop();
   out.braced("finally", () => {
     out.line(release);
     out.braced(`if (unwinding.target === ${exit.name})`, () => {
@@ -34,8 +33,16 @@ export function emitBlock(
   const label = out.newName("BLOCK");
   const name = block.catches ? out.newName("EXIT") : "";
   const emitBody = (): void => emitTo(out, body, destination);
-  out.blocks.set(block, { label, destination, exit: name });
-  if (!block.catches) return out.braced(`${label}:`, emitBody);
+  const target = { label, destination, exit: name, breaks: 0 };
+  out.blocks.set(block, target);
+  if (!block.catches) {
+    const opening = out.reserve();
+    emitBody();
+    if (out.retract(`break ${label};`)) target.breaks--;
+    if (target.breaks === 0) return;
+    opening.push(`${label}: {`);
+    return out.line("}");
+  }
   out.line(`const ${name} = new ExitPoint();`);
   receiving(out, { name, label }, destination, `${name}.live = false;`, emitBody);
 }
@@ -46,10 +53,12 @@ export function emitReturnFrom(out: Emitter, node: NodeOf<"returnFrom">): void {
   if (node.throws) {
     const first = emitIntoRegisters(out, node.value).code;
     const exit = `blockExit(${target.exit}, ${out.literal(node.block.name)}, ${first})`;
-    return out.line(`throw ${out.at(node.position, exit)};`);
+    return emitLeaving(out, out.at(node.position, exit));
   }
   emitTo(out, node.value, target.destination);
-  if (target.destination.kind !== "return") out.line(`break ${target.label};`);
+  if (out.frame.ended) return;
+  target.breaks++;
+  out.jump(`break ${target.label};`);
 }
 
 export function emitCatch(out: Emitter, node: NodeOf<"catch">, destination: Destination): void {
@@ -57,13 +66,17 @@ export function emitCatch(out: Emitter, node: NodeOf<"catch">, destination: Dest
   const exit = { name: out.newName("EXIT"), label: out.newName("CATCH") };
   out.line(`const ${exit.name} = enterCatch(${tag});`);
   const release = `unwinding.innermostCatch = ${exit.name}.outerCatch;`;
-  receiving(out, exit, destination, release, () => emitTo(out, node.body, destination));
+  receiving(out, exit, destination, release, () => {
+    out.frame.catches++;
+    emitTo(out, node.body, destination);
+    out.frame.catches--;
+  });
 }
 
 export function emitThrow(out: Emitter, node: NodeOf<"throw">): void {
   const tag = out.object(out.hold(emitNames(out, [node.tag])[0]));
   const first = emitIntoRegisters(out, node.value).code;
-  out.line(`throw ${out.at(node.position, `catchExit(${tag}, ${first})`)};`);
+  emitLeaving(out, out.at(node.position, `catchExit(${tag}, ${first})`));
 }
 
 export function emitUnwindProtect(
@@ -85,7 +98,7 @@ export function emitUnwindProtect(
 }
 
 export function emitGuard(out: Emitter, node: NodeOf<"guard">, destination: Destination): void {
-  const { exit } = out.frame;
+  const exit = out.frame.exits.at(-1);
   out.protect(() => emitTo(out, node.body, destination));
   out.braced("catch (thrown)", () => {
     // Breaking to the exit point runs its `finally` as a throw would, at a fraction of the cost.

@@ -92,9 +92,13 @@ export function anyOf(...conditions: string[]): string {
   return open.length <= 1 ? (open[0] ?? "false") : `(${open.join(" || ")})`;
 }
 
+const SIMPLE_COMPARISON = /^\(((?:typeof )?[\w$.]+) ([=!])== ([\w$."]+)\)$/;
+
 export function negation(condition: string): string {
   if (condition === "true" || condition === "false") return String(condition === "false");
-  return `!${condition}`;
+  const comparison = SIMPLE_COMPARISON.exec(condition);
+  if (comparison === null) return `!${condition}`;
+  return `(${comparison[1]} ${comparison[2] === "=" ? "!" : "="}== ${comparison[3]})`;
 }
 
 /** `condition ? fast : slow`, where `slow` is generated only if it can be needed. */

@@ -4,16 +4,17 @@ import type { FunctionName } from "../../runtime/functions.ts";
 import { mangleFunctionName } from "../../runtime/mangling.ts";
 import { isSelfCall } from "../analyse/control-flow.ts";
 import type { Lambda, LocalFunction, NodeOf, Variable } from "../tree.ts";
-import { emitVariable, nameVariable } from "./bindings.ts";
 import { deliver, emitNames, emitOperands, emitTo } from "./emit.ts";
-import { type Emitter, Frame, joinLines } from "./emitter.ts";
+import { type Emitter, declareScratch, Frame, joinLines } from "./emitter.ts";
 import { computed, type Destination, type Expression, lispCall, RETURN } from "./expression.ts";
+import { emitExitEntry, invitesExit, passingExit } from "./leaving.ts";
+import { emitVariable, nameVariable } from "./variables.ts";
 
 type NamedCall = NodeOf<"localCall" | "globalCall">;
 
 export function localName(out: Emitter, local: LocalFunction): string {
   let name = out.functions.get(local);
-  if (name === undefined) out.functions.set(local, (name = out.newName(local.name)));
+  if (name === undefined) out.functions.set(local, (name = out.variableName(local.name)));
   return name;
 }
 
@@ -37,7 +38,9 @@ export function emitLambda(out: Emitter, lambda: Lambda): string {
   const more = lambda.rest || lambda.keys ? out.newName("MORE") : undefined;
   const name = out.literal(lambda.name);
   const { parameters, check } = entryCode(name, positional, lambda.required.length, more);
-  out.line(`${check} let t;`);
+  emitExitEntry(out, mangleFunctionName(lambda.label));
+  if (check !== "") out.line(check);
+  const scratch = out.reserve();
   if (more && lambda.rest) out.restArrays.set(lambda.rest, more);
   if (more && lambda.keys) {
     const keys = lambda.keys.map(
@@ -55,6 +58,7 @@ export function emitLambda(out: Emitter, lambda: Lambda): string {
     out.line("}");
   }
   out.frame = outer;
+  declareScratch(frame, scratch);
   return `function ${mangleFunctionName(lambda.label)}(${parameters}) {\n${joinLines(frame.lines)}\n}`;
 }
 
@@ -72,11 +76,19 @@ export function emitGlobalFunction(
   return computed(`((t = ${symbol}.fn) !== emptyFunctionCell ? t : ${call})`);
 }
 
-export function namedCall(out: Emitter, call: NamedCall, args: Expression[]): Expression {
+export function emitNamedCall(out: Emitter, call: NamedCall): Expression {
+  return namedCall(out, call, emitOperands(out, call.args, invitesExit(out, call)));
+}
+
+/** The arguments are names if the call `invitesExit`. */
+function namedCall(out: Emitter, call: NamedCall, args: Expression[]): Expression {
   const callee = call.kind === "localCall" ? localName(out, call.target) : cellOf(out, call.name);
-  return lispCall(
-    out.at(call.position, `${callee}(${args.map((arg) => out.object(arg)).join(", ")})`),
-  );
+  const invites = invitesExit(out, call);
+  if (invites) out.line(`invitation.callee = ${callee};`);
+  const code = `${callee}(${args.map((arg) => out.object(arg)).join(", ")})`;
+  const value = lispCall(out.at(call.position, code));
+  const local = call.kind === "localCall" && call.target.lambda?.returnsExits === "always";
+  return invites || local ? passingExit(out, value) : value;
 }
 
 export function emitNamedCallTo(out: Emitter, call: NamedCall, destination: Destination): void {
@@ -86,7 +98,7 @@ export function emitNamedCallTo(out: Emitter, call: NamedCall, destination: Dest
   const inTail = destination.kind === "return" && frame.protection === 0;
   const fits = call.args.length >= lambda.required.length && call.args.length <= parameters.length;
   if (!inTail || !fits || !canRestart(lambda) || !isSelfCall(call, lambda)) {
-    return deliver(out, namedCall(out, call, emitOperands(out, call.args)), destination);
+    return deliver(out, emitNamedCall(out, call), destination);
   }
   const args = emitNames(out, call.args);
   const steps = parameters.map((variable, index) => {
@@ -94,7 +106,7 @@ export function emitNamedCallTo(out: Emitter, call: NamedCall, destination: Dest
     return `${emitVariable(out, variable).code} = ${value}; `;
   });
   const restart = `${steps.join("")}continue ${(frame.restart ??= out.newName("SELF"))};`;
-  if (call.kind === "localCall") return out.line(restart);
+  if (call.kind === "localCall") return out.jump(restart);
   // The function may since have been redefined or traced.
   out.line(`if (${cellOf(out, call.name)} === ${mangleFunctionName(lambda.label)}) { ${restart} }`);
   deliver(out, namedCall(out, call, args), destination);

@@ -2,6 +2,7 @@
 import type { Node, NodeOf, Tagbody } from "../tree.ts";
 import { deliver, emitTo } from "./emit.ts";
 import type { Emitter } from "./emitter.ts";
+import { emitLeaving } from "./leaving.ts";
 import { type Destination, EFFECT, NIL } from "./expression.ts";
 
 /** Labelled blocks nest, so a very long row of tags uses a `switch`. */
@@ -63,11 +64,14 @@ function emitStructured(out: Emitter, node: NodeOf<"tagbody">, loops: Map<number
         emitTo(out, segments[start], EFFECT);
         continue;
       }
+      let endless = false;
       out.braced(`${base}_loop${start}: for (;;)`, () => {
         out.poll();
         emitRange(start, end, true);
-        out.line(`break ${base}_loop${start};`);
+        endless = out.frame.ended;
+        if (!out.retract(`continue ${base}_loop${start};`)) out.jump("break;");
       });
+      out.frame.ended = endless;
     }
   };
   emitRange(0, segments.length - 1, false);
@@ -89,7 +93,10 @@ function emitStateMachine(out: Emitter, { tagbody, segments }: NodeOf<"tagbody">
   out.line(`const ${exit} = new ExitPoint();`);
   out.braced(`${label}: for (;;)`, () => {
     out.line(`${exit}.live = true;`);
-    out.protect(emitSwitch);
+    const attempt = out.newName("ATTEMPT");
+    out.frame.exits.push({ name: exit, label: attempt });
+    out.protect(emitSwitch, attempt);
+    out.frame.exits.pop();
     out.braced("finally", () => {
       out.line(`${exit}.live = false;`);
       out.line(
@@ -102,7 +109,7 @@ function emitStateMachine(out: Emitter, { tagbody, segments }: NodeOf<"tagbody">
 export function emitGo(out: Emitter, node: NodeOf<"go">): void {
   const target = out.tagbodies.get(node.tagbody);
   if (target === undefined) throw new Error("GO is outside its TAGBODY");
-  if (!node.throws) return out.line(target.jump(node.segment));
+  if (!node.throws) return out.jump(target.jump(node.segment));
   const exit = `tagbodyExit(${target.exit}, ${out.literal(node.tag)}, ${node.segment})`;
-  out.line(`throw ${out.at(node.position, exit)};`);
+  emitLeaving(out, out.at(node.position, exit));
 }

@@ -31,6 +31,8 @@ const BIT_TESTS: readonly (readonly [number, (name: string) => string])[] = [
   [types.SINGLE, (x) => `(${x} instanceof SingleFloat)`],
   [types.RATIO, (x) => `(${x} instanceof Ratio)`],
   [types.COMPLEX, (x) => `(${x} instanceof Complex)`],
+  [types.DOUBLE_COMPLEX, (x) => `(${x} instanceof Complex && ${x}.real instanceof DoubleFloat)`],
+  [types.SINGLE_COMPLEX, (x) => `(${x} instanceof Complex && ${x}.real instanceof SingleFloat)`],
   [types.CHARACTER, (x) => `(${x} instanceof Character)`],
   [types.SIMPLE_STRING, (x) => `(${x} instanceof LispString)`],
   [types.OTHER_ARRAY, (x) => `(${x} instanceof LispArray)`],

@@ -2,7 +2,7 @@
 import type { SourcePosition } from "../../objects/stream.ts";
 import { hostException, signalHostException } from "../../runtime/guard.ts";
 import { demangleFunctionName } from "../../runtime/mangling.ts";
-import { compilation } from "../compilation.ts";
+import { compilation, directRuns } from "../compilation.ts";
 import { locate } from "./positions.ts";
 
 export interface Place {
@@ -54,13 +54,17 @@ function callSites(error: object): NodeJS.CallSite[] {
 const SLACK = 60;
 
 /** V8 keeps only so many call sites. If it kept as many as it could, more were probably lost. */
-function framesOf(sites: NodeJS.CallSite[], kept: number): StackFrame[] {
+function framesOf(sites: NodeJS.CallSite[], kept: number, runs = directRuns()): StackFrame[] {
   const { source, position } = compilation;
   const frames: StackFrame[] = [];
   let placed = false;
   for (const site of sites) {
     // A form that is being expanded, or needs no code, has no frame of its own.
-    if (!placed && source && position && TOP_LEVEL.includes(site.getFunctionName() ?? "")) {
+    const run = site.getFunctionName() === "runDirectly" ? runs.shift() : undefined;
+    if (run?.position) {
+      const file = run.source?.file || undefined;
+      frames.push({ name: undefined, file, position: run.position, library: false });
+    } else if (!placed && source && position && TOP_LEVEL.includes(site.getFunctionName() ?? "")) {
       frames.push({ name: undefined, file: source.file || undefined, position, library: false });
     } else frames.push(...toFrame(site));
     placed ||= frames.length > 0 && frames[frames.length - 1].name === undefined;
@@ -80,9 +84,12 @@ export function backtrace(limit: number): StackFrame[] {
   const guard = sites.findIndex((site) => site.getFunctionName() === signalHostException.name);
   if (hostException.current === undefined || guard < 0) return framesOf(sites, kept);
   const unwound = callSites(hostException.current);
-  const outer = unwound.length < original ? [] : framesOf(sites.slice(guard), kept - guard);
-  const left = framesOf(unwound, original).map((frame) => ({ ...frame, site: undefined }));
-  return [...framesOf(sites.slice(0, guard), Infinity), ...left, ...outer];
+  const runs = directRuns();
+  const inner = framesOf(sites.slice(0, guard), Infinity, runs);
+  const outer =
+    unwound.length < original ? [] : framesOf(sites.slice(guard), kept - guard, [...runs]);
+  const left = framesOf(unwound, original, runs).map((frame) => ({ ...frame, site: undefined }));
+  return [...inner, ...left, ...outer];
 }
 
 /** `FILE:LINE:COLUMN`, where that is known. */

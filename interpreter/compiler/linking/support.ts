@@ -38,6 +38,7 @@ import {
   restoreValues,
   saveValues,
 } from "../../runtime/values.ts";
+import { invitation } from "../../runtime/invitation.ts";
 import { multiplyModulo } from "../../runtime/modular.ts";
 import { symbolValue, valueIfBound } from "../../runtime/variables.ts";
 
@@ -60,6 +61,7 @@ export function supportTable(): Map<string, unknown> {
         catchExit,
         enterCatch,
         finishExit,
+        invitation,
         tagbodyExit,
         unwinding,
       },

@@ -26,7 +26,3 @@ export interface Unit {
 
 /** Takes the unit's constants and returns the form's values. */
 export type UnitFunction = (...constants: unknown[]) => Value;
-
-export function constantName(index: number): string {
-  return `k${index}`;
-}

@@ -16,7 +16,7 @@
 
 (defun disassemble (function)
   "Prints the JavaScript of a function, a function's name or a lambda expression.
-The variables k0, k1 and so on hold its constants, and the symbols whose functions it calls."
+A name that begins with a dollar sign is a constant, or a symbol whose function is called."
   (print-indented-code
    (function-code (etypecase function
                     (function function)

@@ -100,7 +100,10 @@ lispCases("other tools", [
   ["(let ((*trace-output* (make-broadcast-stream))) (time (values 1 2)))", "1, 2"],
   ["(<= 0.05 (read-from-string (second (shown (time (sleep 0.06))))))", "T"],
   ["(subseq (first (shown (disassemble 'down))) 0 15)", '"function L_down"'],
-  ["(last (shown (disassemble '(lambda (x) (when x (print x))))) 2)", lines("  }", "}")],
+  [
+    "(last (shown (disassemble '(lambda (x) (when x (print x))))) 2)",
+    lines("  registers.count = 1; return null;", "}"),
+  ],
   ["(disassemble 3)", signals("type-error")],
   ["(mapcar #'length (list (shown (room nil)) (shown (room))))", "(1 4)"],
   ['(shown (dribble "log") (princ :in) (dribble) (princ :out)) (lines "log")', lines("IN")],

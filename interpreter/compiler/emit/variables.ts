@@ -1,0 +1,78 @@
+/** Lexical variables. */
+import type { Node, NodeOf, Variable } from "../tree.ts";
+import { deliver, emit, emitAs, emitIntoRegisters } from "./emit.ts";
+import type { Emitter } from "./emitter.ts";
+import { computed, EFFECT, type Expression, representationOf } from "./expression.ts";
+import { emitLambda, localName } from "./functions.ts";
+
+export function emitVariable(out: Emitter, variable: Variable): Expression {
+  const rest = out.restArrays.get(variable);
+  if (rest !== undefined) return computed(`arrayToList(${rest})`);
+  const known = out.variables.get(variable);
+  if (known === undefined) throw new Error(`The variable ${variable.name} has no binding`);
+  return known;
+}
+
+/** Gives the variable a JavaScript name, for the caller to declare. */
+export function nameVariable(out: Emitter, variable: Variable): Expression {
+  const representation = representationOf(variable.type);
+  const named: Expression = {
+    code: out.variableName(variable.name),
+    representation,
+    stability: variable.assigned ? "variable" : "fixed",
+  };
+  out.variables.set(variable, named);
+  return named;
+}
+
+function bindTo(out: Emitter, variable: Variable, value: Expression): void {
+  if (!variable.assigned) {
+    if (variable.references === 0) return deliver(out, value, EFFECT);
+    if (value.stability === "fixed" && value.representation === representationOf(variable.type)) {
+      out.variables.set(variable, { ...value, setsRegisters: false });
+      return;
+    }
+  }
+  const { code, representation } = nameVariable(out, variable);
+  out.line(
+    `${variable.assigned ? "let" : "const"} ${code} = ${out.convert(value, representation)};`,
+  );
+}
+
+function bindNode(out: Emitter, variable: Variable, value: Node): void {
+  const rest = value.kind === "variable" ? out.restArrays.get(value.variable) : undefined;
+  if (
+    rest !== undefined &&
+    !variable.assigned &&
+    variable.references === variable.spreadReferences
+  ) {
+    out.restArrays.set(variable, rest);
+  } else bindTo(out, variable, emit(out, value));
+}
+
+export function emitLexicalBindings(
+  out: Emitter,
+  node: NodeOf<"let" | "bindValues" | "functions">,
+): void {
+  if (node.kind === "let") {
+    for (const { variable, value } of node.bindings) bindNode(out, variable, value);
+  } else if (node.kind === "bindValues") {
+    const first = emitIntoRegisters(out, node.value);
+    node.variables.forEach((variable, index) => {
+      const later = `(registers.count > ${index} ? extraValues[${index}] : null)`;
+      if (index === 0) bindTo(out, variable, first);
+      else if (variable.references > 0 || variable.assigned) bindTo(out, variable, computed(later));
+    });
+  } else {
+    for (const local of node.functions) {
+      if (local.lambda)
+        out.line(`const ${localName(out, local)} = ${emitLambda(out, local.lambda)};`);
+    }
+  }
+}
+
+export function emitAssignment(out: Emitter, { variable, value }: NodeOf<"assign">): Expression {
+  const target = emitVariable(out, variable);
+  out.line(`${target.code} = ${emitAs(out, value, target.representation)};`);
+  return target;
+}
