@@ -99,10 +99,12 @@ export function recordOf(written: ForeignType): ForeignType {
   return innermost(written.kind === "pointer" ? written.target : written);
 }
 
-export type Operator = "pointer" | "array" | "slot";
+/** `memory` is CFFI's: the written type, at an offset in bytes. */
+export type Operator = "pointer" | "array" | "slot" | "memory";
 
 export function parseOperator(name: Value): Operator {
   const text = stringDesignator(name);
+  if (text === "MEMORY") return "memory";
   return text === "ARRAY" ? "array" : text === "SLOT" ? "slot" : "pointer";
 }
 
@@ -135,10 +137,16 @@ export class Access extends BuiltInObject {
     return type;
   }
 
-  /** `key` is the index or the slot's name. */
+  /** `key` is the index, the offset or the slot's name. */
   private locate(pointer: ForeignPointer, key: Value): Field {
     const { operator, written } = this;
     if (operator === "pointer") return { type: this.follow(pointer, written), offset: 0 };
+    if (operator === "memory") {
+      if (typeof key !== "number") return typeError(key, "fixnum");
+      const size = sizeOf(written);
+      pointer.region.widen(pointer.reach(key, size) + size);
+      return { type: written, offset: key };
+    }
     if (operator === "array") {
       if (typeof key !== "number") return typeError(key, "fixnum");
       const type = this.follow(pointer, elementOf(written));

@@ -7,10 +7,12 @@ import {
   defineFunction,
   functionOf,
   isString,
+  type LispFunction,
   type LispSymbol,
   onShutdown,
   simpleError,
   stringText,
+  toFunction,
   type Value,
 } from "../interpreter/api.ts";
 import { freeBlock } from "./allocation.ts";
@@ -25,6 +27,8 @@ import { addressToC } from "./values.ts";
 class Callback {
   readonly name: LispSymbol;
   readonly signature: Signature;
+  /** What it calls, if not the global function of its name. */
+  body: LispFunction | undefined = undefined;
   private pointer: ForeignPointer | undefined = undefined;
   /** The copy of the last string returned, which lasts until the next. */
   private lastString: Block | undefined = undefined;
@@ -53,7 +57,7 @@ class Callback {
     const enter = (...raw: unknown[]): unknown => {
       errno.value = errnoCell[0];
       const args = types.map((type, index) => fromC(raw[index], type, dialect));
-      const answer = this.resultToC(functionOf(this.name)(...args));
+      const answer = this.resultToC((this.body ?? functionOf(this.name))(...args));
       errnoCell[0] = errno.value;
       return answer;
     };
@@ -80,19 +84,38 @@ function isSame(left: Signature, right: Signature): boolean {
   );
 }
 
-// The callback calls the global function of its name. With the same types it keeps its address.
-defineFunction("define-foreign-callback", "name signature", (name: Value, types: Value) => {
+/** With the same types a callback keeps its address. */
+function defineCallback(table: Map<LispSymbol, Callback>, name: Value, types: Value): Callback {
   const [symbol, signature] = [checkSymbol(name), checkSignature(types)];
-  const earlier = callbacks.get(symbol);
-  if (earlier === undefined || !isSame(earlier.signature, signature)) {
-    callbacks.set(symbol, new Callback(symbol, signature));
+  let callback = table.get(symbol);
+  if (callback === undefined || !isSame(callback.signature, signature)) {
+    table.set(symbol, (callback = new Callback(symbol, signature)));
   }
-  return name;
-});
+  return callback;
+}
+
+function pointerTo(table: Map<LispSymbol, Callback>, name: Value): ForeignPointer {
+  return table.get(checkSymbol(name))?.address() ?? simpleError("There is no callback ~s.", name);
+}
 
 defineFunction(
-  "foreign-callback-pointer",
-  "name",
-  (name: Value) =>
-    callbacks.get(checkSymbol(name))?.address() ?? simpleError("There is no callback ~s.", name),
+  "define-foreign-callback",
+  "name signature",
+  (name: Value, types: Value) => defineCallback(callbacks, name, types).name,
 );
+
+defineFunction("foreign-callback-pointer", "name", (name: Value) => pointerTo(callbacks, name));
+
+/** CFFI's, whose names are not those of functions. */
+const closures = new Map<LispSymbol, Callback>();
+
+defineFunction(
+  "define-foreign-closure",
+  "name signature function",
+  (name: Value, types: Value, body: Value) => {
+    defineCallback(closures, name, types).body = toFunction(body);
+    return name;
+  },
+);
+
+defineFunction("foreign-closure-pointer", "name", (name: Value) => pointerTo(closures, name));

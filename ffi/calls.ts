@@ -8,13 +8,14 @@ import {
   programError,
   registers,
   returnValues,
+  simpleError,
   SingleFloat,
   type Value,
 } from "../interpreter/api.ts";
 import { allocateCollected } from "./allocation.ts";
 import { linkage, type Location } from "./libraries.ts";
 import { errno, type KoffiType, native, type NativeFunction } from "./native.ts";
-import { ForeignPointer } from "./pointers.ts";
+import { checkPointer, ForeignPointer } from "./pointers.ts";
 import {
   cstringToC,
   fromC,
@@ -28,14 +29,16 @@ import { parseType } from "./specifiers.ts";
 import { DOUBLE, FLOAT, type ForeignType, INT, sizeOf, VOID } from "./types.ts";
 import { type Dialect, readValue, writeValue } from "./values.ts";
 
+/** Makes koffi's function for a result type and parameter types. */
+export type Binder = (result: KoffiType, parameters: KoffiType[]) => NativeFunction;
+
 /** With `byAddress` its pointers must be numbers, which koffi then passes sooner. */
-function bind(location: Location, signature: Signature, byAddress: boolean): NativeFunction {
-  const { library, symbol } = location;
+function bind(binder: Binder, signature: Signature, byAddress: boolean): NativeFunction {
   const parameters = signature.parameters.map(({ type, direction }) =>
     direction !== "IN" || (byAddress && type.kind === "pointer") ? "uintptr_t" : outgoingType(type),
   );
   if (signature.variadic) parameters.push("...");
-  return library.func(symbol, incomingType(signature.result), parameters);
+  return binder(incomingType(signature.result), parameters);
 }
 
 /** Types and values in turn, promoted as C promotes them. */
@@ -155,8 +158,39 @@ let callersMade = 0;
 
 /** The caller checks the number of arguments. `locate` runs at the first call. */
 export function makeCaller(signature: Signature, locate: () => Location): LispFunction {
+  return generateCaller(signature, (result, parameters) => {
+    const { library, symbol } = locate();
+    return library.func(symbol, result, parameters);
+  });
+}
+
+/** Takes a pointer to the C function, and then its arguments. */
+export function makeIndirectCaller(signature: Signature): LispFunction {
+  let address = 0;
+  const caller = generateCaller(signature, (result, parameters) => {
+    const { koffi } = native();
+    const prototype = koffi.proto(result, parameters);
+    const functions = new Map<number, NativeFunction>();
+    return (...args) => {
+      let target = functions.get(address);
+      if (target === undefined) {
+        const made: NativeFunction = koffi.decode(BigInt(address), prototype);
+        functions.set(address, (target = made));
+      }
+      return target(...args);
+    };
+  });
+  return (value: Value, ...args: Value[]) => {
+    const pointer = checkPointer(value);
+    if (pointer.address === 0) simpleError("There is no C function to call at a NULL pointer.");
+    address = pointer.reach(0, 0);
+    return caller(...args);
+  };
+}
+
+function generateCaller(signature: Signature, binder: Binder): LispFunction {
   const { parameters, result, dialect } = signature;
-  const link = (byAddress: boolean): NativeFunction => bind(locate(), signature, byAddress);
+  const link = (byAddress: boolean): NativeFunction => bind(binder, signature, byAddress);
   const scope = {
     ...{ parameters, result, dialect, link },
     ...{ linkage, native, errno, held, registers, returnValues },

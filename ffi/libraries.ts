@@ -18,10 +18,15 @@ import {
   arrayToList,
   type Value,
 } from "../interpreter/api.ts";
+import { isInNode, pathOfLibrary } from "./loader.ts";
 import { native } from "./native.ts";
 
 /** By the name that was asked for, oldest first. */
 const libraries = new Map<string, LibraryHandle>();
+/** The file that the loader was given for each. */
+const loadedFiles = new WeakMap<LibraryHandle, string>();
+/** The paths that were asked for, and do not exist. */
+export const absentLibraries = new Set<string>();
 /** The name of each module's library. */
 const modules = new Map<string, string>();
 
@@ -80,7 +85,10 @@ function open(name: string, failures: string[]): LibraryHandle | undefined {
   if (name === "" || name.includes("\0")) return void failures.push("That is no file name.");
   for (const file of candidates(name)) {
     try {
-      return koffi.load(file, { global: true, deep: BUNDLED_WITH_NODE.test(basename(file)) });
+      const deep = BUNDLED_WITH_NODE.test(basename(file));
+      const handle = koffi.load(file, { global: true, deep });
+      loadedFiles.set(handle, file);
+      return handle;
     } catch (thrown) {
       const answer = thrown instanceof Error ? thrown.message : String(thrown);
       failures.push(`${file}: ${answer.replace("Failed to load shared library: ", "")}`);
@@ -94,6 +102,7 @@ function load(name: string, failures: string[]): boolean {
   const handle = open(name, failures);
   if (handle === undefined) return false;
   libraries.set(name, handle);
+  absentLibraries.delete(name);
   linkage.generation++;
   return true;
 }
@@ -137,6 +146,10 @@ definePredicate(
       if (module !== null) modules.set(checkString(module), name);
       return true;
     }
+    if (basename(name) !== name && ![...candidates(name)].some((path) => existsSync(path))) {
+      absentLibraries.add(name);
+      return false;
+    }
     const absent = [...supporting].some(([, handle]) => handle === undefined) ? remarks : [];
     continuableError(
       "Go on without the library.",
@@ -148,6 +161,28 @@ definePredicate(
     );
     return false;
   },
+);
+
+// Returns NIL, or the loader's answers if the library did not load.
+defineFunction("try-shared-library", "file module", (file: Value, module: Value) => {
+  const name = checkString(file);
+  const failures: string[] = [];
+  if (!load(name, failures)) return arrayToList(failures.map(makeString));
+  if (module !== null) modules.set(checkString(module), name);
+  return null;
+});
+
+defineFunction("unload-shared-library", "file", (file: Value) => {
+  unload(checkString(file));
+  return null;
+});
+
+defineFunction("loaded-shared-libraries", "", () =>
+  arrayToList(
+    [...libraries].map(([name, handle]) =>
+      makeString(pathOfLibrary(loadedFiles.get(handle) ?? name)),
+    ),
+  ),
 );
 
 /** Where a symbol is, under the name that it has there. */
@@ -172,13 +207,26 @@ export function findSymbol(symbol: string, module: string | undefined): Location
     .find((location) => addressOf(location) !== undefined);
 }
 
+let cLibrary: LibraryHandle | undefined;
+
 /**
  * Node has its own copies of some of the C library's variables, such as `environ`. Those are the
  * ones in use, although every library that depends on the C library finds the originals.
  */
 export function findVariable(symbol: string, module: string | undefined): Location | undefined {
   const found = findSymbol(symbol, module);
-  const library = process.platform === "linux" ? open("libc.so.6", []) : undefined;
+  const library = process.platform === "linux" ? (cLibrary ??= open("libc.so.6", [])) : undefined;
   const isOriginal = found && library && addressOf({ library, symbol }) === addressOf(found);
   return isOriginal ? { library: native().process, symbol } : found;
+}
+
+/**
+ * For a program that asks whether a library is there, or which version. The copies that Node
+ * bundles must not answer for the system's.
+ */
+export function probeSymbol(symbol: string, module: string | undefined): number | undefined {
+  const found = findVariable(symbol, module);
+  const address = found && addressOf(found);
+  if (address === undefined || !isInNode(address)) return address;
+  return cLibrary && addressOf({ library: cLibrary, symbol }) !== undefined ? address : undefined;
 }

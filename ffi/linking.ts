@@ -1,5 +1,6 @@
 /** The primitives that tie Lisp names to C's functions and variables. */
 import {
+  arrayToList,
   checkRange,
   checkString,
   checkSymbol,
@@ -7,19 +8,28 @@ import {
   errorOfType,
   isString,
   type LispSymbol,
+  makeString,
   simpleError,
   stringText,
   type Value,
 } from "../interpreter/api.ts";
-import { makeCaller } from "./calls.ts";
+import { makeCaller, makeIndirectCaller } from "./calls.ts";
 import { FUNCTION_NAME, inlineFunction } from "./inline-c/source.ts";
 import { currentUnit, type Unit } from "./inline-c/units.ts";
-import { addressOf, findSymbol, findVariable, linkage, type Location } from "./libraries.ts";
+import {
+  absentLibraries,
+  addressOf,
+  findSymbol,
+  findVariable,
+  linkage,
+  type Location,
+  probeSymbol,
+} from "./libraries.ts";
 import { errno } from "./native.ts";
 import { ForeignPointer } from "./pointers.ts";
 import { checkSignature, type Signature } from "./signatures.ts";
 import { parseType } from "./specifiers.ts";
-import type { ForeignType } from "./types.ts";
+import { type ForeignType, VOID } from "./types.ts";
 
 const C_IDENTIFIER = /^[A-Za-z_]\w*$/;
 
@@ -53,8 +63,12 @@ class Reference {
   }
 
   missing(type: string, what: string, lispName: Value): never {
-    const message = "The foreign ~a ~s, which ~s stands for, is in no library that is loaded.";
-    return errorOfType(type, { name: lispName }, message, what, this.name, lispName);
+    const message =
+      "The foreign ~a ~s~@[, which ~s stands for,~] is in no library that is loaded." +
+      "~{~%LOAD-FOREIGN-LIBRARY returned NIL for ~a, which does not exist.~}";
+    const absent = arrayToList([...absentLibraries].map(makeString));
+    const name = lispName ?? makeString(this.name);
+    return errorOfType(type, { name }, message, what, this.name, lispName, absent);
   }
 }
 
@@ -77,6 +91,17 @@ defineFunction(
     return makeCaller(signature, () => locateFunction(reference, signature, lispName));
   },
 );
+
+defineFunction("make-indirect-foreign-function", "signature", (types: Value) =>
+  makeIndirectCaller(checkSignature(types)),
+);
+
+defineFunction("find-foreign-symbol", "c-name module", (name: Value, module: Value) => {
+  const text = checkString(name);
+  const within = module === null ? undefined : checkString(module);
+  const address = text.includes("\0") ? undefined : probeSymbol(text, within);
+  return address === undefined ? null : new ForeignPointer(address, VOID);
+});
 
 defineFunction(
   "make-inline-c-function",

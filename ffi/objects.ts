@@ -3,15 +3,21 @@ import {
   checkIndex,
   defineFunction,
   definePredicate,
+  isInteger,
   isString,
+  LispArray,
   normalizeInteger,
+  simpleError,
+  typeError,
   type Value,
 } from "../interpreter/api.ts";
 import { attachElements } from "./access.ts";
-import { allocate, freePointer } from "./allocation.ts";
-import { checkPointer, ForeignPointer } from "./pointers.ts";
+import { allocate, allocateCollected, freePointer } from "./allocation.ts";
+import { native } from "./native.ts";
+import { Block, checkPointer, ForeignPointer } from "./pointers.ts";
+import { sharedStorage } from "./signatures.ts";
 import { parseType } from "./specifiers.ts";
-import { ADDRESS, sizeOf } from "./types.ts";
+import { ADDRESS, POINTER_SIZE, sizeOf, VOID } from "./types.ts";
 import { integerToC } from "./values.ts";
 
 /** From this size on, an allocation is taken for an array that will be indexed. */
@@ -27,6 +33,10 @@ defineFunction("allocate-foreign-memory", "type count", (specifier: Value, count
   if (size >= LIKELY_ARRAY) attachElements(pointer, 0);
   return pointer;
 });
+
+defineFunction("allocate-foreign-octets", "size", (size: Value) =>
+  allocate(VOID, checkIndex(size)),
+);
 
 defineFunction("free-foreign-memory", "pointer", (pointer: Value) => {
   if (pointer !== null) freePointer(checkPointer(pointer));
@@ -45,6 +55,44 @@ defineFunction("make-foreign-pointer", "address type", (address: Value, type: Va
   const wraps = typeof address === "number" && address < 0;
   const unsigned = wraps ? normalizeInteger(BigInt(ADDRESS.high) + 1n + BigInt(address)) : address;
   return new ForeignPointer(integerToC(unsigned, ADDRESS), parseType(type));
+});
+
+defineFunction(
+  "make-void-pointer",
+  "address",
+  (address: Value) => new ForeignPointer(integerToC(address, ADDRESS), VOID),
+);
+
+// Programs reach one allocation from another in this way, so a pointer that leaves its own forgets it.
+defineFunction("offset-foreign-pointer", "pointer offset", (value: Value, offset: Value) => {
+  const pointer = checkPointer(value);
+  const { address, region } = pointer;
+  if (!isInteger(offset)) return typeError(offset, "integer");
+  const sum = typeof address === "number" && typeof offset === "number" ? address + offset : -1;
+  if (sum < 0 || !Number.isSafeInteger(sum)) {
+    const wrapped = BigInt.asUintN(8 * POINTER_SIZE, BigInt(address) + BigInt(offset));
+    return new ForeignPointer(normalizeInteger(wrapped), VOID);
+  }
+  const leaves =
+    region instanceof Block && (sum < region.start || sum > region.start + region.size);
+  return leaves ? new ForeignPointer(sum, VOID) : pointer.derive(sum, VOID);
+});
+
+// The pointer keeps the array's storage from the garbage collector.
+defineFunction("foreign-array-pointer", "array", (array: Value) => {
+  const storage = array instanceof LispArray ? sharedStorage(array, VOID) : undefined;
+  if (storage === undefined) {
+    const message =
+      "C can share only an array of floats or of 8, 16, 32 or 64-bit integers, not ~s.";
+    return simpleError(message, array);
+  }
+  if (storage.length === 0) return allocateCollected(VOID, 0);
+  const start = Number(native().koffi.address(storage));
+  return new ForeignPointer(start, VOID, new Block(start, storage.length, storage));
+});
+
+definePredicate("foreign-pointer-p", "object", (value: Value) => value instanceof ForeignPointer, {
+  inline: "$0?.pointee !== undefined",
 });
 
 defineFunction("cast-foreign-pointer", "pointer type", (value: Value, type: Value) => {

@@ -1,9 +1,10 @@
 /**
- * Direct reads and writes of numbers, for accessors whose type is constant. Each format has two
+ * Direct reads and writes of numbers, for accessors whose type is constant. Each format has three
  * places: `(foreign-int32-element pointer access index)` goes through the pointer's typed array,
- * and `(foreign-int32-field pointer access offset)` through its region's view. Whatever their
- * tests do not pass goes to the `Access`. The places of floats are inline functions in Lisp, as
- * only AREF of a Lisp vector gives a float that has no box.
+ * and `(foreign-int32-field pointer access offset)` through its region's view, as does
+ * `foreign-int32-memory`, which takes any pointer and any offset. Whatever their tests do not pass
+ * goes to the `Access`. The places of floats are inline functions in Lisp, as only AREF of a Lisp
+ * vector gives a float that has no box.
  */
 import {
   defineFunction,
@@ -13,7 +14,14 @@ import {
   twoValues,
   type Value,
 } from "../interpreter/api.ts";
-import { type Access, checkAccess, elementOf, makeAccess, recordOf } from "./access.ts";
+import {
+  type Access,
+  checkAccess,
+  elementOf,
+  makeAccess,
+  type Operator,
+  recordOf,
+} from "./access.ts";
 import { checkPointer } from "./pointers.ts";
 import { parseType } from "./specifiers.ts";
 import { type ForeignType, type Format, FORMATS, sizeOfFormat } from "./types.ts";
@@ -53,6 +61,13 @@ const fieldPlace: PlaceMaker = (format, pointer, access, offset) => {
   };
 };
 
+const memoryPlace: PlaceMaker = (format, pointer, access, offset) => ({
+  ...fieldPlace(format, pointer, access, offset),
+  test:
+    `${pointer}?.pointee !== undefined && typeof ${offset} === "number" && ${offset} >= 0 ` +
+    `&& ${pointer}.offset + ${offset} + ${sizeOfFormat(format)} <= ${pointer}.region.limit`,
+});
+
 function readingCode(format: Format, { test, get }: Place): string {
   if (!isWide(format)) return `${test} ? ${get(0)} : $slow`;
   const isSmall = `($t = ${get(1)}) < 0x200000 && $t > ${format === "int64" ? "-0x200000" : "-1"}`;
@@ -69,10 +84,22 @@ function writingCode(format: Format, { test, set }: Place): string {
   return `${fits} && ${test} ? (${store}, $0) : $slow`;
 }
 
-function definePlace(format: Format, family: "element" | "field", place: PlaceMaker): void {
+type Family = "element" | "field" | "memory";
+
+const FAMILIES: Record<Operator, Family> = {
+  array: "element",
+  pointer: "field",
+  slot: "field",
+  memory: "memory",
+};
+
+function definePlace(format: Format, family: Family, place: PlaceMaker): void {
   const name = `foreign-${format}-${family}`;
   const keyOf = (access: Access, position: Value): Value =>
-    family === "element" ? position : access.slot;
+    family === "field" ? access.slot : position;
+  // The other families go by the pointer's own type, which may be another.
+  const bits = 8 * sizeOfFormat(format);
+  const type = `(${format.startsWith("int") ? "signed" : "unsigned"}-byte ${bits})`;
   defineFunction(
     name,
     "pointer access position",
@@ -80,7 +107,10 @@ function definePlace(format: Format, family: "element" | "field", place: PlaceMa
       const access = checkAccess(site);
       return access.read(pointer, keyOf(access, position));
     },
-    { inline: readingCode(format, place(format, "$0", "$1", "$2")) },
+    {
+      inline: readingCode(format, place(format, "$0", "$1", "$2")),
+      returns: family === "memory" ? type : undefined,
+    },
   );
   defineFunction(
     `(setf ${name})`,
@@ -104,6 +134,9 @@ function defineFloatParts(format: "float32" | "float64"): void {
   defineFunction(`foreign-${format}-position`, "pointer access offset", () => null, {
     inline: `${test} && ${aligned} ? $t >> ${Math.log2(size)} : null`,
   });
+  defineFunction(`foreign-${format}-index`, "pointer access offset", () => null, {
+    inline: `${memoryPlace(format, "$0", "$1", "$2").test} && ${aligned} ? $t >> ${Math.log2(size)} : null`,
+  });
   defineFunction(
     `foreign-${format}-window`,
     "pointer",
@@ -117,6 +150,7 @@ for (const format of FORMATS) {
   else {
     definePlace(format, "element", elementPlace);
     definePlace(format, "field", fieldPlace);
+    definePlace(format, "memory", memoryPlace);
   }
 }
 
@@ -137,7 +171,7 @@ function directPlace(access: Access, written: ForeignType, slot: Value): DirectP
   const { type, offset } = field ?? { type: pointee, offset: 0 };
   if (type.kind !== "integer" && type.kind !== "float") return undefined;
   if (type.kind === "integer" && type.holdsCharacters && dialect === "ecl") return undefined;
-  const family = operator === "array" ? "element" : "field";
+  const family = FAMILIES[operator];
   const home = type.kind === "float" ? "cleat-ffi::" : "";
   return { name: lispSymbol(`${home}foreign-${type.format}-${family}`), pointee, offset };
 }

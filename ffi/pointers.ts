@@ -1,7 +1,7 @@
 /**
  * Pointers, and how JavaScript sees C's memory. A view from koffi is slow to make, so the address
  * space is cut into windows, each viewed once. Windows overlap by half: whatever starts in one and
- * is no longer than `WINDOW_STEP` ends in it too.
+ * is no longer than `WINDOW_STEP` ends in it too. A window grows when a large array starts in it.
  */
 import {
   BuiltInObject,
@@ -21,6 +21,8 @@ import { native } from "./native.ts";
 import type { ForeignType } from "./types.ts";
 
 export const WINDOW_STEP = 2 ** 20;
+/** No view is longer, so that an offset into one is a small integer. */
+const WIDEST_WINDOW = 2 ** 30;
 /** No system maps the first page, so an address in it comes from NULL. */
 const FIRST_ADDRESS = 4096;
 
@@ -47,8 +49,8 @@ export const NO_FORMAT = -1;
  * The bare class stands for C's own memory, of unknown extent.
  */
 export class Region {
-  readonly view: DataView;
-  readonly floats: Views["floats"];
+  view: DataView;
+  floats: Views["floats"];
   /** The address of the view's first byte. */
   readonly base: number;
   /** How much of the view may be used. It is 0 where nothing may. */
@@ -62,6 +64,16 @@ export class Region {
     this.floats = floats;
     this.base = base;
     this.limit = limit;
+  }
+
+  /** Lengthens the view, if it can, so that generated code reaches what lies before `end`. */
+  widen(end: number): void {
+    const needed = end - this.base;
+    if (needed <= this.limit || needed > WIDEST_WINDOW || this.limit === 0) return;
+    this.limit = 2 ** Math.ceil(Math.log2(needed));
+    ({ view: this.view, floats: this.floats } = viewsOf(
+      native().koffi.view(BigInt(this.base), this.limit),
+    ));
   }
 }
 
@@ -77,7 +89,7 @@ let latest = NOWHERE;
 
 export function windowAt(address: number): Region {
   const distance = address - latest.base;
-  if (distance >= 0 && distance < latest.limit / 2) return latest;
+  if (distance >= 0 && distance < WINDOW_STEP && latest !== NOWHERE) return latest;
   const index = Math.floor(address / WINDOW_STEP);
   let window = windows.get(index);
   if (window === undefined) {
@@ -107,6 +119,15 @@ export class Block extends Region {
     this.start = start;
     this.size = size;
     this.storage = storage;
+  }
+
+  override widen(end: number): void {
+    if (end - this.base <= this.limit || !this.live) return;
+    const window = windowAt(this.base);
+    window.widen(Math.min(this.start + this.size, this.base + WIDEST_WINDOW));
+    if (window.base !== this.base) return;
+    ({ view: this.view, floats: this.floats } = window);
+    this.limit = Math.min(window.limit, this.start + this.size - this.base);
   }
 
   addViewer(pointer: ForeignPointer): void {
@@ -143,7 +164,7 @@ export class ForeignPointer implements BuiltInObject {
     this.pointee = pointee;
     this.region = region;
     // Far into a large block it only has to be past the limit.
-    this.offset = mapped ? Math.min(address - region.base, 2 * WINDOW_STEP) | 0 : 0;
+    this.offset = mapped ? Math.min(address - region.base, WIDEST_WINDOW) | 0 : 0;
     this.elements = NO_ELEMENTS;
     this.elementFormat = NO_FORMAT;
     this.vector = null;

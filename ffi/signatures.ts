@@ -14,7 +14,9 @@ import {
   type Value,
 } from "../interpreter/api.ts";
 import { allocateCollected } from "./allocation.ts";
+import { keptAddress } from "./cstrings.ts";
 import { encode, UTF_8 } from "./encodings.ts";
+import { handleOf } from "./handles.ts";
 import { type KoffiType, native } from "./native.ts";
 import { ForeignPointer, shareAddress } from "./pointers.ts";
 import { parseType } from "./specifiers.ts";
@@ -163,7 +165,7 @@ const SHARED_ELEMENTS = new Map(
 );
 
 /** The array's own storage, from its first element on. */
-function sharedStorage(array: LispArray, target: ForeignType): Uint8Array | undefined {
+export function sharedStorage(array: LispArray, target: ForeignType): Uint8Array | undefined {
   const element = SHARED_ELEMENTS.get(array.kind);
   let holder = array;
   let skipped = 0;
@@ -184,6 +186,8 @@ export function pointerToC(value: Value, target: ForeignType, dialect: Dialect):
     return fits || mayAlias(pointee, target) ? shareAddress(value) : wrongPointee(value, target);
   }
   if (value === null) return null;
+  const kept = keptAddress(value);
+  if (kept !== undefined) return kept;
   return (
     (value instanceof LispArray ? sharedStorage(value, target) : undefined) ??
     typeError(value, "(or foreign-pointer null (array (unsigned-byte 8)))")
@@ -193,6 +197,8 @@ export function pointerToC(value: Value, target: ForeignType, dialect: Dialect):
 /** koffi's copy of a string ends with the call. If `lasting`, it gets octets that Lisp holds. */
 export function cstringToC(value: Value, lasting: boolean): unknown {
   if (isString(value)) {
+    const kept = keptAddress(value);
+    if (kept !== undefined) return kept;
     const text = stringText(value);
     return lasting || !text.isWellFormed() ? terminated(encode(text, UTF_8), 1) : text;
   }
@@ -213,6 +219,8 @@ export function toC(value: Value, type: ForeignType, dialect: Dialect): unknown 
       return floatToC(value, type, dialect);
     case "boolean":
       return value === null ? 0 : 1;
+    case "object":
+      return handleOf(value);
     case "cstring":
       return cstringToC(value, false);
     case "pointer":

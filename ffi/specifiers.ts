@@ -150,6 +150,11 @@ defineFunction("define-foreign-type", "name type", (name: Value, specifier: Valu
 
 defineFunction("parse-foreign-type", "type", (specifier: Value) => parseType(specifier));
 definePredicate("foreign-type-p", "type", (specifier: Value) => findType(specifier) !== undefined);
+defineFunction(
+  "foreign-type-alignment",
+  "type",
+  (specifier: Value) => parseType(specifier).alignment,
+);
 defineFunction("foreign-type-size", "type", (specifier: Value) => sizeOf(parseType(specifier)));
 
 // The Lisp type of the values of a foreign type.
@@ -166,6 +171,7 @@ defineFunction("foreign-lisp-type", "type", (specifier: Value) => {
       return lisp`(or null string)`;
     case "void":
     case "boolean":
+    case "object":
       return T;
     default:
       return lispSymbol("foreign-pointer");

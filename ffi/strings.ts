@@ -25,6 +25,7 @@ import {
   copyFromMemory,
   ForeignPointer,
   octetsAt,
+  WINDOW_STEP,
   windowAt,
 } from "./pointers.ts";
 import { UNSIGNED_CHAR } from "./types.ts";
@@ -33,7 +34,8 @@ import { UNSIGNED_CHAR } from "./types.ts";
 export function copyToBlock(text: string, encoding: Encoding): Block {
   const octets = encode(text, encoding);
   const block = allocateBlock(octets.length + encoding.unit);
-  if (octets.length > 0) native().memmove(block.start, octets, octets.length);
+  if (octets.length > WINDOW_STEP) native().memmove(block.start, octets, octets.length);
+  else octetsAt(block.start, octets.length).set(octets);
   return block;
 }
 

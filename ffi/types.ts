@@ -90,7 +90,7 @@ export class FloatType extends NamedType {
   }
 }
 
-export class PlainType<Kind extends "void" | "boolean" | "cstring"> extends NamedType {
+export class PlainType<Kind extends "void" | "boolean" | "cstring" | "object"> extends NamedType {
   readonly kind: Kind;
 
   constructor(kind: Kind, name: string, cName: string, size: number | undefined) {
@@ -179,6 +179,7 @@ export type ForeignType =
   | PlainType<"void">
   | PlainType<"boolean">
   | PlainType<"cstring">
+  | PlainType<"object">
   | PointerType
   | ArrayType
   | RecordType;
@@ -249,6 +250,7 @@ export const PRIMITIVE_TYPES = new Map<string, ForeignType>([
     ...[LONG, LONG_LONG, UNSIGNED_LONG_LONG, ADDRESS, FLOAT, DOUBLE],
     new IntegerType("UNSIGNED-LONG", "unsigned long", WIDE_LONG ? "uint64" : "uint32"),
     new PlainType("boolean", "BOOL", "_Bool", 1),
+    new PlainType("object", "OBJECT", "cl_object", POINTER_SIZE),
     new PlainType("cstring", "CSTRING", "char *", POINTER_SIZE),
   ].map((type) => [type.name, type] as const),
   ["POINTER-VOID", pointerTo(VOID)],

@@ -23,6 +23,7 @@ import {
 } from "../interpreter/api.ts";
 import { freeBlock } from "./allocation.ts";
 import { UTF_8 } from "./encodings.ts";
+import { handleOf, objectOf } from "./handles.ts";
 import { native } from "./native.ts";
 import { Block, checkPointer, ForeignPointer, shareAddress, windowAt } from "./pointers.ts";
 import { copyToBlock, readCString } from "./strings.ts";
@@ -81,6 +82,8 @@ export function numberFromC(raw: Integer, type: ForeignType, dialect: Dialect): 
       return type === FLOAT ? new SingleFloat(Number(raw)) : new DoubleFloat(Number(raw));
     case "boolean":
       return toLispBoolean(number !== 0);
+    case "object":
+      return objectOf(number);
     case "cstring":
       return readCString(number);
     case "pointer":
@@ -224,6 +227,8 @@ export function writeValue(
       return writeNumber(address, type.format, floatToC(value, type, dialect));
     case "boolean":
       return writeNumber(address, "uint8", value === null ? 0 : 1);
+    case "object":
+      return writeNumber(address, ADDRESS.format, handleOf(value));
     case "cstring":
       return writeCString(pointer, address, value);
     case "pointer":

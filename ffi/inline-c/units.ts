@@ -8,6 +8,7 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { LibraryHandle } from "koffi";
 import { lispSymbol, nativePath, simpleError, symbolValue } from "../../interpreter/api.ts";
+import { HANDLE_DECLARATIONS } from "../handles.ts";
 import type { Location } from "../libraries.ts";
 import { native } from "../native.ts";
 import { compile, digest, type Outcome } from "./compiler.ts";
@@ -15,6 +16,7 @@ import { FUNCTION_NAME, withoutStaticLinkage } from "./source.ts";
 
 const PRELUDE = ["stddef", "stdint", "stdbool", "stdlib", "string", "stdio", "math"]
   .map((header) => `#include <${header}.h>\n`)
+  .concat(HANDLE_DECLARATIONS)
   .join("");
 
 const GLOBAL_SYMBOL =

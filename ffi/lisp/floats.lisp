@@ -11,12 +11,12 @@
         (error "~s does not hold a ~s there. If that is meant, use WITH-CAST-POINTER."
                pointer type))))
 
-(defmacro define-foreign-float-places (type element field elements position window)
+(defmacro define-foreign-float-places (type (element field memory) (elements position index window))
   (flet ((element-of (vector index)
            `(aref (known-the '(simple-array ,type (*)) ,vector)
                   (known-the '(unsigned-byte 31) ,index))))
     `(progn
-       (declaim (inline ,element (setf ,element) ,field (setf ,field)))
+       (declaim (inline ,element (setf ,element) ,field (setf ,field) ,memory (setf ,memory)))
        (defun ,element (pointer access index)
          (let ((vector (,elements pointer index)))
            (if vector
@@ -39,10 +39,25 @@
            (if (and index (typep value ',type))
                (setf ,(element-of (list window 'pointer) 'index) value)
                (setf (foreign-ref pointer access (foreign-access-slot access)) value))
+           value))
+       (defun ,memory (pointer access offset)
+         (let ((index (,index pointer access offset)))
+           (if index
+               ,(element-of (list window 'pointer) 'index)
+               (known-the ',type (foreign-ref pointer access offset)))))
+       (defun (setf ,memory) (value pointer access offset)
+         (let ((index (,index pointer access offset)))
+           (if (and index (typep value ',type))
+               (setf ,(element-of (list window 'pointer) 'index) value)
+               (setf (foreign-ref pointer access offset) value))
            value)))))
 
-(define-foreign-float-places single-float foreign-float32-element foreign-float32-field
-  foreign-float32-elements foreign-float32-position foreign-float32-window)
+(define-foreign-float-places single-float
+    (foreign-float32-element foreign-float32-field foreign-float32-memory)
+    (foreign-float32-elements foreign-float32-position foreign-float32-index
+     foreign-float32-window))
 
-(define-foreign-float-places double-float foreign-float64-element foreign-float64-field
-  foreign-float64-elements foreign-float64-position foreign-float64-window)
+(define-foreign-float-places double-float
+    (foreign-float64-element foreign-float64-field foreign-float64-memory)
+    (foreign-float64-elements foreign-float64-position foreign-float64-index
+     foreign-float64-window))

@@ -121,16 +121,18 @@ Each of PARAMETERS is (VARIABLE TYPE). NAME may be a list of the name and a call
 (defmacro ffi:c-inline (arguments types result code &key one-liner (side-effects t))
   "Run the C CODE, in which #0, #1 and so on are the ARGUMENTS, converted to the foreign TYPES.
 RESULT is a type, or (VALUES TYPE...). With ONE-LINER the code is an expression. Otherwise it is
-statements, which assign to @(return), or to @(return 0), @(return 1) and so on."
+statements, which assign to @(return), or to @(return 0), @(return 1) and so on.
+For the type :OBJECT, or T, C gets a handle that it can store, compare and return."
   (declare (ignore side-effects))
   (unless (= (length arguments) (length types))
     (error-of-type 'program-error '() "C-INLINE has ~d argument~:p, but ~d type~:p."
                    (length arguments) (length types)))
-  (let* ((results (if (typep result '(cons (eql values))) (rest result) (list result)))
+  (let* ((types (substitute :object t types))
+         (results (substitute :object t (if (typep result '(cons (eql values)))
+                                            (rest result)
+                                            (list result))))
          (parameters (append (mapcar (lambda (type) (list type :in)) types)
                              (mapcar (lambda (type) (list type :out)) (rest results)))))
-    (when (member :object (append types results))
-      (error "Inline C cannot take or return :OBJECT, as Lisp objects have no address here."))
     (let ((call `(funcall (load-time-value
                            (make-inline-c-function
                             ,(foreign-signature-form :ecl (or (first results) :void) parameters)

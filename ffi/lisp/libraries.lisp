@@ -38,7 +38,8 @@ Each argument is one item or a list. DRIVE-LETTERS count only on Windows."
                                              system-library)
   "Load the shared library FILENAME, unless it is loaded and FORCE-LOAD is false, and return T.
 The system looks for a name that has no directory. SUPPORTING-LIBRARIES, such as \"m\", load first.
-MODULE names the library for DEF-FUNCTION. A FILENAME of NIL, from a failed search, returns NIL."
+MODULE names the library for DEF-FUNCTION. Return NIL for a path that does not exist, and for a
+FILENAME of NIL, from a failed search. Any other failure is a FILE-ERROR."
   (and filename
        (load-shared-library (shared-library-name filename system-library)
                             (and module (string module))
@@ -46,6 +47,10 @@ MODULE names the library for DEF-FUNCTION. A FILENAME of NIL, from a failed sear
                                 supporting-libraries
                                 (list supporting-libraries))
                             force-load)))
+
+(defun ffi:loaded-foreign-libraries ()
+  "Return the pathnames of the files that were loaded for the libraries asked for, oldest first."
+  (mapcar #'ext:parse-native-namestring (loaded-shared-libraries)))
 
 (defun uffi:getenv (name)
   "Return the value of the environment variable NAME, or NIL."

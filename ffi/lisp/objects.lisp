@@ -13,13 +13,14 @@
   "Free memory that Lisp allocated, or that C did with malloc. A null POINTER is ignored."
   (free-foreign-memory pointer))
 
-(defun expand-with-foreign-memory (variable allocation body)
+(defun expand-with-foreign-memory (variable allocation body
+                                   &optional (release 'release-foreign-memory))
   (let ((pointer (gensym "POINTER")))
     `(let ((,pointer ,allocation))
        (unwind-protect (let ((,variable ,pointer))
                          (declare (ignorable ,variable))
                          ,@body)
-         (release-foreign-memory ,pointer)))))
+         (,release ,pointer)))))
 
 (defun expand-foreign-bindings (operator bindings body)
   "Nest one use of OPERATOR for each of BINDINGS. Declarations in BODY reach all the variables."
@@ -82,7 +83,8 @@ UFFI ignores these arguments on most Lisps, so programs also write them without 
 ;;; Accessors
 
 (defun expand-foreign-access (operator dialect pointer type key)
-  "Return a place for an accessor. OPERATOR is :POINTER, :ARRAY or :SLOT; KEY gives index or slot."
+  "Return a place for an accessor. OPERATOR is :POINTER, :ARRAY, :SLOT or :MEMORY, for which KEY
+gives nothing, the index, the slot or the offset in bytes."
   (let* ((constant (constant-foreign-type type))
          (slot-known (or (not (eq operator :slot)) (constantp key)))
          (slot (and (eq operator :slot) slot-known (eval key))))
@@ -93,7 +95,7 @@ UFFI ignores these arguments on most Lisps, so programs also write them without 
                       (load-time-value
                        (make-direct-foreign-access ,operator ,dialect ',type ',slot ',place ,offset)
                        t)
-                      ,(if (eq operator :array) key offset)))
+                      ,(if (member operator '(:array :memory)) key offset)))
             (constant
              `(foreign-ref ,pointer
                            (load-time-value (make-foreign-access ,operator ,dialect ',type) t)
@@ -103,24 +105,36 @@ UFFI ignores these arguments on most Lisps, so programs also write them without 
                            (make-foreign-access ,operator ,dialect ,(foreign-type-form type))
                            ,key))))))
 
-(macrolet ((define-accessors (dialect deref-pointer deref-array get-slot-value get-slot-pointer)
-             `(progn
-                (defmacro ,deref-pointer (pointer type)
-                  "The place that POINTER points to, which holds an object of TYPE."
-                  (expand-foreign-access :pointer ,dialect pointer type nil))
-                (defmacro ,deref-array (array type index)
-                  "The place of element INDEX of the foreign ARRAY, whose type is TYPE."
-                  (expand-foreign-access :array ,dialect array type index))
-                (defmacro ,get-slot-value (pointer type slot)
-                  "The place of SLOT in the structure or union of TYPE that POINTER points to."
-                  (expand-foreign-access :slot ,dialect pointer type slot))
-                (defmacro ,get-slot-pointer (pointer type slot)
-                  "Like GET-SLOT-VALUE, for a SLOT that holds a pointer."
-                  (expand-foreign-access :slot ,dialect pointer type slot)))))
-  (define-accessors :uffi
-    uffi:deref-pointer uffi:deref-array uffi:get-slot-value uffi:get-slot-pointer)
-  (define-accessors :ecl
-    ffi:deref-pointer ffi:deref-array ffi:get-slot-value ffi:get-slot-pointer))
+(defmacro define-accessors (uffi ffi operator (pointer type &optional key) documentation)
+  "UFFI's accessor is a macro. ECL's is a function, whose calls compile to the same."
+  (let ((parameters `(,pointer ,type ,@(and key (list key))))
+        (access `(make-foreign-access ,operator :ecl ,type)))
+    `(progn
+       (defmacro ,uffi ,parameters
+         ,documentation
+         (expand-foreign-access ,operator :uffi ,pointer ,type ,key))
+       (defun ,ffi ,parameters
+         ,documentation
+         (foreign-ref ,pointer ,access ,key))
+       (defun (setf ,ffi) (value ,@parameters)
+         (setf (foreign-ref ,pointer ,access ,key) value))
+       (define-compiler-macro ,ffi ,parameters
+         (expand-foreign-access ,operator :ecl ,pointer ,type ,key))
+       (define-setf-expander ,ffi (,@parameters &environment environment)
+         (get-setf-expansion (expand-foreign-access ,operator :ecl ,pointer ,type ,key)
+                             environment)))))
+
+(define-accessors uffi:deref-pointer ffi:deref-pointer :pointer (pointer type)
+  "The place that POINTER points to, which holds an object of TYPE.")
+
+(define-accessors uffi:deref-array ffi:deref-array :array (array type index)
+  "The place of element INDEX of the foreign ARRAY, whose type is TYPE.")
+
+(define-accessors uffi:get-slot-value ffi:get-slot-value :slot (pointer type slot)
+  "The place of SLOT in the structure or union of TYPE that POINTER points to.")
+
+(define-accessors uffi:get-slot-pointer ffi:get-slot-pointer :slot (pointer type slot)
+  "Like GET-SLOT-VALUE, for a SLOT that holds a pointer.")
 
 ;;; C's characters
 

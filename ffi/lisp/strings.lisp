@@ -1,4 +1,4 @@
-;;;; A cstring is the Lisp string itself, copied in each call. A foreign string is in C's memory.
+;;;; A cstring is a Lisp string, of which C sees a copy. A foreign string is in C's memory.
 
 (in-package :cleat-ffi)
 
@@ -11,45 +11,52 @@
 (defvar uffi:*foreign-encodings* (foreign-encodings)
   "The encodings that foreign strings can have.")
 
-(declaim (inline uffi:convert-to-cstring uffi:convert-from-cstring uffi:free-cstring))
+(declaim (inline uffi:convert-to-cstring uffi:free-cstring))
 
 (defun uffi:convert-to-cstring (string)
-  "Return STRING in the form that a :CSTRING parameter takes. NIL is NULL."
-  string)
+  "Return a cstring for STRING, to pass as a :CSTRING. NIL is NULL.
+C gets the same address in every call, and may use it until FREE-CSTRING."
+  (make-cstring string))
 
 (defun uffi:convert-from-cstring (cstring)
   "Return the Lisp string for CSTRING, or NIL for NULL."
   (if (or (null cstring) (stringp cstring))
-      cstring
+      (cstring-contents cstring)
       (read-foreign-string cstring nil nil t)))
 
 (defun uffi:free-cstring (cstring)
-  "Do nothing, as a cstring holds no foreign memory."
-  (declare (ignore cstring))
-  nil)
+  "Free the memory that C sees of CSTRING, which CONVERT-TO-CSTRING made."
+  (release-cstring cstring))
 
 (defmacro uffi:with-cstring ((variable string) &body body)
-  "Run BODY with VARIABLE bound to the cstring for STRING."
-  `(let ((,variable ,string))
-     (declare (ignorable ,variable))
-     ,@body))
+  "Run BODY with VARIABLE bound to a cstring for STRING, which is freed on every exit."
+  (expand-with-foreign-memory variable `(make-cstring ,string) body 'release-cstring))
 
 (defmacro uffi:with-cstrings (bindings &body body)
   "Like WITH-CSTRING, for each (VARIABLE STRING) in turn."
   (expand-foreign-bindings 'uffi:with-cstring bindings body))
 
 (defun uffi:allocate-foreign-string (size &key (unsigned t))
-  "Return a pointer to SIZE new bytes, which FREE-FOREIGN-OBJECT frees."
-  (allocate-foreign-memory (if unsigned :unsigned-char :char) (the (integer 0) size)))
+  "Return a pointer to SIZE new bytes and a zero after them, which FREE-FOREIGN-OBJECT frees."
+  (allocate-foreign-memory (if unsigned :unsigned-char :char) (1+ (the (integer 0) size))))
 
 (defun uffi:convert-to-foreign-string (string &optional encoding)
-  "Return a pointer to a copy of STRING, which FREE-FOREIGN-OBJECT frees. NIL gives NULL."
-  (write-foreign-string string (or encoding uffi:*default-foreign-encoding*)))
+  "Return a pointer to a copy of STRING, which FREE-FOREIGN-OBJECT frees. NIL gives NULL.
+Any other symbol, or a character, stands for its name."
+  (write-foreign-string (and string (string string)) (or encoding uffi:*default-foreign-encoding*)))
 
 (defun uffi:convert-from-foreign-string (pointer &key length encoding (null-terminated-p t))
   "Return the string at POINTER, or NIL for NULL. It takes at most LENGTH bytes.
 It ends at the first zero, unless LENGTH is given and NULL-TERMINATED-P is false."
   (read-foreign-string pointer (or encoding uffi:*default-foreign-encoding*)
+                       length null-terminated-p))
+
+(defun ffi:convert-from-foreign-string (pointer &key length encoding (null-terminated-p t))
+  "Like UFFI:CONVERT-FROM-FOREIGN-STRING. With NULL-TERMINATED-P false and no encoding, the string
+is binary: each byte becomes the character of that code."
+  (read-foreign-string pointer
+                       (or encoding uffi:*default-foreign-encoding*
+                           (and (not null-terminated-p) :latin-1))
                        length null-terminated-p))
 
 (defmacro uffi:with-foreign-string ((variable string &optional encoding) &body body)

@@ -9,4 +9,6 @@ export const ffi: readonly ModuleEntry[] = [
     folder: "ffi/lisp",
     files: ["packages", "types", "floats", "objects", "strings", "functions", "libraries"],
   },
+  // CFFI's back end.
+  { name: "cffi-sys", folder: "stdlib-lisp/ports", files: ["cffi"] },
 ];

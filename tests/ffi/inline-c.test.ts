@@ -36,7 +36,16 @@ needingCompiler("inline C", () => {
     ['(ffi:c-inline () () :void "getenv(\\"A\\")" :one-liner t)', "NIL"],
     ['(ffi:c-inline (1) (:int) :int "@(return 1) = #0;")', signals("error", /sets value 1/)],
     ['(ffi:c-inline (1) () :int "1")', signals("program-error")],
-    ['(ffi:c-inline (1) (:object) :int "1")', signals("error", /:OBJECT/)],
+    [
+      `(let ((kept (list 1 2)))
+         (flet ((swap (new)
+                  (ffi:c-inline (new) (:object) :object
+                    "static cl_object held = ECL_NIL; @(return) = held; held = #0;")))
+           (list (swap kept) (eq (swap 2.5) kept) (swap nil))))`,
+      "(NIL T 2.5)",
+    ],
+    [`(ffi:c-inline ('a 'a) (t t) t "#0 == #1 ? ECL_T : ECL_NIL" :one-liner t)`, "T"],
+    ['(ffi:c-inline () () :object "(cl_object) 99999" :one-liner t)', signals("error", /never/)],
     ['(ffi:c-inline (1.5) (:int) :int "#0" :one-liner t)', signals("type-error")],
     [
       `(defun faulty () (ffi:c-inline () () :int "undeclared_name" :one-liner t))

@@ -17,7 +17,17 @@ lispCases("loading", [
     '(uffi:load-foreign-library "libabsent")',
     signals("file-error", /libabsent.so: .*No such file/),
   ],
-  ['(handler-bind ((error #\'continue)) (uffi:load-foreign-library "/absent.so"))', "NIL"],
+  ['(handler-bind ((error #\'continue)) (uffi:load-foreign-library "libabsent"))', "NIL"],
+  ['(uffi:load-foreign-library "/absent/libgone.so")', "NIL"],
+  [
+    '(uffi:def-function "gone_function" ()) (gone-function)',
+    signals("undefined-function", /NIL for \/absent\/libgone.so, which does not exist/),
+  ],
+  [
+    `(let ((file (first (ffi:loaded-foreign-libraries))))
+       (list (first (pathname-directory file)) (file-namestring file)))`,
+    '(:ABSOLUTE "libm.so.6")',
+  ],
 ]);
 
 test("a file that is no library is reported with the loader's answer", () => {

@@ -65,3 +65,37 @@ lispCases(
   ],
   "(use-package :uffi)",
 );
+
+lispCases(
+  "the lifetime of a cstring",
+  [
+    [
+      `(uffi:with-cstrings ((one "a:hello") (two "b:world"))
+         (mapcar #'uffi:convert-from-foreign-string (list (find-colon one 58) (find-colon two 58))))`,
+      '(":hello" ":world")',
+    ],
+    [
+      `(let* ((text (uffi:convert-to-cstring "left:right"))
+              (addresses (loop repeat 2 collect (uffi:pointer-address (find-colon text 58)))))
+         (uffi:free-cstring text)
+         (list (apply #'= addresses) text))`,
+      '(T "left:right")',
+    ],
+    [
+      `(uffi:with-cstring (text "a:b")
+         (let ((before (find-colon text 58)))
+           (setf (char text 2) #\\z)
+           (mapcar #'uffi:convert-from-foreign-string (list (find-colon text 58) before))))`,
+      '(":z" ":b")',
+    ],
+    [
+      `(uffi:with-cstring (buffer (make-string 8))
+         (copy-text buffer "filled")
+         (uffi:convert-from-cstring buffer))`,
+      '"filled"',
+    ],
+    ["(uffi:with-cstring (text nil) (uffi:convert-from-cstring text))", "NIL"],
+  ],
+  `(uffi:def-function ("strchr" find-colon) ((text :cstring) (wanted :int)) :returning (* :char))
+   (uffi:def-function ("strcpy" copy-text) ((to :cstring) (from :cstring)))`,
+);
