@@ -5,6 +5,7 @@
 
 (require :clsql)
 (require :uffi)
+(load (merge-pathnames "csv.lisp" *load-truename*))
 
 (defpackage :tour
   (:use :common-lisp))
@@ -15,52 +16,36 @@
 
 ;;; Reading the file
 
-(defun split-fields (line)
-  "The fields of a line of CSV, where a comma between double quotes is part of its field."
-  (loop with quoted = nil
-        with field = (make-string-output-stream)
-        for character across (concatenate 'string line ",")
-        if (char= character #\")
-          do (setf quoted (not quoted))
-        else if (and (char= character #\,) (not quoted))
-               collect (string-trim '(#\Space #\Tab #\Return) (get-output-stream-string field))
-        else
-          do (write-char character field)))
-
 (define-condition bad-row (error)
   ((line :initarg :line :reader bad-row-line)
    (problem :initarg :problem :reader bad-row-problem))
   (:report (lambda (condition stream)
              (format stream "line ~d: ~a" (bad-row-line condition) (bad-row-problem condition)))))
 
-(defun parse-decimal (text line)
-  "The exact value of TEXT, such as 7/2 for \"3.50\"."
-  (let ((digits (remove #\. text :count 1)))
-    (unless (and (plusp (length digits)) (every #'digit-char-p digits))
-      (error 'bad-row :line line :problem (format nil "~s is not a number" text)))
-    (/ (parse-integer digits)
-       (expt 10 (- (length digits) (or (position #\. text) (length digits)))))))
-
-(defun store-order (fields line)
-  (unless (= (length fields) 4)
-    (error 'bad-row :line line :problem (format nil "it has ~r field~:p" (length fields))))
-  (destructuring-bind (customer item quantity price) fields
-    (clsql:insert-records
-     :into [orders]
-     :values (list customer item
-                   (round (* 100 (parse-decimal quantity line) (parse-decimal price line)))))))
+(defun store-order (line fields separator)
+  (flet ((amount (text)
+           (or (csv:parse-decimal text separator)
+               (error 'bad-row :line line :problem (format nil "~s is not a plain number" text)))))
+    (unless fields
+      (error 'bad-row :line line :problem "its fields do not match the header"))
+    (destructuring-bind (customer item quantity price) fields
+      (when (or (string= item "") (string-equal customer "total"))
+        (error 'bad-row :line line :problem "it is a total, or has no item"))
+      (clsql:insert-records
+       :into [orders]
+       :values (list customer item (round (* 100 (amount quantity) (amount price))))))))
 
 (defun import-orders (file)
   "Store every row of FILE, or none. It offers to skip a bad row, and leaves the choice to others."
-  (clsql:execute-command "create table orders (customer text, item text, cents integer)")
-  (with-open-file (stream file)
-    (read-line stream)
+  (clsql:execute-command
+   "create table orders (customer text collate nocase, item text, cents integer)")
+  (multiple-value-bind (rows separator) (csv:read-table file '(customer item quantity price))
     (clsql:with-transaction ()
-      (loop for line from 2
-            for text = (read-line stream nil)
-            while text
+      (loop for (line . fields) in rows
             do (with-simple-restart (skip-row "Leave out line ~d." line)
-                 (store-order (split-fields text) line))))))
+                 (store-order line fields separator)))))
+  (unless (clsql:query "select 1 from orders limit 1")
+    (error "~a has no order that can be used." file)))
 
 ;;; Calling C
 
@@ -90,7 +75,9 @@
 (handler-bind ((bad-row (lambda (condition)
                           (format t "Skipping ~a~%" condition)
                           (invoke-restart 'skip-row))))
-  (import-orders (or (first ext:*args*) (merge-pathnames "orders.csv" *load-truename*))))
+  (import-orders (if ext:*args*
+                     (ext:parse-native-namestring (first ext:*args*))
+                     (merge-pathnames "orders.csv" *load-truename*))))
 
 (report)
 (clsql:disconnect)
