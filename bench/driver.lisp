@@ -1,4 +1,7 @@
-;;;; Times one program of bench/programs/ on any Lisp.
+;;;; The Lisp half of the benchmarks, the same on every Lisp. A measurement is a line of output:
+;;;; RESULT NAME DIGEST REPETITIONS MILLISECONDS KILOBYTES.
+
+(defvar *clock* #'get-internal-real-time)
 
 (defun peak-kilobytes ()
   "The process's peak resident size, where Linux tells it, and otherwise 0."
@@ -9,10 +12,29 @@
             do (return (parse-integer line :start 6 :junk-allowed t))
           finally (return 0))))
 
-(defun measure (source output)
-  "Compile and load SOURCE, call its RUN once, and print the result, milliseconds and kilobytes."
-  (load (compile-file source :output-file (compile-file-pathname output)))
-  (let* ((start (get-internal-real-time))
-         (result (funcall 'run))
-         (elapsed (/ (- (get-internal-real-time) start) internal-time-units-per-second)))
-    (format t "~&RESULT ~d ~d ~d~%" result (round (* 1000 elapsed)) (peak-kilobytes))))
+(defun milliseconds ()
+  (/ (* 1000d0 (funcall *clock*)) internal-time-units-per-second))
+
+(defun digest (result)
+  "A number that depends on all of RESULT as it prints."
+  (let ((sum 0)
+        (text (write-to-string result :pretty nil :escape t :readably nil :circle nil)))
+    (loop for char across text
+          do (setf sum (mod (+ (* sum 131) (char-code char)) 1000000007)))
+    sum))
+
+(defun report (name digest repetitions milliseconds)
+  (format t "~&RESULT ~(~a~) ~d ~d ~,1f ~d~%" name digest repetitions milliseconds (peak-kilobytes))
+  (finish-output))
+
+(defun measure-call (name function)
+  (let* ((start (milliseconds))
+         (result (funcall function))
+         (elapsed (- (milliseconds) start)))
+    (report name (digest result) 1 elapsed)))
+
+(defun compile-into (source output)
+  (compile-file source :output-file (compile-file-pathname output)))
+
+(defun load-compiled (output)
+  (load (compile-file-pathname output)))

@@ -23,26 +23,16 @@ export const SBCL: Lisp = {
   command: (forms) => [
     "sbcl",
     "--noinform",
-    "--control-stack-size",
-    "256",
-    "--dynamic-space-size",
-    "4096",
     "--no-userinit",
     "--non-interactive",
     ...each("--eval", forms),
   ],
 };
 
-export const OTHERS: readonly Lisp[] = [
-  {
-    name: "ECL",
-    command: (forms) => ["ecl", "--norc", ...each("--eval", [...forms, "(ext:quit)"])],
-  },
-  {
-    name: "CLISP",
-    command: (forms) => ["clisp", "-norc", "-q", "-m", "64MB", ...each("-x", forms)],
-  },
-];
+export const ECL: Lisp = {
+  name: "ECL",
+  command: (forms) => ["ecl", "--norc", ...each("--eval", [...forms, "(ext:quit)"])],
+};
 
 export function isInstalled(lisp: Lisp): boolean {
   return spawnSync(lisp.command([])[0], ["--version"]).error === undefined;
@@ -52,6 +42,7 @@ export function isInstalled(lisp: Lisp): boolean {
 export function timeCommand(
   [program, ...args]: string[],
   extra: NodeJS.ProcessEnv = {},
+  cwd?: string,
 ): { output: string; milliseconds: number } {
   // Extra certificates add 60 ms to every start of Node.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...extra };
@@ -59,6 +50,7 @@ export function timeCommand(
   const { status, stdout, stderr } = spawnSync(program, args, {
     encoding: "utf8",
     env,
+    cwd,
     maxBuffer: 1 << 28,
   });
   const milliseconds = performance.now() - start;
