@@ -79,7 +79,9 @@ export class Comparison {
 
   /** Each Lisp's peak in a process that does nothing. */
   emptyMegabytes(): number[] {
-    return this.lisps.map((lisp) => this.run(lisp, ["(report 0 0 0 0)"]).measurements[0].megabytes);
+    return this.lisps.map(
+      (lisp) => this.run(lisp, ["(report-result 0 0 0 0)"]).measurements[0].megabytes,
+    );
   }
 
   /** The headings of the columns of ratios. */

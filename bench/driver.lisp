@@ -23,7 +23,7 @@
           do (setf sum (mod (+ (* sum 131) (char-code char)) 1000000007)))
     sum))
 
-(defun report (name digest repetitions milliseconds)
+(defun report-result (name digest repetitions milliseconds)
   (format t "~&RESULT ~(~a~) ~d ~d ~,1f ~d~%" name digest repetitions milliseconds (peak-kilobytes))
   (finish-output))
 
@@ -31,7 +31,7 @@
   (let* ((start (milliseconds))
          (result (funcall function))
          (elapsed (- (milliseconds) start)))
-    (report name (digest result) 1 elapsed)))
+    (report-result name (digest result) 1 elapsed)))
 
 (defun compile-into (source output)
   (compile-file source :output-file (compile-file-pathname output)))

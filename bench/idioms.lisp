@@ -33,4 +33,4 @@
         for (name count) in counts
         do (let* ((step (funcall (cdr (assoc name *idioms*))))
                   (digest (digest (multiple-value-list (funcall step)))))
-             (multiple-value-call #'report name digest (repeat-step step count time)))))
+             (multiple-value-call #'report-result name digest (repeat-step step count time)))))

@@ -27,7 +27,9 @@ const DEFAULT_SUITES = ["work", "idioms", "programs", "start-up"];
 
 function describeMachine(withEcl: boolean): string {
   const peers = (withEcl ? [SBCL, ECL] : [SBCL]).filter(isInstalled);
-  const versions = peers.map((lisp) => timeCommand([lisp.command([])[0], "--version"]).output.trim());
+  const versions = peers.map((lisp) =>
+    timeCommand([lisp.command([])[0], "--version"]).output.trim(),
+  );
   const processor = `${cpus()[0].model.trim()}, ${availableParallelism()} cores`;
   return [processor, `Node ${process.versions.node}`, ...versions].join("; ");
 }

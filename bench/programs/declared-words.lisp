@@ -2,17 +2,17 @@
 
 (declaim (optimize (speed 3) (safety 0)))
 
-(deftype word () '(unsigned-byte 64))
+(deftype u64 () '(unsigned-byte 64))
 
 (declaim (inline scramble))
-(defun scramble (word)
-  (declare (word word))
-  (let* ((a (ldb (byte 64 0) (* (logxor word (ash word -30)) #xbf58476d1ce4e5b9)))
+(defun scramble (bits)
+  (declare (u64 bits))
+  (let* ((a (ldb (byte 64 0) (* (logxor bits (ash bits -30)) #xbf58476d1ce4e5b9)))
          (b (ldb (byte 64 0) (* (logxor a (ash a -27)) #x94d049bb133111eb))))
     (logxor b (ash b -31))))
 
 (defun run ()
-  (let ((table (make-array 65536 :element-type 'word :initial-element 0))
+  (let ((table (make-array 65536 :element-type 'u64 :initial-element 0))
         (probes 0))
     (declare (fixnum probes))
     (dotimes (round 400 probes)
