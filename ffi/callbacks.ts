@@ -9,14 +9,15 @@ import {
   isString,
   type LispFunction,
   type LispSymbol,
+  noSwitching,
   onShutdown,
   simpleError,
   stringText,
   toFunction,
+  UTF_8,
   type Value,
 } from "../interpreter/api.ts";
 import { freeBlock } from "./allocation.ts";
-import { UTF_8 } from "./encodings.ts";
 import { errno, native } from "./native.ts";
 import { type Block, ForeignPointer } from "./pointers.ts";
 import { checkSignature, fromC, incomingType, type Signature, toC } from "./signatures.ts";
@@ -57,9 +58,15 @@ class Callback {
     const enter = (...raw: unknown[]): unknown => {
       errno.value = errnoCell[0];
       const args = types.map((type, index) => fromC(raw[index], type, dialect));
-      const answer = this.resultToC((this.body ?? functionOf(this.name))(...args));
-      errnoCell[0] = errno.value;
-      return answer;
+      // V8 cannot change threads while a call of an addon is on the stack.
+      noSwitching.depth++;
+      try {
+        const answer = this.resultToC((this.body ?? functionOf(this.name))(...args));
+        errnoCell[0] = errno.value;
+        return answer;
+      } finally {
+        noSwitching.depth--;
+      }
     };
     const prototype = koffi.pointer(koffi.proto(incomingType(result), types.map(incomingType)));
     let address: bigint;

@@ -8,10 +8,10 @@ import {
   LispString,
   makeString,
   stringText,
+  UTF_8,
   type Value,
 } from "../interpreter/api.ts";
 import { freeBlock } from "./allocation.ts";
-import { UTF_8 } from "./encodings.ts";
 import type { Block } from "./pointers.ts";
 import { copyToBlock, readCString } from "./strings.ts";
 

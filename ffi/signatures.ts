@@ -11,11 +11,12 @@ import {
   simpleError,
   stringText,
   typeError,
+  UTF_8,
   type Value,
 } from "../interpreter/api.ts";
 import { allocateCollected } from "./allocation.ts";
 import { keptAddress } from "./cstrings.ts";
-import { encode, UTF_8 } from "./encodings.ts";
+import { encode } from "./encodings.ts";
 import { handleOf } from "./handles.ts";
 import { type KoffiType, native } from "./native.ts";
 import { ForeignPointer, shareAddress } from "./pointers.ts";

@@ -1,23 +1,23 @@
 /** Strings and octets, to and from C's memory. */
 import {
-  arrayToList,
   checkIndex,
   checkRange,
   checkString,
   defineFunction,
   elementKinds,
+  type Encoding,
   type Integer,
   isVector,
-  keyword,
   makeString,
   rowMajorGet,
   typedVector,
   typeError,
+  UTF_8,
   type Value,
   vectorLength,
 } from "../interpreter/api.ts";
 import { allocateBlock } from "./allocation.ts";
-import { decode, encode, type Encoding, ENCODINGS, findEncoding, UTF_8 } from "./encodings.ts";
+import { decode, encode, findEncoding } from "./encodings.ts";
 import { native } from "./native.ts";
 import {
   Block,
@@ -56,7 +56,9 @@ function terminatedLength(pointer: ForeignPointer, unit: number, most: number): 
   for (let length = 0; length + unit <= end; length += unit) {
     if (start + length + unit - base > limit) ({ view, base, limit } = windowAt(start + length));
     const at = start + length - base;
-    if ((unit === 1 ? view.getUint8(at) : view.getUint16(at)) === 0) return length;
+    const code =
+      unit === 1 ? view.getUint8(at) : unit === 2 ? view.getUint16(at) : view.getUint32(at);
+    if (code === 0) return length;
   }
   return end;
 }
@@ -83,10 +85,6 @@ export function readCString(address: Integer): Value {
   const text = native().koffi.decode.string(pointer.reach(0, 0));
   return text.includes("\ufffd") ? readString(pointer, UTF_8, undefined, true) : makeString(text);
 }
-
-defineFunction("foreign-encodings", "", () =>
-  arrayToList(ENCODINGS.map(({ name }) => keyword(name))),
-);
 
 defineFunction("write-foreign-string", "string encoding", (string: Value, encoding: Value) => {
   if (string === null) return new ForeignPointer(0, UNSIGNED_CHAR);

@@ -19,10 +19,10 @@ import {
   toLispBoolean,
   toSingle,
   typeError,
+  UTF_8,
   type Value,
 } from "../interpreter/api.ts";
 import { freeBlock } from "./allocation.ts";
-import { UTF_8 } from "./encodings.ts";
 import { handleOf, objectOf } from "./handles.ts";
 import { native } from "./native.ts";
 import { Block, checkPointer, ForeignPointer, shareAddress, windowAt } from "./pointers.ts";

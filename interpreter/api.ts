@@ -30,5 +30,7 @@ export * from "./runtime/waiting.ts";
 export { HashTable } from "./primitives/hash-tables/index.ts";
 export { makeRatio, toDouble, toSingle } from "./primitives/numbers/index.ts";
 export { nativePath, pathnameFromNative } from "./primitives/pathnames/index.ts";
+export { decodeOctets, encodeText, encodingNamed } from "./primitives/streams/encoding-table.ts";
+export { type Encoding, UTF_8 } from "./primitives/streams/encodings.ts";
 export { defineBuiltInType, typep } from "./primitives/types/index.ts";
 export { printToText } from "./printer/index.ts";

@@ -8,7 +8,7 @@
 (defvar uffi:*default-foreign-encoding* nil
   "The encoding of foreign strings where none is given. NIL stands for :UTF-8.")
 
-(defvar uffi:*foreign-encodings* (foreign-encodings)
+(defvar uffi:*foreign-encodings* (ext:all-encodings)
   "The encodings that foreign strings can have.")
 
 (declaim (inline uffi:convert-to-cstring uffi:free-cstring))

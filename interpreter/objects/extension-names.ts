@@ -43,6 +43,7 @@ export const EXTENSION_NAMES: readonly string[] = [
   "STACK-OVERFLOW",
 
   // Streams and files
+  "ALL-ENCODINGS",
   "CHARACTER-DECODING-ERROR",
   "CHARACTER-DECODING-ERROR-OCTETS",
   "CHARACTER-ENCODING-ERROR",

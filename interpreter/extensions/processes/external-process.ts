@@ -7,41 +7,38 @@ import { defineFunction, defineValuesFunction } from "../../runtime/primitives.t
 import { twoValues } from "../../runtime/values.ts";
 import type { Device } from "../../primitives/streams/channel.ts";
 import { type ChannelOptions, ChannelStream } from "../../primitives/streams/channel-stream.ts";
-import { nodeModule } from "../../runtime/node-modules.ts";
+import type { Child, Ending, OutputPipe } from "./child.ts";
 import type { Redirection } from "./redirections.ts";
-import type { Ending, OutputPipe, Supervisor } from "./supervisor.ts";
 
-/** Lisp's end of a child's pipes: of its input if there are no `pipes`. */
+/** Lisp's end of one of a child's pipes. */
 export class PipeStream extends ChannelStream {
-  private readonly supervisor: Supervisor;
-  private readonly pipes: readonly OutputPipe[];
+  private readonly child: Child;
+  private readonly pipe: 0 | OutputPipe;
 
-  constructor(supervisor: Supervisor, pipes: readonly OutputPipe[], options: ChannelOptions) {
+  constructor(child: Child, pipe: 0 | OutputPipe, options: ChannelOptions) {
     const device: Device = {
       seekable: false,
-      read: (into, _position, wait) => supervisor.read(pipes, into, wait),
-      write: (octets) => {
-        supervisor.order({ kind: "write", octets: new Uint8Array(octets) });
-        return octets.length;
-      },
+      read: (into, _position, wait) => (pipe === 0 ? 0 : child.read(pipe, into, wait)),
+      write: (octets) => child.write(octets),
     };
     super(() => device, options);
-    this.supervisor = supervisor;
-    this.pipes = pipes;
+    this.child = child;
+    this.pipe = pipe;
   }
 
   override close(abort = false): void {
     if (!this.open) return;
-    super.close(abort);
-    const pipes = this.pipes.length === 0 ? ([0] as const) : this.pipes;
-    for (const pipe of pipes) this.supervisor.order({ kind: "close", pipe });
+    try {
+      super.close(abort);
+    } finally {
+      this.child.close(this.pipe);
+    }
   }
 }
 
 export class ExternalProcess extends BuiltInObject {
-  pid: number | undefined = undefined;
+  child: Child | undefined = undefined;
   ending: Ending | undefined = undefined;
-  supervisor: Supervisor | undefined = undefined;
   /** Of the child's input, output and error output. */
   streams: (ChannelStream | undefined)[] = [];
   redirections: Redirection[] = [];
@@ -51,19 +48,17 @@ export class ExternalProcess extends BuiltInObject {
   }
 
   override describe(): string {
-    return `${this.pid ?? ""} :${this.status}`;
+    return `${this.child?.pid ?? ""} :${this.status}`;
   }
 
   get status(): string {
     if (this.ending === undefined) return "RUNNING";
-    return this.ending.signal === null ? "EXITED" : "SIGNALED";
+    return this.ending.signaled ? "SIGNALED" : "EXITED";
   }
 
   /** The exit code, or the number of the signal. */
   get code(): number | null {
-    const signal = this.ending?.signal ?? null;
-    if (signal === null) return this.ending?.code ?? null;
-    return nodeModule("node:os").constants.signals[signal];
+    return this.ending?.code ?? null;
   }
 
   /** Finishes each redirection once, even if another fails. */
@@ -78,10 +73,7 @@ export class ExternalProcess extends BuiltInObject {
   }
 
   update(wait: boolean): void {
-    const { supervisor } = this;
-    if (supervisor === undefined) return;
-    supervisor.waitUntil(() => !wait || supervisor.ending !== undefined);
-    this.ending = supervisor.ending;
+    this.ending = this.child?.ending(wait);
     if (this.ending !== undefined) this.finish(true);
   }
 }
@@ -112,7 +104,7 @@ defineValuesFunction("ext:external-process-wait", "process &optional wait", stat
 defineFunction(
   "ext:external-process-pid",
   "process",
-  (child: Value) => checkProcess(child).pid ?? null,
+  (child: Value) => checkProcess(child).child?.pid ?? null,
   {
     documentation: "The process's number in the operating system.",
   },
@@ -132,7 +124,7 @@ defineFunction(
   "process &optional force",
   (child: Value, force: Optional) => {
     const signal = isTrue(force) ? "SIGKILL" : "SIGTERM";
-    checkProcess(child).supervisor?.order({ kind: "kill", signal });
+    checkProcess(child).child?.kill(signal);
     return null;
   },
   { documentation: "Sends the process SIGTERM, or with FORCE SIGKILL." },

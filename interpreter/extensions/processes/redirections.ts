@@ -2,8 +2,6 @@
 import { closeSync, fstatSync, mkdtempSync, openSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { keyword } from "../../objects/package.ts";
-import { END_OF_FILE } from "../../objects/stream.ts";
-import { character } from "../../objects/character.ts";
 import { T } from "../../objects/symbol.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { onShutdown } from "../../runtime/host.ts";
@@ -16,7 +14,7 @@ import { DescriptorDevice } from "../../primitives/streams/descriptors.ts";
 import { findStream } from "../../primitives/streams/designators.ts";
 import type { ExternalFormat } from "../../primitives/streams/external-formats.ts";
 import { SynonymStream } from "../../primitives/streams/forwarding-streams.ts";
-import { CHARACTER, type LispStream } from "../../primitives/streams/lisp-stream.ts";
+import { CHARACTER, lastLine, type LispStream } from "../../primitives/streams/lisp-stream.ts";
 import { openStream } from "../../primitives/streams/opening.ts";
 import {
   standardError,
@@ -24,11 +22,12 @@ import {
   standardOutput,
 } from "../../primitives/streams/standard-streams.ts";
 import { nodeModule } from "../../runtime/node-modules.ts";
+import type { Stdio } from "./child.ts";
 
 export const STREAM = keyword("STREAM");
 
 export interface Redirection {
-  readonly stdio: number | "ignore" | "pipe";
+  readonly stdio: Stdio;
   readonly file?: LispStream;
   /** Runs once the child has ended, or with `false` if it never began. */
   readonly finish?: (ran: boolean) => void;
@@ -88,8 +87,8 @@ class Spool extends ChannelStream {
 function copyStream(from: LispStream, to: LispStream, whole: LispStream): void {
   const type = whole.elementType();
   if (type === CHARACTER || type === T) {
-    for (let code = from.readChar(); code !== END_OF_FILE; code = from.readChar()) {
-      to.writeChar(character(code));
+    for (let line; (line = from.readLine()) !== undefined;) {
+      to.writeText(lastLine.missingNewline ? line : `${line}\n`);
       pollInterrupts();
     }
   } else for (let byte; (byte = from.readByte()) !== undefined;) to.writeByte(byte);
@@ -163,5 +162,5 @@ export function redirectOutput(
     }
   };
   const collect = stream === undefined ? (): ChannelStream => spool.settle() : undefined;
-  return { stdio: spool.descriptor, finish, collect };
+  return { stdio: { spool: spool.descriptor }, finish, collect };
 }

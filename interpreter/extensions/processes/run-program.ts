@@ -4,14 +4,9 @@ import { orDefault, type Optional, type Value } from "../../objects/value.ts";
 import { checkString, listToArray } from "../../runtime/checks.ts";
 import { simpleError } from "../../runtime/errors.ts";
 import { onShutdown, requireCapability } from "../../runtime/host.ts";
-import { checkInterrupts, interruptFlag } from "../../runtime/interrupts.ts";
+import { checkInterrupts, sleepMilliseconds, withoutInterrupts } from "../../runtime/interrupts.ts";
 import { defineValuesFunction } from "../../runtime/primitives.ts";
 import { values } from "../../runtime/values.ts";
-import {
-  describeSystemError,
-  type SystemError,
-  systemErrorOf,
-} from "../../primitives/pathnames/file-errors.ts";
 import { truename } from "../../primitives/pathnames/files.ts";
 import { nativeNamestring, nativePath } from "../../primitives/pathnames/native.ts";
 import { Pathname } from "../../primitives/pathnames/pathname.ts";
@@ -23,8 +18,9 @@ import {
   standardError,
   standardOutput,
 } from "../../primitives/streams/standard-streams.ts";
+import type { Child, Launch } from "./child.ts";
 import { ExternalProcess, PipeStream } from "./external-process.ts";
-import { nodeModule } from "../../runtime/node-modules.ts";
+import { linux } from "./linux.ts";
 import {
   pipeOptions,
   type Redirection,
@@ -33,7 +29,8 @@ import {
   redirectOutput,
   STREAM,
 } from "./redirections.ts";
-import { type Launch, type OutputPipe, Supervisor } from "./supervisor.ts";
+import { SpawnedChild } from "./spawned-child.ts";
+import { Supervisor } from "./supervisor.ts";
 
 function argumentText(value: Value): string {
   const text =
@@ -59,58 +56,54 @@ function environmentOf(given: Optional): NodeJS.ProcessEnv {
   );
 }
 
-function cannotRun({ command }: Launch, error: SystemError): never {
-  return simpleError("Cannot run ~s: ~a.", command, describeSystemError(error));
+function start(launch: Launch): Child {
+  const system = linux();
+  return system === null ? new Supervisor(launch) : new SpawnedChild(system, launch);
 }
 
-function start(child: ExternalProcess, launch: Launch): Supervisor {
-  const supervisor = (child.supervisor = new Supervisor(launch));
-  supervisor.waitUntil(() => supervisor.pid !== undefined);
-  if (supervisor.failure !== undefined) cannotRun(launch, supervisor.failure);
-  child.pid = supervisor.pid;
-  return supervisor;
-}
+/** How long a child that Lisp stops waiting for has to end by itself. */
+const GRACE_MS = 100;
 
-function runToEnd(child: ExternalProcess, launch: Launch): void {
-  // Only under a time limit is it worth a thread to keep the wait breakable.
-  if (interruptFlag[0] !== 0) {
-    try {
-      start(child, launch);
-      child.update(true);
-    } finally {
-      if (child.ending === undefined) child.supervisor?.order({ kind: "kill", signal: "SIGKILL" });
+function stop(child: Child): void {
+  child.kill("SIGTERM");
+  withoutInterrupts(() => {
+    for (let waited = 0; waited < GRACE_MS && child.ending(false) === undefined; waited++) {
+      sleepMilliseconds(1);
     }
-    return;
+  });
+  child.kill("SIGKILL");
+  child.release();
+}
+
+function runToEnd(process: ExternalProcess, launch: Launch): void {
+  const child = (process.child = start(launch));
+  try {
+    process.update(true);
+  } finally {
+    if (process.ending === undefined) stop(child);
   }
-  const { spawnSync } = nodeModule("node:child_process");
-  const { error, pid, status, signal } = spawnSync(launch.command, launch.args, launch.options);
-  if (error !== undefined) cannotRun(launch, systemErrorOf(error));
-  child.pid = pid;
-  child.ending = { code: status, signal };
-  child.finish(true);
   checkInterrupts();
 }
 
 function runInBackground(
-  child: ExternalProcess,
+  process: ExternalProcess,
   launch: Launch,
-  merged: boolean,
   { name, format }: RedirectionOptions,
 ): void {
-  const supervisor = start(child, launch);
-  const pipes: OutputPipe[][] = [[], merged ? [1, 2] : [1], [2]];
-  child.streams = child.redirections.map(({ stdio }, index) =>
-    stdio === "pipe"
-      ? new PipeStream(supervisor, pipes[index], pipeOptions(name, index > 0, format))
+  const child = (process.child = start(launch));
+  process.streams = ([0, 1, 2] as const).map((pipe) =>
+    launch.stdio[pipe] === "pipe"
+      ? new PipeStream(child, pipe, pipeOptions(name, pipe > 0, format))
       : undefined,
   );
   // The child has its own descriptors, and others may want to follow what it writes.
-  for (const { file } of child.redirections) file?.close();
+  for (const { file } of process.redirections) file?.close();
   const cancel = onShutdown(() => {
-    child.finish(true);
-    supervisor.release();
+    child.ending(false);
+    child.release();
+    process.finish(true);
   });
-  child.redirections.push({ stdio: "ignore", finish: cancel });
+  process.redirections.push({ stdio: "ignore", finish: cancel });
 }
 
 defineValuesFunction(
@@ -159,13 +152,12 @@ defineValuesFunction(
         child.redirections.push(redirection);
       }
       const redirections = [...child.redirections];
-      const stdio = [0, 1, merged ? 1 : 2].map((index) => redirections[index].stdio);
-      const launch = { command, args, options: { stdio, env, cwd } };
+      const launch = { command, args, env, cwd, stdio: redirections.map(({ stdio }) => stdio) };
       flushStandardStreams();
       if (waits) {
         runToEnd(child, launch);
         child.streams = redirections.map((redirection) => redirection.collect?.());
-      } else runInBackground(child, launch, merged, options);
+      } else runInBackground(child, launch, options);
       running = !waits;
     } finally {
       if (!running) child.finish(false);

@@ -1,26 +1,14 @@
 /**
- * Runs a child process while Lisp goes on. Lisp never returns to its event loop, so another thread
- * starts the child, serves its pipes and posts what happens.
+ * A child by Node's own means, for where `linux.ts` is of no use. Lisp may never return to its
+ * event loop, so another thread starts the child, serves its pipes and posts what happens.
  */
 import type { SpawnOptions } from "node:child_process";
 import type { MessagePort, Worker } from "node:worker_threads";
-import { checkInterrupts } from "../../runtime/interrupts.ts";
+import { checkInterrupts, sleepMilliseconds } from "../../runtime/interrupts.ts";
+import { hasOtherThreads } from "../../runtime/waiting.ts";
 import type { SystemError } from "../../primitives/pathnames/file-errors.ts";
 import { nodeModule, type NodeModuleLoader } from "../../runtime/node-modules.ts";
-
-export interface Launch {
-  readonly command: string;
-  readonly args: readonly string[];
-  readonly options: SpawnOptions;
-}
-
-/** How a child ended: with a code, or by the signal of that name. */
-export interface Ending {
-  readonly code: number | null;
-  readonly signal: NodeJS.Signals | null;
-}
-
-export type OutputPipe = 1 | 2;
+import { cannotRun, type Child, type Ending, type Launch, type OutputPipe } from "./child.ts";
 
 type Report =
   | { readonly kind: "started"; readonly pid: number }
@@ -35,7 +23,9 @@ type Order =
   | { readonly kind: "resume" | "close"; readonly pipe: 0 | OutputPipe };
 
 interface Assignment {
-  readonly launch: Launch;
+  readonly command: string;
+  readonly args: readonly string[];
+  readonly options: SpawnOptions;
   readonly port: MessagePort;
   /** Counts the reports. */
   readonly bell: Int32Array;
@@ -43,7 +33,7 @@ interface Assignment {
 
 /** The whole program of the other thread. It is sent as text, and so can use nothing around it. */
 function supervise(load: NodeModuleLoader): void {
-  const { launch, port, bell }: Assignment = load("node:worker_threads").workerData;
+  const { command, args, options, port, bell }: Assignment = load("node:worker_threads").workerData;
   const report = (message: Report): void => {
     port.postMessage(message);
     Atomics.add(bell, 0, 1);
@@ -54,10 +44,14 @@ function supervise(load: NodeModuleLoader): void {
     port.close();
   };
   process.on("uncaughtException", fail);
-  const child = load("node:child_process").spawn(launch.command, launch.args, launch.options);
+  const child = load("node:child_process").spawn(command, args, options);
   child.on("spawn", () => report({ kind: "started", pid: child.pid ?? 0 }));
   child.on("error", fail);
-  child.on("exit", (code, signal) => report({ kind: "ended", ending: { code, signal } }));
+  child.on("exit", (code, signal) => {
+    // Node has no name for a real-time signal, and so loses its number.
+    const number = signal ? load("node:os").constants.signals[signal] : null;
+    report({ kind: "ended", ending: { signaled: code === null, code: code ?? number } });
+  });
   // This comes just before the last pipe says that it has closed.
   child.on("close", () => setImmediate(() => port.close()));
   // A child need not read all its input.
@@ -83,12 +77,16 @@ function supervise(load: NodeModuleLoader): void {
 /** How often a wait looks for an interrupt. */
 const WAKING_INTERVAL_MS = 20;
 
-export class Supervisor {
-  pid: number | undefined = undefined;
-  failure: SystemError | undefined = undefined;
-  ending: Ending | undefined = undefined;
+/** How long other threads run between two looks. */
+const SHARED_INTERVAL_MS = 1;
+
+export class Supervisor implements Child {
+  pid = 0;
+  private failure: SystemError | undefined = undefined;
+  private ended: Ending | undefined = undefined;
+  private readonly merged: boolean;
   private readonly chunks: { readonly pipe: OutputPipe; octets: Uint8Array }[] = [];
-  private readonly drained = new Set<OutputPipe>();
+  private readonly drained = new Set<number>();
   private readonly port: MessagePort;
   private readonly bell = new Int32Array(new SharedArrayBuffer(4));
   private readonly threads = nodeModule("node:worker_threads");
@@ -96,42 +94,64 @@ export class Supervisor {
 
   constructor(launch: Launch) {
     const { port1, port2 } = new this.threads.MessageChannel();
-    const workerData: Assignment = { launch, port: port2, bell: this.bell };
+    const { command, args, env, cwd } = launch;
+    const given = launch.stdio.map((stdio) => (typeof stdio === "object" ? stdio.spool : stdio));
+    const stdio = [given[0], given[1], given[2] ?? given[1]];
+    const workerData: Assignment = {
+      command,
+      args,
+      options: { stdio, env, cwd },
+      port: port2,
+      bell: this.bell,
+    };
     const options = { eval: true, execArgv: [], workerData, transferList: [port2] };
     this.port = port1;
     this.worker = new this.threads.Worker(`(${String(supervise)})(require)`, options);
     this.worker.unref();
+    this.merged = given.length < stdio.length;
+    this.waitUntil(() => this.pid !== 0);
+    if (this.failure !== undefined) cannotRun(launch, this.failure);
   }
 
-  order(order: Order): void {
+  private order(order: Order): void {
     this.port.postMessage(order);
   }
 
   /** Takes the reports that have come. */
-  update(): void {
+  private update(): void {
     for (let next; (next = this.threads.receiveMessageOnPort(this.port)) !== undefined;) {
       const report: Report = next.message;
       if (report.kind === "started") this.pid = report.pid;
       else if (report.kind === "failed") this.failure = report.error;
-      else if (report.kind === "ended") this.ending = report.ending;
+      else if (report.kind === "ended") this.ended = report.ending;
       else if (report.kind === "data") this.chunks.push(report);
       else this.drained.add(report.pipe);
     }
   }
 
   /** Also returns if the child could not be run. */
-  waitUntil(isDone: () => boolean): void {
+  private waitUntil(isDone: () => boolean): void {
     for (;;) {
       const rung = Atomics.load(this.bell, 0);
       this.update();
       if (isDone() || this.failure !== undefined) return;
-      Atomics.wait(this.bell, 0, rung, WAKING_INTERVAL_MS);
+      if (hasOtherThreads()) sleepMilliseconds(SHARED_INTERVAL_MS);
+      else Atomics.wait(this.bell, 0, rung, WAKING_INTERVAL_MS);
       checkInterrupts();
     }
   }
 
-  /** Reads from whichever of the pipes has something. The result is as for `Device.read`. */
-  read(pipes: readonly OutputPipe[], into: Uint8Array, wait: boolean): number | undefined {
+  ending(wait: boolean): Ending | undefined {
+    this.waitUntil(() => !wait || this.ended !== undefined);
+    return this.ended;
+  }
+
+  private pipesOf(pipe: 0 | OutputPipe): readonly (0 | OutputPipe)[] {
+    return pipe === 1 && this.merged ? [1, 2] : [pipe];
+  }
+
+  read(from: OutputPipe, into: Uint8Array, wait: boolean): number | undefined {
+    const pipes = this.pipesOf(from);
     const findChunk = (): number => this.chunks.findIndex(({ pipe }) => pipes.includes(pipe));
     const atEnd = (): boolean => pipes.every((pipe) => this.drained.has(pipe));
     this.waitUntil(() => !wait || findChunk() >= 0 || atEnd());
@@ -148,7 +168,19 @@ export class Supervisor {
     return given.length;
   }
 
-  /** Closes the pipes, and leaves the child to itself. */
+  write(octets: Uint8Array): number {
+    this.order({ kind: "write", octets: new Uint8Array(octets) });
+    return octets.length;
+  }
+
+  close(which: 0 | OutputPipe): void {
+    for (const pipe of this.pipesOf(which)) this.order({ kind: "close", pipe });
+  }
+
+  kill(signal: NodeJS.Signals): void {
+    this.order({ kind: "kill", signal });
+  }
+
   release(): void {
     void this.worker.terminate();
   }

@@ -3,6 +3,7 @@ import { makeString } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
 import { checkString, stringDesignator } from "../../runtime/checks.ts";
 import { simpleError } from "../../runtime/errors.ts";
+import { requireCapability } from "../../runtime/host.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { version } from "../../../package.json";
 import { nodeModule } from "../../runtime/node-modules.ts";
@@ -40,6 +41,8 @@ defineFunction(
   "(setf ext:getenv)",
   "value name",
   (value: Value, given: Value) => {
+    // The environment is the host's, and decides what its children run and load.
+    requireCapability("files");
     const name = stringDesignator(given);
     const text = value === null ? undefined : checkString(value);
     if (!/^[^=\0]+$/.test(name) || text?.includes("\0") === true) {

@@ -1,11 +1,11 @@
 /** DIRECTORY: the files that a wild pathname matches. */
-import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
 import { arrayToList } from "../../objects/cons.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { requireCapability } from "../../runtime/host.ts";
 import { checkInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { attempt, fileError } from "./file-errors.ts";
+import { type FolderEntry, listFolder, realPath, statSync } from "./file-system.ts";
 import { findTruename } from "./files.ts";
 import { componentMatches } from "./matching.ts";
 import { nativeLevel, nativeNamestring, physicalPathname } from "./native.ts";
@@ -22,13 +22,13 @@ import {
 
 // A folder here is a path that ends in a slash.
 
-function entriesOf(folder: string): Dirent[] {
+function entriesOf(folder: string): FolderEntry[] {
   checkInterrupts();
-  return attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  return attempt(() => listFolder(folder)) ?? [];
 }
 
 function subfolders(folder: string, followLinks: boolean): string[] {
-  const leadsToFolder = (entry: Dirent): boolean =>
+  const leadsToFolder = (entry: FolderEntry): boolean =>
     entry.isSymbolicLink() && attempt(() => statSync(folder + entry.name).isDirectory()) === true;
   return entriesOf(folder)
     .filter((entry) => entry.isDirectory() || (followLinks && leadsToFolder(entry)))
@@ -40,7 +40,7 @@ function withInferiors(roots: readonly string[], followLinks: boolean): string[]
   const found = new Map<string, string>();
   const waiting = [...roots];
   for (const folder of waiting) {
-    const real = attempt(() => realpathSync.native(folder));
+    const real = attempt(() => realPath(folder));
     if (real === undefined || found.has(real)) continue;
     found.set(real, folder);
     for (const name of subfolders(folder, followLinks)) waiting.push(`${folder}${name}/`);

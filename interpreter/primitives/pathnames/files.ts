@@ -1,14 +1,5 @@
 /** The functions on files (chapter 20), but for DIRECTORY. */
-import {
-  existsSync,
-  lstatSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  statSync,
-  unlinkSync,
-} from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { makeString } from "../../objects/string.ts";
 import { T, toLispBoolean } from "../../objects/symbol.ts";
@@ -21,6 +12,15 @@ import { FileStream } from "../streams/file-stream.ts";
 import { UNIX_EPOCH } from "../environment/time.ts";
 import { mergedPathname, mergePathnames, toPathname } from "./designators.ts";
 import { attempt, fileError, onFile } from "./file-errors.ts";
+import {
+  existsSync,
+  linkStatusOf,
+  makeFolder,
+  realPath,
+  renameSync,
+  statSync,
+  unlinkSync,
+} from "./file-system.ts";
 import { homeDirectory, nativeNamestring, nativePath, physicalPathname } from "./native.ts";
 import { pathnameFromNative } from "./parsing.ts";
 import type { Pathname } from "./pathname.ts";
@@ -34,13 +34,15 @@ export function accessiblePath(designator: Value): string {
 /** With links followed, but for one that leads nowhere. `undefined` if there is no such file. */
 export function findTruename(given: string, followLink = true): Pathname | undefined {
   const path = given.length > 1 && given.endsWith("/") ? given.slice(0, -1) : given;
-  const own = attempt(() => lstatSync(path, { throwIfNoEntry: false }));
+  const own = attempt(() => linkStatusOf(path));
   if (own === undefined) return undefined;
   return attempt(() => {
     const follows = followLink || !own.isSymbolicLink();
-    const real = follows ? attempt(() => realpathSync.native(path)) : undefined;
-    if (real !== undefined) return pathnameFromNative(real, statSync(real).isDirectory());
-    return pathnameFromNative(join(realpathSync.native(dirname(path)), basename(path)));
+    const real = follows ? attempt(() => realPath(path)) : undefined;
+    if (real !== undefined) {
+      return pathnameFromNative(real, (own.isSymbolicLink() ? statSync(real) : own).isDirectory());
+    }
+    return pathnameFromNative(join(realPath(dirname(path)), basename(path)));
   });
 }
 
@@ -102,8 +104,7 @@ defineValuesFunction(
     for (; !existsSync(path) && dirname(path) !== path; path = dirname(path)) missing.unshift(path);
     for (const level of missing) {
       if (isTrue(verbose)) callLisp("format", T, "~&Creating the directory ~a~%", level);
-      // Being recursive, it lets another process make the same directory meanwhile.
-      onFile("create", folder, () => mkdirSync(level, { recursive: true }));
+      onFile("create", folder, () => makeFolder(level));
     }
     return twoValues(designator, toLispBoolean(missing.length > 0));
   },

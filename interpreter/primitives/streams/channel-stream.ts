@@ -71,7 +71,7 @@ export class ChannelStream extends LispStream implements TextChannel {
 
   useFormat(format: ExternalFormat): void {
     this.format = format;
-    this.asciiLimit = this.options.characters && format.encoding.extendsAscii ? 0x80 : 0;
+    this.asciiLimit = this.options.characters && format.encoding.unit === 1 ? 0x80 : 0;
   }
 
   place(reading: boolean): string {
@@ -97,6 +97,12 @@ export class ChannelStream extends LispStream implements TextChannel {
 
   override externalFormat(): Value {
     return externalFormatToLisp(this.format);
+  }
+
+  override setExternalFormat(format: ExternalFormat): void {
+    this.checkOpen();
+    this.rewindUnread();
+    this.useFormat(format);
   }
 
   override close(abort = false): void {
@@ -215,7 +221,7 @@ export class ChannelStream extends LispStream implements TextChannel {
       const searched = channel.limit - channel.index;
       if (searched > LONGEST_BUFFERED_LINE) return super.readLine();
       if (channel.fill() === 0) return this.readLastLine();
-      end = channel.input.indexOf(NEWLINE, searched);
+      end = channel.input.indexOf(NEWLINE, channel.index === 0 ? searched : channel.index);
     }
     const { input, index } = channel;
     const textEnd =

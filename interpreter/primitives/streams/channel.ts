@@ -1,12 +1,16 @@
 /** Buffered octets, to and from a file, a pipe or the host. */
+import { pollInterrupts } from "../../runtime/interrupts.ts";
 
 /** Where a channel's octets go and come from. A failure is signalled as a condition. */
 export interface Device {
   /** Whether `read` and `write` heed their position. */
   readonly seekable: boolean;
-  /** Gives the count: 0 at the end, and `undefined` if it would have to wait and may not. */
+  /**
+   * Gives the count, which is 0 at the end, or `undefined` if nothing is ready. Other threads may
+   * use the buffer during a wait, so after one a device can give `undefined`, to be asked again.
+   */
   read(into: Uint8Array, position: number, wait: boolean): number | undefined;
-  /** Writes at least one octet, and gives the count. */
+  /** Gives the count. Likewise that can be 0 after a wait. */
   write(octets: Uint8Array, position: number): number;
 }
 
@@ -51,8 +55,18 @@ export class Channel {
     }
   }
 
-  /** Reads more, keeping what is unread. The result is as for `Device.read`. */
+  /** Reads more, keeping what is unread. Gives the count, or `undefined` if it may not wait. */
   fill(wait = true): number | undefined {
+    const kept = this.limit - this.index;
+    for (;;) {
+      pollInterrupts();
+      const added = this.limit - this.index - kept;
+      const count = added > 0 ? added : this.readMore(wait);
+      if (count !== undefined || !wait) return count;
+    }
+  }
+
+  private readMore(wait: boolean): number | undefined {
     this.flush();
     this.capacity = 0;
     const kept = this.limit - this.index;

@@ -1,17 +1,24 @@
-/** How characters are written as octets. */
+/** How characters are written as octets, and Unicode's ways. `encoding-table.ts` has them all. */
 import { isUtf8 } from "node:buffer";
-import type { Channel } from "./channel.ts";
+
+/** Octets to decode, of which those from `index` on are unread. A channel is one. */
+export interface OctetSource {
+  readonly input: Buffer;
+  index: number;
+  /** Says whether that many octets are unread, having waited for them. It may move `input`. */
+  need(count: number): boolean;
+}
 
 export interface Encoding {
   /** The name of its keyword. */
   readonly name: string;
-  /** Whether an octet below 128 is always that character. */
-  readonly extendsAscii: boolean;
+  /** The size of an ASCII character. Where it is 1, a character's first octet below 128 is it. */
+  readonly unit: 1 | 2 | 4;
   /**
    * Takes the next character from a channel that has at least one octet. For invalid octets it
    * takes nothing, and gives their number, negated.
    */
-  decode(channel: Channel): number;
+  decode(channel: OctetSource): number;
   /** Decodes many characters at once. `undefined` leaves them to `decode`. */
   decodeAll(octets: Buffer, start: number, end: number): string | undefined;
   /** Writes up to four octets and gives their number, which is 0 if there is no such character. */
@@ -26,7 +33,7 @@ const LEAST_CODE_OF_SIZE = [0, 0, 0x80, 0x800, 0x10000];
 
 export const UTF_8: Encoding = {
   name: "UTF-8",
-  extendsAscii: true,
+  unit: 1,
   decode(channel) {
     const first = channel.input[channel.index];
     if (first < 0x80) return channel.input[channel.index++];
@@ -60,13 +67,13 @@ export const UTF_8: Encoding = {
 };
 
 function utf16(name: string, bigEndian: boolean): Encoding {
-  const unitAt = ({ input, index }: Channel, offset: number): number =>
+  const unitAt = ({ input, index }: OctetSource, offset: number): number =>
     bigEndian ? input.readUInt16BE(index + offset) : input.readUInt16LE(index + offset);
   const putUnit = (unit: number, octets: Buffer, at: number): number =>
     bigEndian ? octets.writeUInt16BE(unit, at) : octets.writeUInt16LE(unit, at);
   return {
     name,
-    extendsAscii: false,
+    unit: 2,
     decode(channel) {
       if (!channel.need(2)) return -1;
       const high = unitAt(channel, 0);
@@ -95,34 +102,36 @@ export const UTF_16BE = utf16("UTF-16BE", true);
 /** Begins with a byte-order mark, and is little-endian unless that says otherwise. */
 export const UTF_16 = utf16("UTF-16", false);
 
-/** Octets below `limit` are their own codes, but for those from 128 on that `upper` lists. */
-function singleOctet(name: string, limit: number, upper = ""): Encoding {
-  const codeOf = (octet: number): number =>
-    octet >= 0x80 && octet < 0x80 + upper.length ? upper.charCodeAt(octet - 0x80) : octet;
+function ucs2(name: string, wide: Encoding): Encoding {
+  return {
+    ...wide,
+    name,
+    encode: (code, octets, at) => (code > 0xffff ? 0 : wide.encode(code, octets, at)),
+  };
+}
+
+export const UCS_2LE = ucs2("UCS-2LE", UTF_16LE);
+export const UCS_2BE = ucs2("UCS-2BE", UTF_16BE);
+
+function utf32(name: string, bigEndian: boolean): Encoding {
   return {
     name,
-    extendsAscii: true,
-    decode: (channel) =>
-      channel.input[channel.index] < limit ? codeOf(channel.input[channel.index++]) : -1,
-    decodeAll(octets, start, end) {
-      const text = octets.toString("latin1", start, end);
-      return (limit === 0x100 && upper === "") || !/[\x80-\xff]/.test(text) ? text : undefined;
+    unit: 4,
+    decode(channel) {
+      if (!channel.need(4)) return -1;
+      const { input, index } = channel;
+      const code = bigEndian ? input.readUInt32BE(index) : input.readUInt32LE(index);
+      if (code > 0x10ffff || isSurrogate(code)) return -4;
+      channel.index += 4;
+      return code;
     },
+    decodeAll: () => undefined,
     encode(code, octets, at) {
-      const plain = code < limit && codeOf(code) === code;
-      const place = plain ? 0 : upper.indexOf(String.fromCodePoint(code));
-      if (place < 0) return 0;
-      octets[at] = plain ? code : 0x80 + place;
-      return 1;
+      if (isSurrogate(code)) return 0;
+      return (bigEndian ? octets.writeUInt32BE(code, at) : octets.writeUInt32LE(code, at)) - at;
     },
   };
 }
 
-export const ASCII = singleOctet("US-ASCII", 0x80);
-export const LATIN_1 = singleOctet("LATIN-1", 0x100);
-/** As Windows does, it reads the five unassigned octets as control characters. */
-export const WINDOWS_1252 = singleOctet(
-  "WINDOWS-1252",
-  0x100,
-  "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ",
-);
+export const UTF_32LE = utf32("UTF-32LE", false);
+export const UTF_32BE = utf32("UTF-32BE", true);

@@ -1,20 +1,12 @@
 /** External formats: an encoding, a way to end lines, and what replaces the undecodable. */
 import { Character, character } from "../../objects/character.ts";
 import { arrayToList, Cons } from "../../objects/cons.ts";
-import { isKeyword, keyword } from "../../objects/package.ts";
+import { keyword } from "../../objects/package.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { listToArray, stringDesignator } from "../../runtime/checks.ts";
 import { simpleError, typeError } from "../../runtime/errors.ts";
-import {
-  ASCII,
-  type Encoding,
-  LATIN_1,
-  UTF_16,
-  UTF_16BE,
-  UTF_16LE,
-  UTF_8,
-  WINDOWS_1252,
-} from "./encodings.ts";
+import { encodingNamed } from "./encoding-table.ts";
+import { type Encoding, UTF_16, UTF_16BE, UTF_16LE, UTF_8 } from "./encodings.ts";
 
 export type LineEnd = "LF" | "CRLF" | "CR";
 
@@ -34,26 +26,10 @@ export const DEFAULT_FORMAT: ExternalFormat = {
   replacement: undefined,
 };
 
-/** By name, without hyphens. */
-const ENCODINGS = new Map<string, Encoding>([
-  ["DEFAULT", UTF_8],
-  ["UTF8", UTF_8],
-  ["UTF16", UTF_16],
-  ["UTF16LE", UTF_16LE],
-  ["UTF16BE", UTF_16BE],
-  ["LATIN1", LATIN_1],
-  ["ISO88591", LATIN_1],
-  ["WINDOWS1252", WINDOWS_1252],
-  ["WINDOWSCP1252", WINDOWS_1252],
-  ["CP1252", WINDOWS_1252],
-  ["ASCII", ASCII],
-  ["USASCII", ASCII],
-]);
-
 function unknownFormat(specifier: Value): never {
   const message =
-    "~s is not an external format. The encodings are :UTF-8, :UTF-16, :UTF-16LE, :UTF-16BE, " +
-    ":LATIN-1, :WINDOWS-1252 and :ASCII, and the options of a list are :NEWLINE and :REPLACEMENT.";
+    "~s is not an external format. That is an encoding such as :UTF-8 or :LATIN-1, of those in " +
+    "(EXT:ALL-ENCODINGS), or a list of one and the options :NEWLINE and :REPLACEMENT.";
   return simpleError(message, specifier);
 }
 
@@ -73,7 +49,7 @@ export function checkReplacement(value: Value): number {
 export function parseExternalFormat(specifier: Optional): ExternalFormat {
   if (specifier === undefined) return DEFAULT_FORMAT;
   const [name, ...options] = specifier instanceof Cons ? listToArray(specifier) : [specifier];
-  const encoding = isKeyword(name) ? ENCODINGS.get(name.name.replace(/[-_]/g, "")) : undefined;
+  const encoding = name === keyword("DEFAULT") ? UTF_8 : encodingNamed(name);
   if (encoding === undefined) return unknownFormat(specifier);
   let lineEnd: LineEnd = "LF";
   let replacement: number | undefined;

@@ -1,7 +1,8 @@
 /** Streams on files, and what closing one does to its file. */
-import { closeSync, fstatSync, fsyncSync, renameSync, unlinkSync } from "node:fs";
+import { closeSync, fstatSync, fsyncSync } from "node:fs";
 import { onShutdown } from "../../runtime/host.ts";
 import { attempt, onFile } from "../pathnames/file-errors.ts";
+import { renameSync, unlinkSync } from "../pathnames/file-system.ts";
 import type { Pathname } from "../pathnames/pathname.ts";
 import { type ChannelOptions, ChannelStream } from "./channel-stream.ts";
 import { DescriptorDevice } from "./descriptors.ts";

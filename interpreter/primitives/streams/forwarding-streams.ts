@@ -9,6 +9,7 @@ import { callLisp } from "../../runtime/errors.ts";
 import { symbolValue } from "../../runtime/variables.ts";
 import type { Pathname } from "../pathnames/pathname.ts";
 import { checkStream } from "./designators.ts";
+import type { ExternalFormat } from "./external-formats.ts";
 import { LispStream } from "./lisp-stream.ts";
 import type { Span } from "./spans.ts";
 
@@ -16,6 +17,10 @@ abstract class ForwardingStream extends LispStream {
   /** Both check that this stream is open. */
   protected abstract source(): LispStream;
   protected abstract target(): LispStream;
+
+  override setExternalFormat(format: ExternalFormat): void {
+    for (const stream of new Set([this.source(), this.target()])) stream.setExternalFormat(format);
+  }
 
   override readChar(): number {
     return this.source().readChar();

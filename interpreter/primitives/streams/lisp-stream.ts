@@ -7,6 +7,7 @@ import { lisp } from "../../objects/template.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { type Argument, errorOfType, signalError } from "../../runtime/errors.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
+import type { ExternalFormat } from "./external-formats.ts";
 import type { Pathname } from "../pathnames/pathname.ts";
 import { boundedText, readElements, type Span, writeElements } from "./spans.ts";
 
@@ -49,6 +50,10 @@ export abstract class LispStream extends Stream {
 
   externalFormat(): Value {
     return DEFAULT;
+  }
+
+  setExternalFormat(_format: ExternalFormat): void {
+    streamError(this, "~s has no octets, and so no external format to change.", this.object);
   }
 
   close(_abort = false): void {

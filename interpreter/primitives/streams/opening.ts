@@ -1,16 +1,5 @@
 /** OPEN, and opening source files. */
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fchmodSync,
-  fchownSync,
-  openSync,
-  readSync,
-  realpathSync,
-  type Stats,
-  statSync,
-} from "node:fs";
+import { closeSync, constants, fchmodSync, fchownSync, readSync, type Stats } from "node:fs";
 import { dirname, join } from "node:path";
 import { keyword, lispSymbol } from "../../objects/package.ts";
 import { parseForm } from "../../objects/template.ts";
@@ -20,10 +9,12 @@ import { requireCapability } from "../../runtime/host.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { mergedPathname } from "../pathnames/designators.ts";
 import { attempt, fileError, onFile, systemErrorOf } from "../pathnames/file-errors.ts";
+import { accessSync, openSync, realPath, statusOf } from "../pathnames/file-system.ts";
 import { nativePath } from "../pathnames/native.ts";
 import type { Pathname } from "../pathnames/pathname.ts";
 import { findByteFormat, OCTETS } from "./byte-formats.ts";
 import type { ChannelOptions } from "./channel-stream.ts";
+import { openSlowFile } from "./descriptors.ts";
 import { UTF_16, UTF_16BE } from "./encodings.ts";
 import { type ExternalFormat, parseExternalFormat } from "./external-formats.ts";
 import { FileStream, type OpenFile } from "./file-stream.ts";
@@ -72,7 +63,7 @@ let replacementCount = 0;
 function openReplacement({ pathname, path, access, ifExists }: Request, old: Stats): OpenFile {
   return onFile("replace", pathname, () => {
     accessSync(path, W_OK);
-    const real = realpathSync.native(path);
+    const real = realPath(path);
     const unique = `${process.pid}-${replacementCount++}-${Math.random().toString(36).slice(2)}`;
     const temporary = join(dirname(real), `.cleat-${unique}.tmp`);
     const descriptor = openSync(temporary, access | O_CREAT | O_EXCL, 0o600);
@@ -94,13 +85,15 @@ function openExisting(request: Request, old: Stats): OpenFile | undefined {
   const special = SPECIAL_PATH.test(path);
   if (replaces && old.isFile() && !special) return openReplacement(request, old);
   const mode = replaces ? O_TRUNC : ifExists === "append" && access === O_WRONLY ? O_APPEND : 0;
-  const descriptor = onFile("open", pathname, () => openSync(path, access | mode));
+  const descriptor = onFile("open", pathname, () =>
+    old.isFile() ? openSync(path, access | mode) : openSlowFile(path, access | mode, old.isFIFO()),
+  );
   return { descriptor, seekable: old.isFile(), path, created: false };
 }
 
 function openFile(request: Request): OpenFile | undefined {
   const { pathname, path, access, ifExists, ifMissing } = request;
-  const old = attempt(() => statSync(path, { throwIfNoEntry: false }));
+  const old = attempt(() => statusOf(path));
   if (old !== undefined) return openExisting(request, old);
   if (ifMissing === "nil") return undefined;
   const exclusive = ifExists === "error" || ifExists === "nil" ? O_EXCL : 0;

@@ -1,5 +1,6 @@
 /** The standard functions that read, write and ask about any stream. */
 import { Character, character } from "../../objects/character.ts";
+import { arrayToList } from "../../objects/cons.ts";
 import { keyword } from "../../objects/package.ts";
 import { END_OF_FILE } from "../../objects/stream.ts";
 import { makeString } from "../../objects/string.ts";
@@ -12,6 +13,8 @@ import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 import { twoValues } from "../../runtime/values.ts";
 import { checkStream, findStream, inputStream, outputStream } from "./designators.ts";
+import { encodingNames } from "./encoding-table.ts";
+import { parseExternalFormat } from "./external-formats.ts";
 import { endOfFile, lastLine, type LispStream, NOT_READY } from "./lisp-stream.ts";
 import { checkSpan, readElements, writeElements } from "./spans.ts";
 
@@ -169,6 +172,15 @@ definePredicate("streamp", "object", (object: Value) => findStream(object) !== u
 defineFunction("stream-external-format", "stream", (stream: Value) =>
   checkStream(stream).externalFormat(),
 );
+
+defineFunction("(setf stream-external-format)", "format stream", (format: Value, stream: Value) => {
+  checkStream(stream).setExternalFormat(parseExternalFormat(format));
+  return format;
+});
+
+defineFunction("ext:all-encodings", "", () => arrayToList(encodingNames().map(keyword)), {
+  documentation: "Returns the keywords that name encodings, for streams and for C strings.",
+});
 
 defineFunction(
   "file-position",

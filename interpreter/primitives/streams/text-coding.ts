@@ -77,8 +77,7 @@ export function decodeCharacter(stream: TextChannel): number {
   const { channel, format } = stream;
   if (code !== RETURN || format.lineEnd === "LF") return code;
   if (format.lineEnd === "CR") return NEWLINE;
-  const unit = format.encoding.extendsAscii ? 1 : 2;
-  if (!channel.need(unit)) return code;
+  if (!channel.need(format.encoding.unit)) return code;
   const before = channel.position();
   if (format.encoding.decode(channel) === NEWLINE) return NEWLINE;
   channel.index -= channel.position() - before;

@@ -25,6 +25,42 @@ lispCases(
     [`(lines (put-octets "a" 97 13 10 98 13 10) :external-format '(:utf-8 :crlf))`, '("a" "b")'],
     ['(length (first (lines (put-octets "a" 97 13 10))))', "2"],
     ['(with-open-file (s "b" :direction :output) (file-string-length s "é€"))', "5"],
+    ...[
+      ["cp1251", "ж№", "230 185"],
+      ["koi8-r", "ж", "214"],
+      ["cp866", "ж", "166"],
+      ["cp437", "é░", "130 176"],
+      ["iso-8859-2", "ł", "179"],
+      ["iso-8859-5", "ж", "214"],
+      ["latin-5", "ğ", "240"],
+      ["latin-9", "€", "164"],
+      ["iso-8859-16", "ș", "186"],
+      ["shift_jis", "表\\\\ｱ", "149 92 92 177"],
+      ["euc-jp", "本ｱ丂", "203 220 142 177 143 176 161"],
+      ["euc-kr", "한", "199 209"],
+      ["gbk", "本a", "177 190 97"],
+      ["big5", "本", "165 187"],
+      ["utf-32be", "😀", "0 1 246 0"],
+    ].map(([name, text, octets]) => [
+      `(values (octets (put "a" "${text}" :external-format :${name}))
+               (lines "a" :external-format :${name})
+               (uffi:with-foreign-string (p "${text}" :${name})
+                 (uffi:convert-from-foreign-string p :encoding :${name}))
+               (uffi:string-to-octets "${text}" :encoding :${name}))`,
+      `(${octets}), ("${text}"), "${text}", #(${octets})`,
+    ]),
+    ['(put "a" "é" :external-format :koi8-r)', signals("ext:character-encoding-error")],
+    [
+      '(lines (put-octets "a" 150) :external-format :sjis)',
+      signals("ext:character-decoding-error"),
+    ],
+    [
+      `(with-open-file (s (put-octets "a" 97 10 230))
+         (list (read-line s) (setf (stream-external-format s) :cp1251) (read-char s)
+               (stream-external-format s)))`,
+      '("a" :CP1251 #\\ж :WINDOWS-1251)',
+    ],
+    ["(setf (stream-external-format (make-broadcast-stream)) :gbk)", signals("stream-error")],
     ['(open "a" :external-format :klingon)', signals("error")],
   ],
   fileSetup(folder),
