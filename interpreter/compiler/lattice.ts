@@ -73,7 +73,7 @@ export const ANY = ofBits(EVERYTHING);
 export const NEVER = ofBits(0);
 export const BOOLEAN = ofBits(NULL | SYMBOL);
 
-const FIXNUM_LENGTH = 53;
+export const FIXNUM_LENGTH = 53;
 /** A greater length counts as unbounded. */
 const LONGEST = 64;
 

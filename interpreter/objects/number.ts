@@ -1,3 +1,5 @@
+import { highHalf, lowHalf, signedWord } from "./words.ts";
+
 /** A fixnum is a safe integer and never -0. A bignum is a `bigint` outside that range. */
 export type Integer = number | bigint;
 export type Rational = Integer | Ratio;
@@ -7,6 +9,7 @@ export type LispNumber = Real | Complex;
 
 export const MOST_POSITIVE_FIXNUM = Number.MAX_SAFE_INTEGER;
 const BIG_FIXNUM_LIMIT = BigInt(MOST_POSITIVE_FIXNUM);
+const LEAST_BIG_FIXNUM = -BIG_FIXNUM_LIMIT;
 
 /** Also SHORT-FLOAT. The value has been through `Math.fround`. */
 export class SingleFloat {
@@ -66,7 +69,8 @@ for (const Box of [SingleFloat, DoubleFloat, Ratio, Complex]) {
 
 /** The one representation of an integer: a `number` wherever that is exact. */
 export function normalizeInteger(value: bigint): Integer {
-  return value <= BIG_FIXNUM_LIMIT && value >= -BIG_FIXNUM_LIMIT ? Number(value) : value;
+  if (value > BIG_FIXNUM_LIMIT || value < LEAST_BIG_FIXNUM) return value;
+  return signedWord(highHalf(value), lowHalf(value));
 }
 
 export function isInteger(value: unknown): value is Integer {

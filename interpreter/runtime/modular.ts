@@ -1,20 +1,33 @@
 /** Modular multiplication of fixnums, for compiled code. */
 
 /** The largest operand of `multiplyModulo`. */
-export const MODULAR_LIMIT = 2 ** 35 - 1;
+export const MODULAR_LIMIT = 2 ** 50;
 
-/** `(left * right + addend) mod modulus`, by halves of `right`, so that no step passes 2^53. */
+/** Multiplying by it splits a double into two of 26 bits, whose products are exact. */
+const SPLITTER = 2 ** 27 + 1;
+
+/** What rounding took from `left * right`, by Dekker's method. */
+function productError(left: number, right: number): number {
+  const leftHigh = SPLITTER * left - (SPLITTER * left - left);
+  const rightHigh = SPLITTER * right - (SPLITTER * right - right);
+  const leftLow = left - leftHigh;
+  const rightLow = right - rightHigh;
+  const most = leftHigh * rightHigh - left * right + leftHigh * rightLow + leftLow * rightHigh;
+  return most + leftLow * rightLow;
+}
+
+/** `(left * right + addend) mod modulus`. None of them is negative. */
 export function multiplyModulo(
   left: number,
   right: number,
   addend: number,
   modulus: number,
 ): number {
-  const high = Math.floor(right / 0x20000);
-  const upper = left * high;
-  const sum =
-    (upper - Math.floor(upper / modulus) * modulus) * 0x20000 +
-    left * (right - high * 0x20000) +
-    addend;
-  return sum - Math.floor(sum / modulus) * modulus;
+  const factor = left < modulus ? left : left - Math.floor(left / modulus) * modulus;
+  const product = factor * right;
+  // The quotient may be out by one, which the last step mends.
+  const quotient = Math.floor(product / modulus);
+  const errors = productError(factor, right) - productError(quotient, modulus);
+  const rest = product - quotient * modulus + errors + addend;
+  return rest - Math.floor(rest / modulus) * modulus;
 }

@@ -2,7 +2,7 @@
 import type { Primitive } from "../../objects/primitive.ts";
 import { signatureOf } from "../../runtime/primitives.ts";
 import { enclosedBody } from "../analyse/returned-exits.ts";
-import { openCoderFor } from "../optimise/index.ts";
+import { emitOnComplexes, emitOnWords, openCoderFor } from "../optimise/index.ts";
 import { type Node, type NodeOf, type PrimitiveCall, typeOf } from "../tree.ts";
 import { FUNCTION } from "../lattice.ts";
 import { deliver, emit, emitIntoRegisters, emitNames, emitOperands, emitTo } from "./emit.ts";
@@ -54,6 +54,11 @@ function keepsOrder({ args, parameters }: PrimitiveCall): boolean {
 export function emitPrimitive(out: Emitter, call: PrimitiveCall, allValues: boolean): Expression {
   const { primitive } = call;
   const several = allValues && primitive.result === "values";
+  const onPairs =
+    several || out.frame.compact
+      ? undefined
+      : (emitOnWords(out, call) ?? emitOnComplexes(out, call));
+  if (onPairs !== undefined) return onPairs;
   const coder = openCoderFor(call);
   if (coder !== undefined && (coder.always || !out.frame.compact)) {
     const open = (several ? coder.emitValues : coder.emit)?.(out, call);

@@ -24,6 +24,7 @@ import {
   wantsAllValues,
 } from "./expression.ts";
 import * as functions from "./functions.ts";
+import { assignParts, emitViaPair, holdParts, paired, pairKind, partsOf } from "./pairs.ts";
 import { emitGo, emitTagbody } from "./tagbody.ts";
 import { emitCheck, emitCheckedValues, emitTypep } from "./type-tests.ts";
 import * as variables from "./variables.ts";
@@ -88,7 +89,10 @@ function emitAllValues(out: Emitter, node: Node, destination: Destination): Expr
 export function deliver(out: Emitter, value: Expression, destination: Destination): void {
   if (out.frame.ended) return;
   if (destination.kind === "effect") {
-    if (value.stability === "computed") out.line(`${value.code};`);
+    if (value.stability === "computed" && !value.pair) out.line(`${value.code};`);
+  } else if (destination.kind === "pair") {
+    const { kind, parts } = destination.pair;
+    out.line(assignParts(parts, partsOf(out, value, kind)));
   } else if (destination.kind === "first") {
     out.line(`${destination.name} = ${out.convert(value, destination.representation)};`);
   } else if (destination.kind === "all") {
@@ -121,6 +125,7 @@ export function emit(out: Emitter, node: Node, hint?: Representation): Expressio
     case "assignSpecial":
       return bindings.emitSpecialAssignment(out, node);
     case "if":
+      if (pairKind(typeOf(node))) return viaName(out, node, hint);
       return branches.emitConditional(out, node, hint ?? representationOf(typeOf(node)));
     case "or":
       return hint === "boolean" ? branches.emitDisjunction(out, node) : viaName(out, node, hint);
@@ -177,6 +182,8 @@ function firstValue(out: Emitter, args: Node[], hint: Representation | undefined
 }
 
 function viaName(out: Emitter, node: Node, hint: Representation | undefined): Expression {
+  const kind = pairKind(typeOf(node));
+  if (kind !== undefined) return emitViaPair(out, node, kind);
   const name = out.newName("V");
   const representation = hint ?? representationOf(typeOf(node));
   out.line(`let ${name};`);
@@ -200,13 +207,24 @@ export function emitIntoRegisters(out: Emitter, node: Node): Expression {
  * Operands that the caller will evaluate once each, from left to right. One is held in a name
  * where a later one needs statements, which would otherwise run before it.
  */
-export function emitOperands(out: Emitter, nodes: readonly Node[], asNames = false): Expression[] {
-  const pending = nodes.map((node) => {
-    const value = emit(out, node);
+export function emitOperands(
+  out: Emitter,
+  nodes: readonly Node[],
+  asNames: boolean | "or pairs" = false,
+): Expression[] {
+  const lastEffect = nodes.findLastIndex((node) => !isSimple(node));
+  const pending = nodes.map((node, index) => {
+    let value = emit(out, node);
+    if (asNames === "or pairs" && value.pair?.stability === "variable" && index < lastEffect) {
+      value = paired(value.pair.kind, holdParts(out, value.pair.kind, value.pair.parts));
+    }
     return { value, place: out.reserve(), statements: out.frame.statements };
   });
   for (let index = pending.length - 1; index >= 0; index--) {
     const operand = pending[index];
+    if (asNames === "or pairs" && operand.value.pair) continue;
+    // Reading a variable cannot be overtaken by what assigns none.
+    if (operand.value.stability === "variable" && index >= lastEffect) continue;
     const overtaken = out.frame.statements !== operand.statements;
     if (overtaken || (asNames && operand.value.stability === "computed")) {
       operand.value = out.hold(operand.value, operand.place);
@@ -219,3 +237,16 @@ export function emitOperands(out: Emitter, nodes: readonly Node[], asNames = fal
 export function emitNames(out: Emitter, nodes: readonly Node[]): Expression[] {
   return emitOperands(out, nodes, true);
 }
+
+/** Whether the node is plain computation, which surely assigns no variable. */
+function isSimple(node: Node, depth = 4): boolean {
+  if (node.kind === "constant" || node.kind === "variable") return true;
+  if (node.kind !== "primitive" || node.primitive.setf || depth === 0) return false;
+  return (
+    COMPUTATIONS.has(node.primitive.symbol.name) &&
+    node.args.every((arg) => isSimple(arg, depth - 1))
+  );
+}
+
+/** An error in these cannot be continued, so a handler's assignments are never seen after it. */
+const COMPUTATIONS = new Set("+ - * LOGAND LOGIOR LOGXOR LOGNOT ASH CAR CDR AREF SVREF".split(" "));

@@ -21,6 +21,18 @@ export function bareFormat(representation: Representation): FloatFormat | undefi
 
 export const FLOAT_CLASSES = { double: "Double", single: "Single" } as const;
 
+/** How two JavaScript numbers make one Lisp number: see `pairs.ts`. */
+export type PairKind = "unsigned" | "signed" | FloatFormat;
+
+/** The high and low halves of a word, or the real and imaginary parts of a complex. */
+export type Parts = readonly [string, string];
+
+export interface Pair {
+  readonly kind: PairKind;
+  readonly parts: Parts;
+  readonly stability: "fixed" | "variable";
+}
+
 export interface Expression {
   /** Safe to use as an operand without further parentheses. */
   readonly code: string;
@@ -35,6 +47,8 @@ export interface Expression {
   readonly setsRegisters?: boolean;
   /** The boxed form of a literal float. */
   readonly boxed?: Value;
+  /** The parts that `code` boxes, for whatever can do without the box. */
+  readonly pair?: Pair;
 }
 
 export function fixed(code: string, representation: Representation = "object"): Expression {
@@ -69,6 +83,7 @@ export type Destination =
   /** Return all values from the function. */
   | { readonly kind: "return" }
   | { readonly kind: "first"; readonly name: string; readonly representation: Representation }
+  | { readonly kind: "pair"; readonly pair: Pair }
   /** The first value goes to the name, and the registers hold the rest. */
   | { readonly kind: "all"; readonly name: string };
 

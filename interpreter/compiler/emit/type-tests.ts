@@ -74,11 +74,17 @@ function integerTest(
 ): string {
   const { low, high } = test;
   const [least, most] = [Number(low ?? -Infinity), Number(high ?? Infinity)];
-  const lowHolds = low === undefined || (Number.isFinite(known.low) && known.low >= least);
-  const highHolds = high === undefined || (Number.isFinite(known.high) && known.high <= most);
+  const limit = known.length <= 64 ? 1n << BigInt(known.length) : undefined;
+  const lowHolds =
+    low === undefined ||
+    (Number.isFinite(known.low) ? known.low >= least : limit !== undefined && -limit >= low);
+  const highHolds =
+    high === undefined ||
+    (Number.isFinite(known.high) ? known.high <= most : limit !== undefined && limit - 1n <= high);
   if (known.bits === types.INTEGER && lowHolds && highHolds) return "true";
   const small = rangeTest(name, known, Math.max(least, -types.SAFE), Math.min(most, types.SAFE));
   if ((least >= -types.SAFE && most <= types.SAFE) || types.isFixnum(known)) return small;
+  if (low === 0n && high === 2n ** 64n - 1n) return `isUnsignedWord(${name})`;
   const bounds = [
     lowHolds ? "true" : `${name} >= ${low}n`,
     highHolds ? "true" : `${name} <= ${high}n`,

@@ -2,8 +2,23 @@
 import type { Node, NodeOf, Variable } from "../tree.ts";
 import { deliver, emit, emitAs, emitIntoRegisters } from "./emit.ts";
 import type { Emitter } from "./emitter.ts";
-import { computed, EFFECT, type Expression, representationOf } from "./expression.ts";
+import {
+  computed,
+  EFFECT,
+  type Expression,
+  type PairKind,
+  representationOf,
+} from "./expression.ts";
 import { emitLambda, localName } from "./functions.ts";
+import {
+  assignParts,
+  emitParts,
+  holdParts,
+  paired,
+  pairKind,
+  partNames,
+  partsOf,
+} from "./pairs.ts";
 
 export function emitVariable(out: Emitter, variable: Variable): Expression {
   const rest = out.restArrays.get(variable);
@@ -25,9 +40,23 @@ export function nameVariable(out: Emitter, variable: Variable): Expression {
   return named;
 }
 
+function bindPair(out: Emitter, variable: Variable, value: Expression, kind: PairKind): void {
+  if (!variable.assigned && value.pair?.stability === "fixed") {
+    out.variables.set(variable, paired(kind, value.pair.parts));
+    return;
+  }
+  const parts = partsOf(out, value, kind);
+  const names = partNames(out.variableName(variable.name), kind);
+  out.line(`${variable.assigned ? "let" : "const"} ${assignParts(names, parts)}`);
+  out.variables.set(variable, paired(kind, names, variable.assigned ? "variable" : "fixed"));
+}
+
 function bindTo(out: Emitter, variable: Variable, value: Expression): void {
+  if (!variable.assigned && variable.references === 0) return deliver(out, value, EFFECT);
+  const kind = pairKind(variable.type);
+  if (kind !== undefined && (variable.assigned || value.pair))
+    return bindPair(out, variable, value, kind);
   if (!variable.assigned) {
-    if (variable.references === 0) return deliver(out, value, EFFECT);
     if (value.stability === "fixed" && value.representation === representationOf(variable.type)) {
       out.variables.set(variable, { ...value, setsRegisters: false });
       return;
@@ -73,6 +102,11 @@ export function emitLexicalBindings(
 
 export function emitAssignment(out: Emitter, { variable, value }: NodeOf<"assign">): Expression {
   const target = emitVariable(out, variable);
-  out.line(`${target.code} = ${emitAs(out, value, target.representation)};`);
+  if (target.pair) {
+    const { kind, parts } = target.pair;
+    const fresh = emitParts(out, value, kind);
+    // The second part may be the variable's own first, as after a shift by 32.
+    out.line(assignParts(parts, fresh[1] === parts[0] ? holdParts(out, kind, fresh) : fresh));
+  } else out.line(`${target.code} = ${emitAs(out, value, target.representation)};`);
   return target;
 }

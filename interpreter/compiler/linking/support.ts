@@ -8,6 +8,8 @@ import { Instance, Structure } from "../../objects/instance.ts";
 import { BoxedNumber, Complex, DoubleFloat, Ratio, SingleFloat } from "../../objects/number.ts";
 import { LispString } from "../../objects/string.ts";
 import { emptyFunctionCell, LispSymbol, T } from "../../objects/symbol.ts";
+import * as words from "../../objects/words.ts";
+import { hypotenuse } from "../../primitives/numbers/operators.ts";
 import { toDouble, toSingle } from "../../primitives/numbers/index.ts";
 import { argumentCountError, checkKeywordArguments } from "../../runtime/arguments.ts";
 import { bindDynamically, spreadArguments } from "../../runtime/dynamic-calls.ts";
@@ -68,6 +70,7 @@ export function supportTable(): Map<string, unknown> {
       ...{ interruptFlag, serviceInterrupt, signalHostException, typeError },
       ...{ matrixElement, storeMatrixElement, storeVectorElement, vectorElement },
       ...{ bareDouble, bareSingle, boxedDouble, boxedSingle, multiplyModulo, toDouble, toSingle },
+      ...{ ...words, hypotenuse },
     }),
   ));
 }

@@ -135,7 +135,9 @@ for (const [name, operator, pick] of [
 defineOpenCoder("abs", {
   type: ([number]) => {
     const others = types.ofBits(
-      (number.bits & (types.FLOAT | types.RATIO)) | (number.bits & types.COMPLEX ? types.FLOAT : 0),
+      (number.bits & (types.FLOAT | types.RATIO)) |
+        (number.bits & types.DOUBLE_COMPLEX ? types.DOUBLE : 0) |
+        (number.bits & (types.SINGLE_COMPLEX | types.EXACT_COMPLEX) ? types.SINGLE : 0),
     );
     if ((number.bits & types.INTEGER) === 0) return others;
     return types.union(others, spanning(0, Math.abs(number.low), Math.abs(number.high)));

@@ -1,22 +1,30 @@
 /** Array elements and lengths. */
 import { type ElementKind, elementKinds, isStringKind } from "../../objects/array.ts";
 import { keyword } from "../../objects/package.ts";
+import { HIGH, LOW } from "../../objects/words.ts";
 import { upgradedElementKind } from "../../primitives/types/index.ts";
 import type { Emitter } from "../emit/emitter.ts";
-import { allOf, choice, computed, type Expression } from "../emit/expression.ts";
+import { allOf, choice, computed, type Expression, type Parts } from "../emit/expression.ts";
+import { assignParts, holdParts, paired, partsOf, wordKind } from "../emit/pairs.ts";
 import { bitsTest } from "../emit/type-tests.ts";
 import { NULL_ENVIRONMENT } from "../environment.ts";
 import { type PrimitiveCall, typeOf } from "../tree.ts";
 import * as types from "../lattice.ts";
 import type { StaticType } from "../lattice.ts";
 import { parseType } from "../constant-types.ts";
-import { defineOpenCoder, defineSetfOpenCoder, type Operand, operandsOf } from "./coder.ts";
+import {
+  defineOpenCoder,
+  defineSetfOpenCoder,
+  evaluateLeaves,
+  type Operand,
+  operandsOf,
+} from "./coder.ts";
 import { floatFormat } from "./floats.ts";
 
 const CHARACTER = types.ofBits(types.CHARACTER);
 
 function elementType(kind: ElementKind): StaticType {
-  if (kind.range) return types.integerRange(Number(kind.range[0]), Number(kind.range[1]));
+  if (kind.range) return types.integersBetween(...kind.range);
   if (kind === elementKinds.double) return types.ofBits(types.DOUBLE);
   if (kind === elementKinds.single) return types.ofBits(types.SINGLE);
   return kind === elementKinds.character ? CHARACTER : types.ANY;
@@ -68,7 +76,41 @@ function viaHelper(helper: string, args: Operand[], slow: () => string): string 
   return choice(`((t = ${helper}(${args.join(", ")})) !== undefined)`, "t", slow);
 }
 
+/** How a simple array of 64-bit integers has its elements, if the type is of one. */
+function wordElement({ bits, element }: StaticType): StaticType | undefined {
+  const type =
+    element && (bits & types.ARRAY) === types.OTHER_ARRAY ? elementType(element) : undefined;
+  return type && wordKind(type) && type;
+}
+
+const CELL_HALVES: Parts = [`wordHalves[${HIGH}]`, `wordHalves[${LOW}]`];
+
+function emitWordRead(out: Emitter, call: PrimitiveCall, element: StaticType): Expression {
+  const { args, slow } = operandsOf(out, call);
+  const { fits, place } = directPlace(args[0], args.slice(1), false);
+  const kind = wordKind(element) ?? "unsigned";
+  out.line(`wordCell[0] = ${choice(fits, place, () => `BigInt(${slow()})`)};`);
+  return paired(kind, holdParts(out, kind, CELL_HALVES));
+}
+
+function emitWordWrite(
+  out: Emitter,
+  call: PrimitiveCall,
+  element: StaticType,
+): Expression | undefined {
+  const { bits, low, length } = typeOf(call.args[0]);
+  if (bits !== types.INTEGER || low < element.low || length > element.length) return undefined;
+  const { operand, slow } = evaluateLeaves(out, call, () => false);
+  const [value, array, ...subscripts] = call.args.map(operand);
+  const { fits, place } = directPlace(array, subscripts, false);
+  out.line(assignParts(CELL_HALVES, partsOf(out, value.value, "unsigned", value.type)));
+  out.line(`if (${fits}) ${place} = wordCell[0]; else ${slow()};`);
+  return value.value;
+}
+
 function emitRead(out: Emitter, call: PrimitiveCall): Expression | undefined {
+  const word = call.args.length > 1 && wordElement(typeOf(call.args[0]));
+  if (word) return emitWordRead(out, call, word);
   const kind = directKind(typeOf(call.args[0]));
   if (call.args.length === 1 || (call.args.length > 3 && !kind)) return undefined;
   const { args, slow } = operandsOf(out, call);
@@ -91,6 +133,9 @@ function emitRead(out: Emitter, call: PrimitiveCall): Expression | undefined {
 }
 
 function emitWrite(out: Emitter, call: PrimitiveCall): Expression | undefined {
+  const word = call.args.length > 2 && wordElement(typeOf(call.args[1]));
+  const stored = word && emitWordWrite(out, call, word);
+  if (stored) return stored;
   const kind = directKind(typeOf(call.args[1]));
   if (call.args.length === 2 || (call.args.length > 4 && !kind)) return undefined;
   const { args, slow } = operandsOf(out, call);

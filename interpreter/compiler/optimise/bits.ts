@@ -10,7 +10,7 @@ import * as types from "../lattice.ts";
 import type { StaticType } from "../lattice.ts";
 import { unlessOverflow } from "./arithmetic.ts";
 import { defineOpenCoder, evaluateLeaves, type Operand, operandsOf } from "./coder.ts";
-import { fixnumsOf, INTEGER_RESULTS } from "./numeric-types.ts";
+import { fixnumsOf, INTEGER_RESULTS, withLength, wordLength } from "./numeric-types.ts";
 
 const INTEGER = types.ofBits(types.INTEGER);
 const UNSIGNED_32 = 2 ** 32 - 1;
@@ -102,10 +102,14 @@ function logicalType(name: string, args: StaticType[]): StaticType {
   if (args.length !== 2 || args.some(({ bits }) => (bits & types.INTEGER) === 0)) return INTEGER;
   const natural = args.filter(({ low }) => low >= 0);
   if (name === "LOGAND" && natural.length > 0) {
-    return types.integerRange(0, Math.min(...natural.map(({ high }) => high)));
+    return types.integerRange(
+      0,
+      Math.min(...natural.map(({ high }) => high)),
+      Math.min(...natural.map(({ length }) => length)),
+    );
   }
   const ones = allOnes(Math.max(...args.flatMap(({ low, high }) => [high, -1 - low])));
-  return types.integerRange(natural.length === 2 ? 0 : -1 - ones, ones);
+  return types.integerRange(natural.length === 2 ? 0 : -1 - ones, ones, wordLength(...args));
 }
 
 function isUnsigned32(operand: Operand): string {
@@ -131,13 +135,16 @@ for (const [name, operator] of Object.entries(LOGICAL_OPERATORS)) {
       const cleared =
         name === "LOGAND" && args.some(({ type }) => types.isWithin(type, 0, UNSIGNED_32));
       const guards = args.map((arg) => (cleared ? arg.isFixnum() : isUnsigned32(arg)));
-      return computed(choice(allOf(...guards), `(${code} >>> 0)`, slow));
+      const highs = args.map((arg) => `${arg} / ${2 ** 32}`).join(` ${operator} `);
+      const natural = args.every(({ type }) => types.isWithin(type, 0, types.SAFE));
+      const wide = natural ? (): string => `((${highs}) * ${2 ** 32} + (${code} >>> 0))` : slow;
+      return computed(choice(allOf(...guards), `(${code} >>> 0)`, wide));
     },
   });
 }
 
 defineOpenCoder("lognot", {
-  type: ([{ low, high }]) => types.integerRange(-1 - high, -1 - low),
+  type: ([integer]) => types.integerRange(-1 - integer.high, -1 - integer.low, wordLength(integer)),
   emit: (out, call) => {
     const {
       args: [integer],
@@ -153,9 +160,15 @@ function shiftedType(integer: StaticType, count: StaticType): StaticType {
   if ((integer.bits & count.bits & types.INTEGER) === 0) return INTEGER;
   if (count.low === count.high && count.low <= 0 && count.low > -types.SAFE) {
     const scale = 2 ** Math.max(count.low, -64);
-    return types.integerRange(Math.floor(integer.low * scale), Math.floor(integer.high * scale));
+    return types.integerRange(
+      Math.floor(integer.low * scale),
+      Math.floor(integer.high * scale),
+      wordLength(integer) > 64 ? Infinity : Math.max(integer.length + count.low, 0),
+    );
   }
-  return INTEGER_RESULTS["*"](integer, { low: 0, high: 2 ** Math.max(count.high, 0) });
+  const distance = Math.max(count.high, 0);
+  const length = (integer.length <= 32 ? integer.length : wordLength(integer)) + distance;
+  return withLength(INTEGER_RESULTS["*"](integer, { low: 0, high: 2 ** distance }), length);
 }
 
 defineOpenCoder("ash", {
@@ -198,7 +211,9 @@ defineOpenCoder("logbitp", {
       args: [index, integer],
       slow,
     } = operandsOf(out, call);
-    const guard = allOf(index.isFixnum(0, 31), integer.isFixnum());
-    return computed(choice(guard, `((${integer} >> ${index} & 1) !== 0)`, slow), "boolean");
+    const high = index.type.low >= 32;
+    const half = high ? `Math.floor(${integer} / ${2 ** 32})` : integer;
+    const guard = allOf(index.isFixnum(0, high ? 63 : 31), integer.isFixnum());
+    return computed(choice(guard, `((${half} >> ${index} & 1) !== 0)`, slow), "boolean");
   },
 });

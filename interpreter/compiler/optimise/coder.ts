@@ -2,7 +2,7 @@
 import { lispSymbol } from "../../objects/package.ts";
 import type { LispSymbol } from "../../objects/symbol.ts";
 import { directCall } from "../emit/calls.ts";
-import { emitNames } from "../emit/emit.ts";
+import { emitNames, emitOperands } from "../emit/emit.ts";
 import type { Emitter } from "../emit/emitter.ts";
 import type { Expression } from "../emit/expression.ts";
 import { rangeTest } from "../emit/type-tests.ts";
@@ -84,7 +84,7 @@ export function evaluateLeaves(
   const leavesOf = (node: Node): Node[] =>
     node.kind === "primitive" && isFused(node) ? node.args.flatMap(leavesOf) : [node];
   const leaves = call.args.flatMap(leavesOf);
-  const names = emitNames(out, leaves);
+  const names = emitOperands(out, leaves, "or pairs");
   const operand = (leaf: Node): Operand =>
     new Operand(out, names[leaves.indexOf(leaf)], typeOf(leaf));
   const nested = (node: Node): string =>

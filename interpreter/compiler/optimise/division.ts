@@ -10,7 +10,8 @@ import type { StaticType } from "../lattice.ts";
 import { emitMasked, maskWidth } from "./bits.ts";
 import { defineOpenCoder, evaluateLeaves, operandsOf } from "./coder.ts";
 import { bareOperand, expectedFormat } from "./floats.ts";
-import { contagion, spanning } from "./numeric-types.ts";
+import { contagion, spanning, wordLength } from "./numeric-types.ts";
+import { modulusWidth } from "./words.ts";
 
 const INTEGER = types.ofBits(types.INTEGER);
 const NATURAL_FIXNUM = types.integerRange(0, types.SAFE);
@@ -77,14 +78,16 @@ defineOpenCoder("round", {
 
 for (const name of ["mod", "rem"]) {
   defineOpenCoder(name, {
-    type: ([dividend, divisor]) => {
+    type: ([dividend, divisor], call) => {
       const reals = [dividend, divisor].map((type) =>
         types.intersection(type, types.ofBits(types.REAL)),
       );
       return contagion(reals[0], reals[1], () => {
         const largest = Math.max(Math.abs(divisor.low), Math.abs(divisor.high), 1) - 1;
         const natural = name === "mod" ? divisor.low >= 0 : dividend.low >= 0;
-        return types.integerRange(natural ? 0 : -largest, largest);
+        const length =
+          modulusWidth(call.args[1]) ?? wordLength(divisor) + (divisor.low < 0 ? 1 : 0);
+        return types.integerRange(natural ? 0 : -largest, largest, length);
       });
     },
     emit: (out, call) => {

@@ -8,3 +8,5 @@ import "./lists.ts";
 import "./structures.ts";
 
 export { openCoderFor } from "./coder.ts";
+export { emitOnComplexes } from "./complexes.ts";
+export { emitOnWords } from "./words.ts";

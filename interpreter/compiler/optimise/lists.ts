@@ -12,6 +12,7 @@ import {
   negation,
   NIL,
 } from "../emit/expression.ts";
+import { complexKind } from "../emit/pairs.ts";
 import { bitsTest } from "../emit/type-tests.ts";
 import { type PrimitiveCall, typeOf } from "../tree.ts";
 import * as types from "../lattice.ts";
@@ -132,8 +133,9 @@ defineOpenCoder("eq", {
   always: true,
   emit: (out, call) => {
     const operands = emitOperands(out, call.args);
+    const split = call.args.some((arg) => complexKind(typeOf(arg)));
     // An unboxed float has no identity, and `(eq x x)` must still hold.
-    const unboxed = operands.some(({ representation }) => bareFormat(representation));
+    const unboxed = split || operands.some(({ representation }) => bareFormat(representation));
     const [left, right] = operands.map((arg) => out.object(arg));
     return computed(unboxed ? `eql(${left}, ${right})` : `(${left} === ${right})`, "boolean");
   },

@@ -1,11 +1,12 @@
 /** Reduces calls of primitives to fewer and simpler ones, which `optimise/` knows. */
-import { type Integer, isInteger } from "../../objects/number.ts";
+import { type Integer, isInteger, normalizeInteger } from "../../objects/number.ts";
 import { COMMON_LISP, lispSymbol } from "../../objects/package.ts";
 import type { Value } from "../../objects/value.ts";
 import { functionOf } from "../../runtime/functions.ts";
 import { NULL_ENVIRONMENT } from "../environment.ts";
 import { constant, type Node, type PrimitiveCall, reference, withTemporaries } from "../tree.ts";
-import { parseType } from "../constant-types.ts";
+import { compilation } from "../compilation.ts";
+import { parseType, typePassing, type TypeTest } from "../constant-types.ts";
 import { callFunction, callNamed } from "../expand/calls.ts";
 
 type Caller = (name: string, ...args: Node[]) => Node;
@@ -88,19 +89,86 @@ function smallConstant(node: Node): number | undefined {
   return typeof value === "number" && value >= 0 && value <= 256 ? value : undefined;
 }
 
+function ones(size: number, position = 0): Node {
+  return constant(normalizeInteger(((1n << BigInt(size)) - 1n) << BigInt(position)));
+}
+
+/** A byte's position, under the check that BYTE would make. */
+function checkedPosition(value: Node): Node {
+  const test: TypeTest = { kind: "integer", low: 0n, high: undefined };
+  const { position } = compilation;
+  return {
+    kind: "the",
+    value,
+    bound: typePassing(test),
+    test,
+    specifier: lispSymbol("unsigned-byte"),
+    position,
+  };
+}
+
 rewrites.set("LDB", ([specifier, integer], call) => {
   const parts = byteArguments(specifier);
   if (parts === undefined) return undefined;
   const [size, position] = parts.map(smallConstant);
-  if (size === undefined || position === undefined) return call("load-byte", ...parts, integer);
-  const shifted = position === 0 ? integer : call("ash", integer, constant(-position));
-  return call("logand", shifted, call("1-", call("ash", constant(1), constant(size))));
+  if (size === undefined) return call("load-byte", ...parts, integer);
+  if (position !== undefined) {
+    return call(
+      "logand",
+      position === 0 ? integer : call("ash", integer, constant(-position)),
+      ones(size),
+    );
+  }
+  return withTemporaries([checkedPosition(parts[1])], ([start]) =>
+    call("logand", call("ash", integer, call("-", reference(start))), ones(size)),
+  );
 });
 
 rewrites.set("DPB", ([bits, specifier, integer], call) => {
   const parts = byteArguments(specifier);
-  return parts && call("deposit-byte", bits, ...parts, integer);
+  if (parts === undefined) return undefined;
+  const [size, position] = parts.map(smallConstant);
+  if (size === undefined || position === undefined)
+    return call("deposit-byte", bits, ...parts, integer);
+  return withTemporaries([bits, integer], ([field, whole]) =>
+    call(
+      "logior",
+      call("ash", call("logand", reference(field), ones(size)), constant(position)),
+      call("logand", reference(whole), call("lognot", ones(size, position))),
+    ),
+  );
 });
+
+rewrites.set("MASK-FIELD", ([specifier, integer], call) => {
+  const [size, position] = byteArguments(specifier)?.map(smallConstant) ?? [];
+  if (size === undefined || position === undefined) return undefined;
+  return call("logand", integer, ones(size, position));
+});
+
+rewrites.set("LDB-TEST", (args, call) => call("/=", call("ldb", ...args), constant(0)));
+rewrites.set("LOGTEST", (args, call) => call("/=", call("logand", ...args), constant(0)));
+
+for (const [name, operation] of [
+  ["LOGNAND", "logand"],
+  ["LOGNOR", "logior"],
+  ["LOGEQV", "logxor"],
+]) {
+  rewrites.set(name, (args, call) =>
+    args.length === 2 ? call("lognot", call(operation, ...args)) : undefined,
+  );
+}
+
+for (const [name, operation] of [
+  ["LOGANDC", "logand"],
+  ["LOGORC", "logior"],
+]) {
+  rewrites.set(`${name}2`, ([left, right], call) => call(operation, left, call("lognot", right)));
+  rewrites.set(`${name}1`, (args, call) =>
+    withTemporaries(args, ([left, right]) =>
+      call(operation, call("lognot", reference(left)), reference(right)),
+    ),
+  );
+}
 
 /** The CARs and CDRs that each accessor makes, last first, as its name spells them. */
 const PATHS = new Map([

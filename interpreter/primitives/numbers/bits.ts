@@ -3,8 +3,16 @@
  * a fixnum, so a wide one is done as two halves.
  */
 import { Cons } from "../../objects/cons.ts";
-import { type Integer, MOST_POSITIVE_FIXNUM, normalizeInteger } from "../../objects/number.ts";
+import { type Integer, normalizeInteger } from "../../objects/number.ts";
 import type { Value } from "../../objects/value.ts";
+import {
+  countHalfBits,
+  highHalf,
+  isUnsignedWord,
+  lowHalf,
+  signedWord,
+  unsignedWord,
+} from "../../objects/words.ts";
 import { checkInteger, checkRange } from "../../runtime/checks.ts";
 import { typeError } from "../../runtime/errors.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
@@ -21,36 +29,27 @@ import {
 } from "./integers.ts";
 import { checkNatural, defineIntegerFold } from "./operators.ts";
 
-const WORD = 2 ** 32;
-
-function highHalf(value: number): number {
-  return Math.floor(value / WORD);
-}
-
-/** -2^53 is the one result of two fixnums that is a bignum. */
-function joinHalves(high: number, low: number): Integer {
-  const joined = high * WORD + (low >>> 0);
-  return joined >= -MOST_POSITIVE_FIXNUM ? joined : BigInt(joined);
-}
-
 export function logand(x: Value, y: Value): Integer {
-  if (typeof x === "number" && typeof y === "number") {
-    return joinHalves(highHalf(x) & highHalf(y), x & y);
-  }
-  return normalizeInteger(toBig(checkInteger(x)) & toBig(checkInteger(y)));
+  const left = checkInteger(x);
+  const right = checkInteger(y);
+  // A fixnum that is not negative clears all of a bignum but its low bits.
+  const short =
+    typeof left === "number"
+      ? left >= 0 || typeof right === "number"
+      : typeof right === "number" && right >= 0;
+  if (short) return signedWord(highHalf(left) & highHalf(right), lowHalf(left) & lowHalf(right));
+  return normalizeInteger(toBig(left) & toBig(right));
 }
 
 export function logior(x: Value, y: Value): Integer {
-  if (typeof x === "number" && typeof y === "number") {
-    return joinHalves(highHalf(x) | highHalf(y), x | y);
-  }
+  if (typeof x === "number" && typeof y === "number")
+    return signedWord(highHalf(x) | highHalf(y), x | y);
   return normalizeInteger(toBig(checkInteger(x)) | toBig(checkInteger(y)));
 }
 
 export function logxor(x: Value, y: Value): Integer {
-  if (typeof x === "number" && typeof y === "number") {
-    return joinHalves(highHalf(x) ^ highHalf(y), x ^ y);
-  }
+  if (typeof x === "number" && typeof y === "number")
+    return signedWord(highHalf(x) ^ highHalf(y), x ^ y);
   return normalizeInteger(toBig(checkInteger(x)) ^ toBig(checkInteger(y)));
 }
 
@@ -104,26 +103,40 @@ function boole(operation: Value, x: Value, y: Value): Integer {
 
 defineFunction("boole", "op integer-1 integer-2", boole, { returns: "integer" });
 
-function countWordBits(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
+/** By character code, the number of ones in each digit of base 32. */
+const DIGIT_ONES = Uint8Array.from({ length: 128 }, (_, code) =>
+  countHalfBits(parseInt(String.fromCharCode(code), 32) | 0),
+);
 
 function logcount(value: Value): number {
   const integer = checkInteger(value);
   const bits = integer < 0 ? lognot(integer) : integer;
-  if (typeof bits === "number") return countWordBits(bits | 0) + countWordBits(highHalf(bits));
-  const digits = bits.toString(16);
+  if (isUnsignedWord(bits)) return countHalfBits(lowHalf(bits)) + countHalfBits(highHalf(bits));
+  const digits = bits.toString(32);
   let count = 0;
-  for (let index = 0; index < digits.length; index += 7) {
-    count += countWordBits(parseInt(digits.slice(index, index + 7), 16));
-  }
+  for (let index = 0; index < digits.length; index++) count += DIGIT_ONES[digits.charCodeAt(index)];
   return count;
 }
 
+/** Beyond it, fewer bits usually lie above a field than below it. */
+const NEAR_POSITION = 2048;
+
+/** The integer shifted right, in which only the lowest `size` bits need be right. */
+function shiftedField(integer: Integer, size: Integer, position: Integer): Integer {
+  if (typeof integer === "number" || position > NEAR_POSITION || size > NEAR_POSITION) {
+    return shiftInteger(integer, negateInteger(position));
+  }
+  return normalizeInteger(
+    BigInt.asUintN(Number(size) + Number(position), integer) >> toBig(position),
+  );
+}
+
 function logbitp(index: Value, value: Value): boolean {
-  return isOdd(shiftInteger(checkInteger(value), negateInteger(checkNatural(index))));
+  const integer = checkInteger(value);
+  const position = checkNatural(index);
+  if (typeof position !== "number" || position >= 64)
+    return isOdd(shiftedField(integer, 1, position));
+  return (((position < 32 ? lowHalf(integer) : highHalf(integer)) >> position) & 1) === 1;
 }
 
 export function ash(value: Value, count: Value): Integer {
@@ -149,15 +162,16 @@ function lowBits(value: Integer, size: Integer): Integer {
     return value - Math.floor(value / modulus) * modulus;
   }
   if (size >= INTEGER_BITS_LIMIT) return value < 0 ? integerTooLarge("ldb") : value;
-  // A constant width lets V8 use machine words.
-  if (size === 64) return normalizeInteger(BigInt.asUintN(64, toBig(value)));
+  if (size === 64) return unsignedWord(highHalf(value), lowHalf(value));
+  if (typeof size === "number" && size <= 53) return logand(value, smallPowerOfTwo(size) - 1);
   return normalizeInteger(BigInt.asUintN(Number(size), toBig(value)));
 }
 
 export function loadByte(size: Value, position: Value, value: Value): Integer {
   const integer = checkInteger(value);
-  const field = position === 0 ? integer : ash(integer, negateInteger(checkNatural(position)));
-  return lowBits(field, checkNatural(size));
+  const start = checkNatural(position);
+  const width = checkNatural(size);
+  return lowBits(start === 0 ? integer : shiftedField(integer, width, start), width);
 }
 
 export function depositByte(field: Value, size: Value, position: Value, value: Value): Integer {

@@ -1,5 +1,6 @@
 /** Greatest common divisors, on which the speed of all ratio arithmetic rests. */
 import { type Integer, MOST_POSITIVE_FIXNUM, normalizeInteger } from "../../objects/number.ts";
+import { highHalf, lowHalf } from "../../objects/words.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { bigLength, toBig, wholeLength } from "./integers.ts";
 
@@ -44,6 +45,11 @@ function mixedGcd(big: bigint, small: number): Integer {
 const FIXNUM_LIMIT = BigInt(MOST_POSITIVE_FIXNUM);
 const LEADING_BITS = 52;
 
+function leadingBits(value: bigint, shift: bigint): number {
+  const bits = value >> shift;
+  return highHalf(bits) * 2 ** 32 + (lowHalf(bits) >>> 0);
+}
+
 /**
  * Lehmer's method: runs Euclid's algorithm on the leading bits, in floats, for as long as its
  * quotients are certain, and then applies all those steps to the whole numbers at once.
@@ -55,8 +61,8 @@ function bigGcd(first: bigint, second: bigint): Integer {
   while (smaller > FIXNUM_LIMIT) {
     pollInterrupts();
     const shift = toBig(length - LEADING_BITS);
-    let high = Number(larger >> shift);
-    let low = Number(smaller >> shift);
+    let high = leadingBits(larger, shift);
+    let low = leadingBits(smaller, shift);
     // The pair becomes (a larger + b smaller, c larger + d smaller).
     let a = 1;
     let b = 0;
@@ -75,10 +81,10 @@ function bigGcd(first: bigint, second: bigint): Integer {
       d = nextD;
       low = nextLow;
     }
-    const next = b === 0 ? larger % smaller : BigInt(c) * larger + BigInt(d) * smaller;
-    larger = b === 0 ? smaller : BigInt(a) * larger + BigInt(b) * smaller;
+    const next = b === 0 ? larger % smaller : toBig(c) * larger + toBig(d) * smaller;
+    larger = b === 0 ? smaller : toBig(a) * larger + toBig(b) * smaller;
     smaller = next;
-    const leading = Number(larger >> shift);
+    const leading = leadingBits(larger, shift);
     length = leading === 0 ? bigLength(larger) : length - LEADING_BITS + wholeLength(leading);
   }
   return mixedGcd(larger, Number(smaller));

@@ -1,14 +1,24 @@
 /** Arithmetic on integers of either representation. Nothing here checks a type. */
 import { type Integer, MOST_POSITIVE_FIXNUM, normalizeInteger } from "../../objects/number.ts";
+import {
+  highHalf,
+  isUnsignedWord,
+  lowHalf,
+  multiplyHigh,
+  signedBig,
+  unsignedWord,
+  wordBits,
+} from "../../objects/words.ts";
 import { INTEGER_BITS_LIMIT, integerTooLarge, reportIntegerSize } from "./faults.ts";
 
 const SMALL_LIMIT = 1024;
 const smallBigs: (bigint | undefined)[] = new Array<bigint | undefined>(SMALL_LIMIT);
 
-/** `BigInt` is a call into the runtime, so small factors and shift counts are remembered. */
+/** Small factors and shift counts are remembered. */
 export function toBig(value: Integer): bigint {
   if (typeof value === "bigint") return value;
-  return value >= 0 && value < SMALL_LIMIT ? (smallBigs[value] ??= BigInt(value)) : BigInt(value);
+  if (value >= 0 && value < SMALL_LIMIT) return (smallBigs[value] ??= BigInt(value));
+  return signedBig(highHalf(value), value | 0);
 }
 
 /** The integer equal to a finite float that has no fraction. */
@@ -32,10 +42,17 @@ export function subtractIntegers(left: Integer, right: Integer): Integer {
   return normalizeInteger(toBig(left) - toBig(right));
 }
 
+/** The product is below 2^64. */
+function multiplyWords(left: number, right: number): Integer {
+  const crossed = Math.imul(highHalf(left), right) + Math.imul(left, highHalf(right));
+  return unsignedWord((multiplyHigh(left, right) + crossed) | 0, Math.imul(left, right));
+}
+
 export function multiplyIntegers(left: Integer, right: Integer): Integer {
   if (typeof left === "number" && typeof right === "number") {
     const product = left * right;
     if (Math.abs(product) <= MOST_POSITIVE_FIXNUM) return product + 0;
+    if (left > 0 && right > 0 && product < 2 ** 64 - 2 ** 12) return multiplyWords(left, right);
   } else if (left === 0 || right === 0) return 0;
   else if (left === 1) return right;
   else if (right === 1) return left;
@@ -71,7 +88,7 @@ export function integerRemainder(dividend: Integer, divisor: Integer): Integer {
 }
 
 export function isOdd(value: Integer): boolean {
-  return typeof value === "number" ? (value & 1) === 1 : BigInt.asUintN(1, value) === 1n;
+  return (lowHalf(value) & 1) === 1;
 }
 
 /** The number of bits in a whole number from 0 to 2^64. */
@@ -79,23 +96,36 @@ export function wholeLength(value: number): number {
   return value < 2 ** 32 ? 32 - Math.clz32(value) : 64 - Math.clz32(value / 2 ** 32);
 }
 
-const HALVINGS = Array.from({ length: 25 }, (_, index) => 2 ** (29 - index));
-const BIG_HALVINGS = HALVINGS.map(BigInt);
-const FIRST_SHORT_HALVING = HALVINGS.indexOf(128);
-const SHORT_LIMIT = 1n << 256n;
+/** Any `bigint` below it converts to a finite double. */
+const DOUBLE_LIMIT = 1n << 1023n;
+const LONG = 1n << 32768n;
+/** What was shifted off the last long number, as the next is usually about as long. */
+let lastDropped = { count: 0, big: 0n };
 
-/** The number of bits in a `bigint` that is not negative. */
+function shortLength(value: bigint): number {
+  const rounded = Number(value);
+  if (rounded <= MOST_POSITIVE_FIXNUM) return wholeLength(rounded);
+  const length = Math.round(Math.log2(rounded));
+  const power = (bigPowers[length] ??= 1n << BigInt(length));
+  return value < power ? length : length + 1;
+}
+
+const bigPowers = new Array<bigint | undefined>(1025);
+
+/** The number of bits in a `bigint` that is not negative. A shift costs only what it leaves. */
 export function bigLength(value: bigint): number {
-  let length = 0;
-  let rest = value;
-  for (let index = rest < SHORT_LIMIT ? FIRST_SHORT_HALVING : 0; index < HALVINGS.length; index++) {
-    const high = rest >> BIG_HALVINGS[index];
-    if (high !== 0n) {
-      rest = high;
-      length += HALVINGS[index];
-    }
+  if (value < DOUBLE_LIMIT) return shortLength(value);
+  let rest = value >> lastDropped.big;
+  let { count } = lastDropped;
+  if (rest === 0n) [rest, count] = [value, 0];
+  if (rest < DOUBLE_LIMIT) return count + shortLength(rest);
+  for (let step = rest < LONG ? 2 ** 14 : 2 ** 29; step >= 512; step /= 2) {
+    const high = rest >> toBig(step);
+    if (high !== 0n) [rest, count] = [high, count + step];
   }
-  return length + wholeLength(Number(rest));
+  const length = count + shortLength(rest);
+  lastDropped = { count: length - 512, big: toBig(length - 512) };
+  return length;
 }
 
 export function integerLength(value: Integer): number {
@@ -117,9 +147,15 @@ export function shiftInteger(value: Integer, count: Integer): Integer {
     if (count <= 53) {
       const shifted = value * POWERS_OF_TWO[count];
       if (Math.abs(shifted) <= MOST_POSITIVE_FIXNUM) return shifted;
+      if (shifted > 0 && shifted < 2 ** 64) return unsignedWord(highHalf(shifted), shifted | 0);
     }
   }
   if (value === 0) return 0;
+  if (typeof count === "number" && count < 0 && count > -64 && isUnsignedWord(value)) {
+    const high = highHalf(value);
+    const low = lowHalf(value);
+    return unsignedWord(wordBits(0, high, low, 32 - count), wordBits(0, high, low, -count));
+  }
   if (count < -INTEGER_BITS_LIMIT) return value < 0 ? -1 : 0;
   if (count <= 0) return normalizeInteger(toBig(value) >> toBig(negateInteger(count)));
   try {

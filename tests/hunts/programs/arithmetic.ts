@@ -1,5 +1,5 @@
 /** Forms that compute numbers and truth values. */
-import { code } from "./code.ts";
+import { code, type Piece } from "./code.ts";
 import type { Context, Maker } from "./context.ts";
 import * as types from "./types.ts";
 import { DOUBLE, INTEGER, NUMBER, OBJECT, POSITION, REAL, SINGLE } from "./types.ts";
@@ -29,7 +29,37 @@ function modular(c: Context) {
   return code`(${c.random.word("+ - * * logand logior logxor")} ${part()} ${part()})`;
 }
 
+/** A nest of operations on 64-bit variables, as hashes and generators of random numbers have. */
+const onWords: Maker = (c, type) => {
+  const variables = c.random.several(1, 2, () => c.variable(c.random.pick(types.LONG_WORDS)));
+  const inner = c.bind(...variables);
+  const word = () => (c.random.oneIn(4) ? integer(inner) : c.random.pick(variables).name);
+  const nest = (): Piece =>
+    c.random.pick([
+      word,
+      word,
+      () => code`(ash ${nest()} ${count(inner)})`,
+      () => code`(${c.random.word("lognot -")} ${nest()})`,
+      () => code`(ldb ${byte(inner)} ${nest()})`,
+      () => code`(${c.random.word("+ - * logand logior logxor logandc2")} ${nest()} ${word()})`,
+      () =>
+        code`(if (${c.random.word("< > <= >= = /= eql logtest")} ${word()} ${word()}) ${nest()} ${word()})`,
+    ])();
+  const steps = variables.map(({ name, type: { range } }) => {
+    const masked = code`(logand ${nest()} ${range[1]})`;
+    return code`(note (setf ${name} ${range[0] < 0 ? code`(- ${masked} ${range[1]} 1)` : masked}))`;
+  });
+  const uses = [
+    code`(note (${c.random.word("logcount oddp evenp")} ${word()}))`,
+    code`(note (logbitp ${position(inner)} ${word()}))`,
+    code`(note (${c.random.word("mod rem")} ${nest()} ${divisor(inner)}))`,
+  ];
+  const declarations = variables.map(({ name, type }) => `(type ${type.specifier} ${name})`);
+  return code`(let (${variables.map(({ name, type }) => code`(${name} ${c.form(type)})`)}) (declare ${declarations}) ${steps} ${c.random.pick(uses)} ${type === INTEGER ? nest() : inner.form(type)})`;
+};
+
 export const INTEGER_MAKERS: Maker[] = [
+  onWords,
   modular,
   modular,
   (c) =>
@@ -85,7 +115,22 @@ export const FLOAT_MAKERS: Maker[] = [
   (c, type) => code`(coerce ${c.form(REAL)} '${type.specifier})`,
 ];
 
+export const COMPLEX_MAKERS: Maker[] = [
+  (c, type) => code`(${c.random.word("+ - *")} ${c.form(type)} ${c.form(type)})`,
+  (c, type) => {
+    const double = type === types.COMPLEXES[1];
+    const other = c.form(c.random.pick([SINGLE, INTEGER, types.INDEX, double ? DOUBLE : SINGLE]));
+    if (c.random.oneIn(2)) return code`(${c.random.word("+ *")} ${other} ${c.form(type)})`;
+    return code`(${c.random.word("+ - *")} ${c.form(type)} ${other})`;
+  },
+  (c, type) => code`(/ ${c.form(type)} ${c.random.word("2 -3 0.7")})`,
+  (c, type) => code`(${c.random.word("- conjugate")} ${c.form(type)})`,
+  (c, type) =>
+    code`(complex ${c.form(type === types.COMPLEXES[0] ? SINGLE : DOUBLE)} ${c.form(SINGLE)})`,
+];
+
 export const REAL_MAKERS: Maker[] = [
+  (c) => code`(${c.random.word("realpart imagpart")} ${c.form(c.random.pick(types.COMPLEXES))})`,
   (c, type) => c.form(c.narrower(type)),
   (c, type) => c.form(c.narrower(type)),
   (c, type) => code`(${c.random.word("+ - *")} ${c.form(type)} ${c.form(type)})`,

@@ -1,6 +1,7 @@
 /** A generated program is text with holes. A hole that has a type can be filled another way. */
 export interface Type {
-  readonly family: "integer" | "single" | "double" | "real" | "number" | "object" | "effect";
+  readonly family:
+    "integer" | "single" | "double" | "real" | "complex" | "number" | "object" | "effect";
   readonly specifier: string;
   /** The simplest form of the type. */
   readonly plain: string;

@@ -93,7 +93,7 @@ export class Context {
 
   /** A form whose value may feed back into itself, and so must not grow without bound. */
   stored(type: Type): Code {
-    if (type.range || type.family === "single" || type.family === "double") return this.form(type);
+    if (type.range || ["single", "double", "complex"].includes(type.family)) return this.form(type);
     if (this.random.oneIn(3)) {
       return typed(
         type,

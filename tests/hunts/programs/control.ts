@@ -12,6 +12,7 @@ export const SPECIALS: Variable[] = [
 
 const SLOTS: Variable[] = [
   { name: "word", type: types.WORD },
+  { name: "long", type: types.LONG_WORDS[0] },
   { name: "count", type: types.FIXNUM },
   { name: "double", type: types.DOUBLE },
   { name: "single", type: types.SINGLE },

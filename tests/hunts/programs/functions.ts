@@ -10,7 +10,7 @@ interface Signature extends Callable {
 
 export function signature(c: Context, name: string, type: Type): Signature {
   const { random } = c;
-  const plain = random.oneIn(2);
+  const plain = !random.oneIn(3);
   const variables = (most: number) => random.several(0, most, () => c.variable());
   const required = variables(3);
   const [optional, keys, aux] = [2, 2, 1].map((most) =>
@@ -52,9 +52,16 @@ export function signature(c: Context, name: string, type: Type): Signature {
     );
     let body = inner.body(type);
     if (targets.length > 0 && !random.oneIn(3)) {
-      const target = random.pick(targets.slice(-2));
+      const tailCall = () => {
+        const target = random.pick(targets.slice(-4));
+        return code`(${target.name} ${target.args(inner)})`;
+      };
       const [effects, result] = body as Piece[];
-      body = [effects, code`(if (spend) (${target.name} ${target.args(inner)}) ${result})`];
+      const early =
+        block && random.oneIn(3)
+          ? code`(when (and (spend) (spend)) (return-from ${name} ${tailCall()}))`
+          : "";
+      body = [effects, early, code`(if (spend) ${tailCall()} ${result})`];
     }
     if (rest && random.oneIn(2)) body = [`(note (apply #'list 0 ${rest.name}))`, body];
     return code`(${list}) ${c.declare([...required, ...optional, ...keys, ...aux])} ${body}`;
@@ -83,7 +90,7 @@ const call: Maker = (c, type) => {
 
 const localFunctions: Maker = (c, type) => {
   const result = type.family === "effect" ? OBJECT : type;
-  const locals = c.random.several(1, 2, (index) =>
+  const locals = c.random.several(1, c.random.oneIn(3) ? 4 : 2, (index) =>
     signature(c, c.name("local"), index === 0 || c.random.oneIn(2) ? result : anyType(c.random)),
   );
   const visible = (recursive: boolean) =>

@@ -12,6 +12,7 @@ const MAKERS: Record<Type["family"], Maker[]> = {
   single: arithmetic.FLOAT_MAKERS,
   double: arithmetic.FLOAT_MAKERS,
   real: arithmetic.REAL_MAKERS,
+  complex: arithmetic.COMPLEX_MAKERS,
   number: arithmetic.REAL_MAKERS,
   object: arithmetic.OBJECT_MAKERS,
   effect: EFFECT_MAKERS,
@@ -43,9 +44,12 @@ function draw(random: Random, seed: number): Piece {
   const policy = safe ? "" : "(declare (optimize (speed 3) (safety 0)))";
 
   const definitions: Piece[] = [];
-  if (random.oneIn(5)) {
+  if (random.oneIn(4)) {
     const global = signature(context, `global${seed}`, anyType(random));
-    const body = global.define(context.with({ functions: [{ ...global, recursive: true }] }));
+    const exits = [{ head: "throw :outermost", type: OBJECT }];
+    const body = global.define(
+      context.with({ functions: [{ ...global, recursive: true }], exits }),
+    );
     if (random.oneIn(2)) definitions.push(`(declaim (inline ${global.name}))`);
     definitions.push(code`(defun ${global.name} ${body})`);
     context = context.with({ functions: [global] });
@@ -56,7 +60,9 @@ function draw(random: Random, seed: number): Piece {
   const [last] = inner.scope.functions;
   const body = [
     context.declare(parameters),
-    last ? code`(note (${last.name} ${last.args(context.bind(...parameters))}))` : "",
+    last
+      ? code`(note (catch :outermost (${last.name} ${last.args(context.bind(...parameters))})))`
+      : "",
     inner.body(random.oneIn(4) ? OBJECT : anyType(random)),
   ];
   const names = parameters.map(({ name }) => name);

@@ -11,6 +11,7 @@
 
 (defstruct record
   (word 1 :type (unsigned-byte 32))
+  (long 3 :type (unsigned-byte 64))
   (count -1 :type fixnum)
   (double 2d0 :type double-float)
   (single 0.5 :type single-float)

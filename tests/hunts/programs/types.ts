@@ -18,6 +18,10 @@ const signed = (bits: bigint) =>
 export const INTEGER: Type = { family: "integer", specifier: "integer", plain: "1" };
 export const SINGLE: Type = { family: "single", specifier: "single-float", plain: "1.0" };
 export const DOUBLE: Type = { family: "double", specifier: "double-float", plain: "1d0" };
+export const COMPLEXES: Type[] = [
+  { family: "complex", specifier: "(complex single-float)", plain: "#c(1.0 1.0)" },
+  { family: "complex", specifier: "(complex double-float)", plain: "#c(1d0 1d0)" },
+];
 export const REAL: Type = { family: "real", specifier: "real", plain: "1" };
 export const NUMBER: Type = { family: "number", specifier: "number", plain: "1" };
 export const OBJECT: Type = { family: "object", specifier: "t", plain: "nil" };
@@ -35,11 +39,13 @@ export const COUNTS = [
   POSITION,
 ];
 export const WORD = unsigned(32n);
+export const LONG_WORDS = [unsigned(64n), unsigned(64n), signed(64n), unsigned(62n), unsigned(48n)];
 export const FIXNUM = ranged(1n - 2n ** 53n, 2n ** 53n - 1n, "fixnum");
 
 export const RANGES = [
   ...[1n, 8n, 16n, 31n, 33n, 53n, 62n, 64n].map(unsigned),
   ...[8n, 16n, 32n, 33n, 54n, 64n].map(signed),
+  ...LONG_WORDS,
   WORD,
   WORD,
   FIXNUM,
@@ -54,6 +60,7 @@ export const RANGES = [
 
 export function anyType(random: Random): Type {
   if (random.oneIn(3)) return random.pick(RANGES);
+  if (random.oneIn(10)) return random.pick(COMPLEXES);
   return random.pick([
     INTEGER,
     INTEGER,
@@ -68,9 +75,19 @@ export function anyType(random: Random): Type {
   ]);
 }
 
-const WIDER = { integer: 1, single: 1, double: 1, real: 2, number: 3, object: 4, effect: 5 };
+const WIDER = {
+  integer: 1,
+  single: 1,
+  double: 1,
+  real: 2,
+  complex: 2,
+  number: 3,
+  object: 4,
+  effect: 5,
+};
 
 export function isSubtype(narrow: Type, wide: Type): boolean {
+  if (wide.family === "complex") return narrow === wide;
   if (narrow.family !== wide.family) return WIDER[narrow.family] < WIDER[wide.family];
   if (!wide.range) return true;
   return !!narrow.range && narrow.range[0] >= wide.range[0] && narrow.range[1] <= wide.range[1];
@@ -78,7 +95,12 @@ export function isSubtype(narrow: Type, wide: Type): boolean {
 
 export function powerOfTwo(random: Random): bigint {
   return (
-    2n ** BigInt(random.word("1 4 8 16 24 26 27 30 31 31 32 32 32 33 35 52 53 53 54 62 63 64"))
+    2n **
+    BigInt(
+      random.word(
+        "1 4 8 16 24 26 27 30 31 31 32 32 32 33 35 40 48 50 52 53 53 54 62 63 64 64 64 65",
+      ),
+    )
   );
 }
 
@@ -110,6 +132,10 @@ export function literal(random: Random, type: Type): string {
     case "real":
       if (random.oneIn(5)) return `${edgeInteger(random)}/${random.word("2 3 7 4294967296")}`;
       return literal(random, random.pick([INTEGER, INTEGER, SINGLE, DOUBLE]));
+    case "complex": {
+      const part = () => literal(random, type === COMPLEXES[0] ? SINGLE : DOUBLE);
+      return `#c(${part()} ${part()})`;
+    }
     case "number":
       return random.oneIn(3)
         ? random.pick(["#c(1 2)", "#c(0 -1)", "#c(1.5 2.0)", "#c(0.5d0 -1d0)"])
