@@ -1,10 +1,6 @@
 /** The state of the compilation in progress. Macros may start another, so it is saved and restored. */
 import type { Cons } from "../objects/cons.ts";
 import type { SourcePosition } from "../objects/stream.ts";
-import type { Value } from "../objects/value.ts";
-import { defineVariable } from "../runtime/variables.ts";
-import { keyword } from "../objects/package.ts";
-import { makeString } from "../objects/string.ts";
 import type { Origin } from "./origins.ts";
 
 /** Where a top-level form came from. */
@@ -56,19 +52,6 @@ export function withCompilation<Result>(
 export function currentLocation(): string | undefined {
   const { source, position } = compilation;
   return source && position && `${source.file}:${position.line}:${position.column}`;
-}
-
-/**
- * Inside WITH-COMPILATION-UNIT, a function of a kind (`:function`, `:variable` or
- * `:defined-function`), a name and a location, which hears of each undefined name.
- */
-export const NAME_OBSERVER = defineVariable("*name-observer*", null);
-
-export function observeName(kind: "FUNCTION" | "VARIABLE" | "DEFINED-FUNCTION", name: Value): void {
-  const observer = NAME_OBSERVER.value;
-  if (typeof observer !== "function") return;
-  const location = currentLocation();
-  observer(keyword(kind), name, location === undefined ? null : makeString(location));
 }
 
 /** The compilations whose forms are being run without generated code, innermost first. */

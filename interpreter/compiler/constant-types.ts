@@ -1,25 +1,33 @@
-/** Turns a constant type specifier into a test that can be open-coded, and a static type. */
+/** From the model of a constant type (`types/`) to a test that can be open-coded, and a static type. */
 import { type ElementKind, elementKinds } from "../objects/array.ts";
-import { Cons, properLength } from "../objects/cons.ts";
 import { StructureLayout } from "../objects/instance.ts";
 import { isFloat, isInteger } from "../objects/number.ts";
-import { COMMON_LISP, lispSymbol } from "../objects/package.ts";
+import { COMMON_LISP } from "../objects/package.ts";
 import { LispSymbol } from "../objects/symbol.ts";
-import { parseForm } from "../objects/template.ts";
 import type { Value } from "../objects/value.ts";
-import { expandType, upgradedElementKind } from "../primitives/types/index.ts";
-import { listToArray } from "../runtime/checks.ts";
 import { definitionOf } from "../runtime/definitions.ts";
+import { FUNCTION } from "../types/classes.ts";
+import {
+  ALL_DOMAINS,
+  type ArrayType,
+  type Bound,
+  Domain,
+  type RangeType,
+  type Type,
+} from "../types/model.ts";
+import { MALFORMED_TYPE, MalformedType, noFindings, parseSpecifier } from "../types/parsing.ts";
 import type { Environment } from "./environment.ts";
 import * as types from "./lattice.ts";
 import type { StaticType } from "./lattice.ts";
+import { noteTypeUse } from "./warnings/names.ts";
+import { warnHere } from "./warnings/review.ts";
 
 export type TypeTest =
   | { kind: "bits"; bits: number }
   | { kind: "integer"; low: bigint | undefined; high: bigint | undefined }
-  /** `comparisons` are operators and bounds, all of which the float's value must pass. */
   /** Of a simple string: its element type is not NIL. */
   | { kind: "holdsCharacters" }
+  /** `comparisons` are operators and bounds, all of which the float's value must pass. */
   | { kind: "float"; bits: number; comparisons: [operator: string, bound: number][] }
   | { kind: "member"; objects: Value[] }
   /** A `LispArray`. A dimension is `undefined` where any will do. */
@@ -35,134 +43,157 @@ export type TypeTest =
   /** Left to TYPEP at run time. */
   | { kind: "general"; specifier: Value };
 
-const STAR = lispSymbol("*");
-const ALWAYS: TypeTest = { kind: "bits", bits: types.EVERYTHING };
-
-const BITS: Record<string, number | undefined> = {
-  T: types.EVERYTHING,
-  NULL: types.NULL,
-  SYMBOL: types.NULL | types.SYMBOL,
-  CONS: types.CONS,
-  LIST: types.NULL | types.CONS,
-  ATOM: types.EVERYTHING & ~types.CONS,
-  NUMBER: types.NUMBER,
-  REAL: types.REAL,
-  RATIONAL: types.RATIONAL,
-  RATIO: types.RATIO,
-  FLOAT: types.FLOAT,
-  "SHORT-FLOAT": types.SINGLE,
-  "SINGLE-FLOAT": types.SINGLE,
-  "DOUBLE-FLOAT": types.DOUBLE,
-  "LONG-FLOAT": types.DOUBLE,
-  COMPLEX: types.COMPLEX,
-  CHARACTER: types.CHARACTER,
-  "BASE-CHAR": types.CHARACTER,
-  FUNCTION: types.FUNCTION,
-};
-
-const ABBREVIATIONS: Record<string, string | undefined> = {
-  FIXNUM: `(integer ${-types.SAFE} ${types.SAFE})`,
-  BIT: "(integer 0 1)",
-  BOOLEAN: "(member nil t)",
-  SEQUENCE: "(or list vector)",
-};
-
-/** The element type that each kind of vector implies, and whether it is simple. */
-const VECTORS: Record<string, readonly [element: string, simple: boolean] | undefined> = {
-  "SIMPLE-VECTOR": ["t", true],
-  "BASE-STRING": ["character", false],
-  "SIMPLE-BASE-STRING": ["character", true],
-  "BIT-VECTOR": ["bit", false],
-  "SIMPLE-BIT-VECTOR": ["bit", true],
-};
-
 /**
  * How closely the test must follow the specifier. A declaration may be checked loosely, by a test
  * that more objects pass; "cheap" also leaves out whatever would need a call.
  */
 export type Precision = "exact" | "loose" | "cheap";
 
+const ALWAYS: TypeTest = { kind: "bits", bits: types.EVERYTHING };
+
+/** The sets of domains that are told apart by their representation. */
+const REPRESENTED: readonly (readonly [domains: number, bits: number])[] = [
+  [Domain.integer, types.INTEGER],
+  [Domain.ratio, types.RATIO],
+  [Domain.single, types.SINGLE],
+  [Domain.double, types.DOUBLE],
+  [Domain.complex, types.COMPLEX],
+  [Domain.character, types.CHARACTER],
+  [Domain.null, types.NULL],
+  [Domain.keyword | Domain.otherSymbol, types.SYMBOL],
+  [Domain.cons, types.CONS],
+  [Domain.array | Domain.classed, types.ARRAY | types.FUNCTION | types.STRUCTURE | types.OTHER],
+];
+
+/** Beyond these, the test would be more code than it is worth. */
+const MOST_MEMBERS = 32;
+const LARGEST_BOUND = 1n << 1024n;
+
+/** The tests of the standard's type names, which cannot change. */
+const standardTests: Record<Precision, Map<Value, TypeTest>> = {
+  exact: new Map(),
+  loose: new Map(),
+  cheap: new Map(),
+};
+
 export function parseType(specifier: Value, env: Environment, precision: Precision): TypeTest {
-  if (specifier === null) return { kind: "bits", bits: 0 };
-  const head = specifier instanceof Cons ? specifier.car : specifier;
-  const general: TypeTest = precision === "cheap" ? ALWAYS : { kind: "general", specifier };
-  if (!(head instanceof LispSymbol)) return general;
-  if (specifier instanceof Cons && properLength(specifier) === undefined) return general;
-  if (head.home === COMMON_LISP) {
-    const args = specifier instanceof Cons ? listToArray(specifier.cdr) : undefined;
-    return parseStandard(head.name, args, env, precision, general) ?? general;
+  const known = standardTests[precision].get(specifier);
+  if (known !== undefined) return known;
+  const sources = new Map<Type, Value>();
+  const findings = noFindings(env, sources);
+  const type = parseSpecifier(specifier, findings);
+  const general: TypeTest = { kind: "general", specifier };
+  if (type instanceof MalformedType) {
+    warnHere(env, "WARNING", MALFORMED_TYPE, type.part);
+    return precision === "exact" ? general : ALWAYS;
   }
-  const layout = definitionOf(head, "STRUCTURE");
-  if (layout instanceof StructureLayout && head === specifier) return { kind: "structure", layout };
-  if (definitionOf(head, "TYPE-EXPANDER") !== null) {
-    return parseType(expandType(specifier, env), env, precision);
+  if (findings.mentionsClass) {
+    for (const part of sources.keys()) if (part.kind === "named") noteTypeUse(part.name, env);
   }
-  // A declaration may name a type that is defined later, or never.
-  return precision === "exact" || definitionOf(head, "CLASS") !== null ? general : ALWAYS;
+  const test = new Derivation(sources, precision).testOf(type) ?? general;
+  if (specifier instanceof LispSymbol && specifier.home === COMMON_LISP && !findings.mentionsClass) {
+    standardTests[precision].set(specifier, test);
+  }
+  return test;
 }
 
-function parseStandard(
-  name: string,
-  given: Value[] | undefined,
-  env: Environment,
-  precision: Precision,
-  general: TypeTest,
-): TypeTest | undefined {
-  const args = given ?? [];
-  const [first = STAR, second = STAR] = args;
-  const bits = BITS[name];
-  if (bits !== undefined) {
-    const plain: TypeTest = { kind: "bits", bits };
-    if (
-      args.every((arg) => arg === STAR) &&
-      (precision !== "exact" || name !== "FUNCTION" || !given)
-    )
-      return plain;
-    if (precision === "exact") return floatRange(bits, first, second) ?? general;
-    // What a declaration says of the parts of a cons, a complex or a function is not checked.
-    if (precision === "cheap" || (bits & ~types.REAL) !== 0) return plain;
-    return floatRange(bits, first, second) ?? { kind: "and", parts: [plain, general] };
+/** Its methods give `undefined` for a part that only TYPEP of what contains it can test. */
+class Derivation {
+  private readonly sources: Map<Type, Value>;
+  private readonly precision: Precision;
+
+  constructor(sources: Map<Type, Value>, precision: Precision) {
+    this.sources = sources;
+    this.precision = precision;
   }
-  const abbreviation = ABBREVIATIONS[name];
-  if (abbreviation !== undefined && !given)
-    return parseType(parseForm(abbreviation), env, precision);
-  const vector = VECTORS[name];
-  if (name === "STRING" || name === "SIMPLE-STRING") return stringTest(name !== "STRING", first);
-  if (vector !== undefined) {
-    return arrayTest(vector[1], lispSymbol(vector[0]), [first], env, precision);
+
+  testOf(type: Type): TypeTest | undefined {
+    return this.openCoded(type) ?? this.general(type);
   }
-  switch (name) {
-    case "INTEGER":
-      return integerTest(bound(first, 1n), bound(second, -1n));
-    case "MOD":
-      return isInteger(first) && first > 0 ? integerTest(0n, BigInt(first) - 1n) : undefined;
-    case "UNSIGNED-BYTE":
-    case "SIGNED-BYTE":
-      return byteTest(name === "SIGNED-BYTE", first);
-    case "VECTOR":
-      return arrayTest(false, first, [second], env, precision);
-    case "ARRAY":
-    case "SIMPLE-ARRAY":
-      return arrayTest(name === "SIMPLE-ARRAY", first, dimensionList(second), env, precision);
-    case "EQL":
-      return args.length === 1 ? { kind: "member", objects: args } : undefined;
-    case "MEMBER":
-      return given && args.length <= 32 ? { kind: "member", objects: args } : undefined;
-    case "AND":
-    case "OR": {
-      const parts = args.map((part) => parseType(part, env, precision));
-      return given && { kind: name === "AND" ? "and" : "or", parts };
+
+  private general(type: Type): TypeTest | undefined {
+    if (this.precision === "cheap") return ALWAYS;
+    const specifier = this.sources.get(type);
+    return specifier === undefined ? undefined : { kind: "general", specifier };
+  }
+
+  /** For what a declaration says that is not checked, such as the parts of a cons. */
+  private unlessExact(test: TypeTest): TypeTest | undefined {
+    return this.precision === "exact" ? undefined : test;
+  }
+
+  private openCoded(type: Type): TypeTest | undefined {
+    switch (type.kind) {
+      case "domain":
+        return domainTest(type.domains);
+      case "range":
+        return this.range(type);
+      case "member":
+        if (type.objects.length > MOST_MEMBERS) return undefined;
+        return { kind: "member", objects: [...type.objects] };
+      case "array":
+        return arrayTest(type, this.precision);
+      case "cons":
+        return this.unlessExact({ kind: "bits", bits: types.CONS });
+      case "complex":
+        return floatComplexTest(type.part) ?? this.unlessExact({ kind: "bits", bits: types.COMPLEX });
+      case "signature":
+        return ALWAYS;
+      case "built-in":
+      case "named":
+        return this.named(type.name);
+      case "and":
+      case "or":
+        return this.junction(type.kind, type.parts);
+      case "not": {
+        const part = new Derivation(this.sources, "exact").testOf(type.part);
+        if (this.precision !== "exact" && (part === undefined || mayCall(part))) return ALWAYS;
+        return part && { kind: "not", part };
+      }
+      case "satisfies":
+      case "class":
+        return undefined;
     }
-    case "NOT":
-      return args.length === 1
-        ? complementTest(parseType(first, env, "exact"), precision)
-        : undefined;
-    case "VALUES":
-    case "*":
-      return precision === "exact" ? general : ALWAYS;
-    default:
-      return undefined;
   }
+
+  private named(name: LispSymbol): TypeTest | undefined {
+    if (name === FUNCTION) return { kind: "bits", bits: types.FUNCTION };
+    if (name.home === COMMON_LISP) return undefined;
+    const layout = definitionOf(name, "STRUCTURE");
+    if (layout instanceof StructureLayout) return { kind: "structure", layout };
+    // A declaration may name a type that is defined later, or never.
+    return definitionOf(name, "CLASS") === null ? this.unlessExact(ALWAYS) : undefined;
+  }
+
+  private range(type: RangeType): TypeTest | undefined {
+    const plain = domainTest(type.domains);
+    const direct = type.domains === Domain.integer ? integerTest(type) : floatTest(type);
+    if (direct !== undefined || plain === undefined || this.precision === "exact") return direct;
+    const general = this.general(type);
+    return general === ALWAYS ? plain : general && { kind: "and", parts: [plain, general] };
+  }
+
+  private junction(kind: "and" | "or", members: readonly Type[]): TypeTest | undefined {
+    if (kind === "or" && isEveryString(members)) return stringTest(members[0].simple);
+    const parts: TypeTest[] = [];
+    for (const member of members) {
+      const part = this.testOf(member);
+      if (part === undefined) return undefined;
+      if (part !== ALWAYS || kind === "or") parts.push(part);
+    }
+    if (kind === "and" && parts.length === 0) return ALWAYS;
+    return parts.length === 1 ? parts[0] : { kind, parts };
+  }
+}
+
+function domainTest(domains: number): TypeTest | undefined {
+  if (domains === ALL_DOMAINS) return ALWAYS;
+  let bits = 0;
+  for (const [mask, representation] of REPRESENTED) {
+    if ((domains & mask) === mask) bits |= representation;
+    else if ((domains & mask) !== 0) return undefined;
+  }
+  return { kind: "bits", bits };
 }
 
 /** Whether the test calls TYPEP, which may run a program's own predicate or meet an unknown type. */
@@ -171,83 +202,56 @@ export function mayCall(test: TypeTest): boolean {
   return test.kind === "not" ? mayCall(test.part) : test.kind === "general";
 }
 
-function complementTest(part: TypeTest, precision: Precision): TypeTest {
-  return precision !== "exact" && mayCall(part) ? ALWAYS : { kind: "not", part };
+function integerTest(type: RangeType): TypeTest | undefined {
+  const [low, high] = [type.low?.value, type.high?.value].map((limit) =>
+    isInteger(limit) ? BigInt(limit) : undefined,
+  );
+  const huge = [low, high].some((limit) => limit && (limit < 0 ? -limit : limit) > LARGEST_BOUND);
+  return huge ? undefined : { kind: "integer", low, high };
 }
 
-function floatRange(bits: number, low: Value, high: Value): TypeTest | undefined {
-  if (bits !== types.SINGLE && bits !== types.DOUBLE) return undefined;
-  const comparisons: [string, number][] = [];
-  for (const [designator, operator] of [
-    [low, ">"],
-    [high, "<"],
-  ] as const) {
-    const limit = designator instanceof Cons ? designator.car : designator;
-    if (isFloat(limit))
-      comparisons.push([designator === limit ? `${operator}=` : operator, limit.value]);
-    else if (limit !== STAR) return undefined;
-  }
-  return { kind: "float", bits, comparisons };
+function floatTest({ domains, low, high }: RangeType): TypeTest | undefined {
+  if (domains !== Domain.single && domains !== Domain.double) return undefined;
+  const comparison = (operator: string, bound: Bound | undefined): [string, number][] =>
+    bound && isFloat(bound.value)
+      ? [[bound.exclusive ? operator : `${operator}=`, bound.value.value]]
+      : [];
+  const bits = domains === Domain.single ? types.SINGLE : types.DOUBLE;
+  return { kind: "float", bits, comparisons: [...comparison(">", low), ...comparison("<", high)] };
 }
 
-/** `null` for a malformed bound. `inward` moves an exclusive bound to an inclusive one. */
-function bound(designator: Value, inward: bigint): bigint | undefined | null {
-  if (designator === STAR) return undefined;
-  if (isInteger(designator)) return BigInt(designator);
-  if (!(designator instanceof Cons && isInteger(designator.car))) return null;
-  return BigInt(designator.car) + inward;
+function floatComplexTest(part: Type): TypeTest | undefined {
+  if (part.kind !== "domain") return undefined;
+  if (part.domains === Domain.single) return { kind: "bits", bits: types.SINGLE_COMPLEX };
+  return part.domains === Domain.double ? { kind: "bits", bits: types.DOUBLE_COMPLEX } : undefined;
 }
 
-function integerTest(
-  low: bigint | undefined | null,
-  high: bigint | undefined | null,
-): TypeTest | undefined {
-  return low === null || high === null ? undefined : { kind: "integer", low, high };
+const STRING_ELEMENTS = [elementKinds.character, elementKinds.nil];
+
+/** Whether these are the parts of STRING or SIMPLE-STRING, of any length. */
+function isEveryString(parts: readonly Type[]): parts is readonly ArrayType[] {
+  const simple = parts[0]?.kind === "array" && parts[0].simple;
+  const fits = (part: Type, index: number): boolean =>
+    part.kind === "array" &&
+    part.simple === simple &&
+    part.element === STRING_ELEMENTS[index] &&
+    part.dimensions?.length === 1 &&
+    part.dimensions[0] === undefined;
+  return parts.length === STRING_ELEMENTS.length && parts.every(fits);
 }
 
-function byteTest(signed: boolean, size: Value): TypeTest | undefined {
-  if (size === STAR) return integerTest(signed ? undefined : 0n, undefined);
-  if (typeof size !== "number" || size < 1 || size > 1024) return undefined;
-  const limit = 1n << BigInt(signed ? size - 1 : size);
-  return integerTest(signed ? -limit : 0n, limit - 1n);
-}
-
-/** `null` for malformed dimensions. */
-function dimensionList(dimensions: Value): Value[] | undefined | null {
-  if (dimensions === STAR) return undefined;
-  if (typeof dimensions !== "number") {
-    return properLength(dimensions) === undefined ? null : listToArray(dimensions);
-  }
-  return dimensions >= 0 && dimensions < 256 ? new Array<Value>(dimensions).fill(STAR) : null;
-}
-
-function stringTest(simple: boolean, size: Value): TypeTest | undefined {
-  if (size !== STAR) return undefined;
+function stringTest(simple: boolean): TypeTest {
   const plain: TypeTest = { kind: "bits", bits: types.SIMPLE_STRING };
-  const others = [elementKinds.character, elementKinds.nil].map((element): TypeTest => ({
-    kind: "array",
-    simple,
-    element,
-    dimensions: [undefined],
-  }));
+  const others = STRING_ELEMENTS.map(
+    (element): TypeTest => ({ kind: "array", simple, element, dimensions: [undefined] }),
+  );
   return simple ? plain : { kind: "or", parts: [plain, ...others] };
 }
 
-function arrayTest(
-  simple: boolean,
-  elementType: Value,
-  sizes: Value[] | undefined | null,
-  env: Environment,
-  precision: Precision,
-): TypeTest | undefined {
-  if (sizes === null || sizes?.some((size) => size !== STAR && typeof size !== "number")) {
-    return undefined;
-  }
-  if (elementType === null) return undefined;
-  const element =
-    elementType === STAR ? undefined : upgradedElementKind(expandType(elementType, env));
+function arrayTest(type: ArrayType, precision: Precision): TypeTest | undefined {
+  const { simple, element } = type;
   if (element === elementKinds.nil) return undefined;
-  const dimensions = sizes?.map((size) => (typeof size === "number" ? size : undefined));
+  const dimensions = type.dimensions && [...type.dimensions];
   const others: TypeTest = { kind: "array", simple, element, dimensions };
   let bits = 0;
   if (dimensions === undefined || dimensions.length === 1) {

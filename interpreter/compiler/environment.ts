@@ -72,6 +72,11 @@ export class Environment extends BuiltInObject {
     return !(variable || functions || setfFunction || block || tag);
   }
 
+  /** Whether the form is part of an inline function's body, expanded at a call. */
+  get isInlined(): boolean {
+    return this.chains.expanding !== undefined;
+  }
+
   find<Namespace extends keyof Namespaces>(
     namespace: Namespace,
     name: unknown,

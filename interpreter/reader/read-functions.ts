@@ -18,7 +18,7 @@ import { isSuppressed } from "./variables.ts";
 export interface SourceForm {
   readonly form: Value;
   readonly start: SourcePosition | undefined;
-  /** Where each list in the form began. */
+  /** Where each list in the form began, and for its later cells that hold a symbol, where that did. */
   readonly positions: Map<Cons, SourcePosition>;
 }
 

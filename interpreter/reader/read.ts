@@ -4,6 +4,7 @@ import { character } from "../objects/character.ts";
 import { Cons, type List } from "../objects/cons.ts";
 import { type Integer, normalizeInteger } from "../objects/number.ts";
 import { END_OF_FILE, type SourcePosition, type Stream } from "../objects/stream.ts";
+import { LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { upcaseCode } from "../primitives/characters/index.ts";
 import { pollInterrupts } from "../runtime/interrupts.ts";
@@ -110,11 +111,13 @@ export function readItems(
 ): List {
   let head: List = null;
   let last: List = null;
+  const { positions, stream: source } = reading.context;
   for (;;) {
     const readtable = currentReadtable();
     const code = skipWhitespace(stream, readtable);
     if (code === close) return head;
     if (code === END_OF_FILE) unclosedList(stream, start, close);
+    const place: SourcePosition | undefined = positions && last && stream === source ? positionBefore(stream, 1) : undefined;
     let item: Value | undefined;
     if (code === DOT && allowDot && last !== null && readtable.macroOf(DOT) === undefined) {
       const token = gatherToken(stream, readtable, code);
@@ -126,6 +129,7 @@ export function readItems(
     } else item = readFrom(stream, readtable, code);
     if (item === undefined) continue;
     const cell: Cons = new Cons(item, null);
+    if (place && item instanceof LispSymbol) positions?.set(cell, place);
     if (last === null) head = cell;
     else last.cdr = cell;
     last = cell;

@@ -40,6 +40,8 @@ export const LISP_FUNCTIONS = {
   warn: "datum ...",
 
   // The compiler
+  "compiler-warn": "severity place control arguments",
+  "format-argument-range": "control",
   "function-arity": "function",
   "literal-load-forms": "object",
   "type-predicate": "specifier",

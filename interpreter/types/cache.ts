@@ -3,7 +3,7 @@ import type { ElementKind } from "../objects/array.ts";
 import type { Value } from "../objects/value.ts";
 import { type Answer, isSubtype } from "./inhabitation.ts";
 import type { Type } from "./model.ts";
-import { type Findings, parseSpecifier } from "./parsing.ts";
+import { type Findings, noFindings, parseValidSpecifier } from "./parsing.ts";
 import { type Predicate, predicateOf } from "./predicates.ts";
 
 export interface ParsedType {
@@ -35,8 +35,8 @@ function isUnchanged({ cells }: Findings): boolean {
 export function parseType(specifier: Value, environment: Value = null): ParsedType {
   const known = environment === null ? parsed.get(specifier) : undefined;
   if (known !== undefined && isUnchanged(known.findings)) return known;
-  const findings = { environment, cells: [], onlyDeclares: false, mentionsClass: false };
-  const type = parseSpecifier(specifier, findings);
+  const findings = noFindings(environment);
+  const type = parseValidSpecifier(specifier, findings);
   const test = predicateOf(type);
   const result = { type, findings, test, elementKind: undefined, supertypes: undefined };
   if (parsed.size >= CAPACITY) parsed.clear();

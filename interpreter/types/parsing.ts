@@ -41,6 +41,21 @@ export interface Findings {
   onlyDeclares: boolean;
   /** It mentions a class, whose place in the hierarchy may change. */
   mentionsClass: boolean;
+  /** For the compiler: filled with the specifier from which each part was read. */
+  readonly sources?: Map<Type, Value>;
+}
+
+export function noFindings(environment: Value, sources?: Map<Type, Value>): Findings {
+  return { environment, cells: [], onlyDeclares: false, mentionsClass: false, sources };
+}
+
+/** What `parseSpecifier` gives for a specifier that is not valid. `part` is where the fault is. */
+export class MalformedType {
+  readonly part: Value;
+
+  constructor(part: Value) {
+    this.part = part;
+  }
 }
 
 const STAR = lispSymbol("*");
@@ -59,7 +74,7 @@ export function expandType(specifier: Value, environment: Optional = null): Valu
 }
 
 function malformed(specifier: Value): never {
-  return simpleError("~s is not a valid type specifier.", specifier);
+  throw new MalformedType(specifier);
 }
 
 function itemsOf(items: Value, whole: Value, findings: Findings): Value[] {
@@ -80,7 +95,7 @@ interface Use {
 type Parser = readonly [mostArguments: number, parse: (use: Use) => Type];
 
 function inner(specifier: Optional, { findings }: Use): Type {
-  return specifier === undefined ? EVERYTHING : parseSpecifier(specifier, findings);
+  return specifier === undefined ? EVERYTHING : parsePart(specifier, findings);
 }
 
 function integerRange(low: Integer | undefined, high: Integer | undefined): Type {
@@ -315,10 +330,10 @@ function parseClass(metaobject: Value, findings: Findings): Type {
   if (name instanceof LispSymbol) {
     const layout = name.definitions?.get("STRUCTURE");
     if (layout instanceof StructureLayout && layout.lispClass === metaobject) {
-      return parseSpecifier(name, findings);
+      return parsePart(name, findings);
     }
     if (isKernelTypeName(name) && name.definitions?.get("CLASS") === metaobject) {
-      return parseSpecifier(name, findings);
+      return parsePart(name, findings);
     }
   }
   findings.mentionsClass = true;
@@ -339,7 +354,7 @@ function parseName(name: LispSymbol, findings: Findings): Type {
   return { kind: "named", name };
 }
 
-export function parseSpecifier(specifier: Value, findings: Findings): Type {
+function parseExpanding(specifier: Value, findings: Findings): Type {
   const whole = expandType(specifier, findings.environment);
   if (whole !== specifier && specifier instanceof Cons) itemsOf(specifier, specifier, findings);
   if (whole === null) return NOTHING;
@@ -359,4 +374,26 @@ export function parseSpecifier(specifier: Value, findings: Findings): Type {
   return given.length === 0 || (type.kind === "named" && !namesClass(name))
     ? type
     : malformed(whole);
+}
+
+function parsePart(specifier: Value, findings: Findings): Type {
+  const type = parseExpanding(specifier, findings);
+  findings.sources?.set(type, specifier);
+  return type;
+}
+
+export function parseSpecifier(specifier: Value, findings: Findings): Type | MalformedType {
+  try {
+    return parsePart(specifier, findings);
+  } catch (thrown) {
+    if (thrown instanceof MalformedType) return thrown;
+    throw thrown;
+  }
+}
+
+export const MALFORMED_TYPE = "~s is not a valid type specifier.";
+
+export function parseValidSpecifier(specifier: Value, findings: Findings): Type {
+  const type = parseSpecifier(specifier, findings);
+  return type instanceof MalformedType ? simpleError(MALFORMED_TYPE, type.part) : type;
 }

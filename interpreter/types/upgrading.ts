@@ -1,28 +1,16 @@
 /** Which representation an array of a given element type gets. */
 import { type ElementKind, elementKinds } from "../objects/array.ts";
-import { normalizeInteger } from "../objects/number.ts";
+import { parseForm } from "../objects/template.ts";
 import { isSubtype, YES } from "./inhabitation.ts";
-import {
-  type Bound,
-  Domain,
-  domainType,
-  EVERYTHING,
-  integerLimits,
-  NOTHING,
-  type Type,
-} from "./model.ts";
+import { Domain, EVERYTHING, integerLimits, type Type } from "./model.ts";
+import { noFindings, parseValidSpecifier } from "./parsing.ts";
+
+const kindTypes = new Map<ElementKind, Type>();
 
 function typeOfKind(kind: ElementKind): Type {
-  if (kind === elementKinds.nil) return NOTHING;
-  if (kind === elementKinds.single) return domainType(Domain.single);
-  if (kind === elementKinds.double) return domainType(Domain.double);
-  if (kind === elementKinds.character) return domainType(Domain.character);
-  if (kind.range === undefined) return EVERYTHING;
-  const [low, high] = kind.range.map((limit): Bound => ({
-    value: normalizeInteger(BigInt(limit)),
-    exclusive: false,
-  }));
-  return { kind: "range", domains: Domain.integer, low, high };
+  const type = kindTypes.get(kind) ?? parseValidSpecifier(parseForm(kind.type), noFindings(null));
+  kindTypes.set(kind, type);
+  return type;
 }
 
 export function upgradeElementType(type: Type): ElementKind {

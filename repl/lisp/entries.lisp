@@ -52,11 +52,9 @@ BACKTRACE is a function that gives the lines of FRAMES, and CHOSEN the number of
 (defun evaluate-typed-form (form)
   (cond ((farewellp form)
          (eval `(ext:quit ,@(and (consp form) (remove :code (rest form))))))
-        ;; A misspelt name in a definition is worth hearing of before it runs.
-        ((typep form '(cons (member defun defmacro defmethod defgeneric)))
-         (with-compilation-unit () (eval form)))
-        ((chosen-frame) (evaluate-in-frame form (chosen-frame)))
-        (t (eval form))))
+        ((and (chosen-frame) (not (typep form '(cons (member defun defmacro defmethod defgeneric)))))
+         (evaluate-in-frame form (chosen-frame)))
+        (t (eval-reviewing form))))
 
 (defun evaluate-and-print (form)
   (setf - form)
@@ -76,7 +74,7 @@ BACKTRACE is a function that gives the lines of FRAMES, and CHOSEN the number of
                                             (return (format nil "~a~%" (string-left-trim
                                                                         '(#\Space #\Newline)
                                                                         (subseq text start))))))))
-                         (read stream nil stream))))
+                         (read-with-positions stream))))
             (when (eq form stream)
               (return nil))
             (evaluate-and-print form)))))

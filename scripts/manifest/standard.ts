@@ -166,8 +166,12 @@ export const standard: readonly ModuleEntry[] = [
   // The conditions for text that an external format cannot decode or encode.
   { name: "coding-errors", folder: "stdlib-lisp/standard/streams", files: ["coding-errors"] },
 
+  // The compiler's warnings, and its check of FORMAT's arguments.
+  { name: "warnings", folder: "stdlib-lisp/standard/evaluation", files: ["warnings"] },
+  { name: "format-checks", folder: "stdlib-lisp/standard/evaluation", files: ["control-strings"] },
+
   // COMPILE, COMPILE-FILE and compilation units.
-  { name: "compilation", folder: "stdlib-lisp/standard/evaluation", files: ["units", "compile"] },
+  { name: "compilation", folder: "stdlib-lisp/standard/evaluation", files: ["compile"] },
   // PROVIDE and REQUIRE.
   { name: "require", folder: "stdlib-lisp/standard/evaluation", files: ["require"] },
 

@@ -6,11 +6,12 @@ import type { Value } from "../../objects/value.ts";
 import { programError } from "../../runtime/errors.ts";
 import { type FunctionName, functionNameToLisp, toFunction } from "../../runtime/functions.ts";
 import { variableKind } from "../../runtime/variables.ts";
-import { observeName } from "../compilation.ts";
 import type { Environment, InlineSource } from "../environment.ts";
 import { evaluate } from "../top-level.ts";
 import { assignment, LocalFunction, type Node, sequence } from "../tree.ts";
-import { observeFunction } from "./calls.ts";
+import { noteFunctionUse, noteUndefinedVariable } from "../warnings/names.ts";
+import { checkDeclaredType } from "../warnings/type-conflicts.ts";
+import { checkNotIgnored } from "../warnings/variables.ts";
 import { Declarations, parseBody } from "./declarations.ts";
 import { checked, expand, expandSequence, proclaimedTypes } from "./expand.ts";
 import { expandLambda, lambdaSource } from "./lambda.ts";
@@ -71,10 +72,17 @@ function expandAssignment(name: Value, form: Value, env: Environment): Node {
   const binding = env.find("variable", symbol);
   const value = expand(form, env);
   if (binding?.kind === "lexical") {
-    return assignment(binding.variable, checked(value, binding.types, env));
+    const typed = checked(value, binding.types, env);
+    checkNotIgnored(symbol, binding.variable);
+    checkDeclaredType(typed, value, env, symbol);
+    return assignment(binding.variable, typed);
   }
-  if (binding === undefined && variableKind(symbol) === undefined) observeName("VARIABLE", symbol);
-  return { kind: "assignSpecial", symbol, value: checked(value, proclaimedTypes(symbol), env) };
+  if (binding === undefined && variableKind(symbol) === undefined) {
+    noteUndefinedVariable(symbol, env, true);
+  }
+  const typed = checked(value, proclaimedTypes(symbol), env);
+  checkDeclaredType(typed, value, env, symbol);
+  return { kind: "assignSpecial", symbol, value: typed };
 }
 
 defineSpecialOperator("setq", (form, env) => {
@@ -149,7 +157,7 @@ defineSpecialOperator("function", (form, env) => {
   if (local !== undefined || (!name.setf && specialOperators.has(name.symbol))) {
     programError("~s names a macro or special operator, not a function.", written);
   }
-  observeFunction(name);
+  noteFunctionUse(name, env);
   return { kind: "globalFunction", name };
 });
 

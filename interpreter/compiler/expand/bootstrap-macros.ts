@@ -12,10 +12,9 @@ import { definitionOf, setDefinition } from "../../runtime/definitions.ts";
 import { programError } from "../../runtime/errors.ts";
 import { setFunctionInfo } from "../../runtime/function-info.ts";
 import { single } from "../../runtime/values.ts";
-import { observeName } from "../compilation.ts";
 import { type Environment, toEnvironment } from "../environment.ts";
+import { announceFunction, checkSingleDefinition } from "../warnings/names.ts";
 import { namedBody } from "./binding-forms.ts";
-import { noteLambdaList } from "./call-checks.ts";
 import { INLINE, inlineNamespaces } from "./calls.ts";
 import { parseBody } from "./declarations.ts";
 import { Destructurer } from "./destructuring.ts";
@@ -54,8 +53,8 @@ defineMacro("defun", "name lambda-list &body body", ([written, lambdaList, ...bo
   const lambda = lisp`(lambda ${lambdaList} @${namedBody(name, body)})`;
   const { documentation } = parseBody(body, true);
   const install = lisp`(install-function '${written} #'${lambda} '${lambdaList} ${documentation})`;
-  observeName("DEFINED-FUNCTION", written);
-  noteLambdaList(name, lambdaList);
+  announceFunction(name, { lambdaList });
+  checkSingleDefinition(name);
   const inline = definitionOf(name.symbol, inlineNamespaces(name.setf).policy) === INLINE;
   if (!inline || !env.bindsNothing) return install;
   return lisp`(progn ${install} ${atAllTimes(lisp`(keep-inline-source '${written} '${lambda})`)})`;
@@ -87,6 +86,7 @@ defineMacro("macro-lambda", "name lambda-list &body body", ([designator, lambdaL
 
 defineMacro("defmacro", "name lambda-list &body body", ([name, lambdaList, ...body]) => {
   if (!isSymbol(name)) programError("~s is not a symbol, so it cannot name a macro.", name);
+  checkSingleDefinition(functionNameSyntax(name));
   const expander = lisp`(macro-lambda ${name} ${lambdaList} @${body})`;
   const { documentation } = parseBody(body, true);
   return atAllTimes(lisp`(install-macro '${name} ${expander} '${lambdaList} ${documentation})`);

@@ -2,18 +2,18 @@
 import { arrayToList, Cons } from "../../objects/cons.ts";
 import { keyword, lispSymbol } from "../../objects/package.ts";
 import type { Primitive } from "../../objects/primitive.ts";
-import { emptyFunctionCell, emptySetfCell } from "../../objects/symbol.ts";
 import { lisp } from "../../objects/template.ts";
 import type { Value } from "../../objects/value.ts";
-import { moduleDefining } from "../../runtime/autoload.ts";
 import { definitionOf } from "../../runtime/definitions.ts";
 import { type FunctionName, functionNameToLisp, primitiveOf } from "../../runtime/functions.ts";
 import { signatureOf } from "../../runtime/primitives.ts";
-import { compilation, NAME_OBSERVER, observeName } from "../compilation.ts";
+import { compilation } from "../compilation.ts";
 import { type Environment, type InlineSource, NULL_ENVIRONMENT } from "../environment.ts";
 import { noteReference } from "../origins.ts";
 import type { LocalCall, Node, PrimitiveCall } from "../tree.ts";
-import { checkGlobalCall, checkLocalCall } from "./call-checks.ts";
+import { checkLocalCall, checkProgramsCall, checkStandardCall } from "../warnings/calls.ts";
+import { noteFunctionUse } from "../warnings/names.ts";
+import { checkArgumentTypes } from "../warnings/type-conflicts.ts";
 import { expand, expandAll } from "./expand.ts";
 import { expandInPlace, expandLambda, lambdaSource, matchKeywords } from "./lambda.ts";
 import { callExpander, compilerMacroFunction } from "./macroexpand.ts";
@@ -53,7 +53,7 @@ export function expandNamedCall(
   const local = env.findFunction(name);
   if (local?.kind === "local") {
     const args = expandAll(forms, env);
-    checkLocalCall(functionNameToLisp(name.symbol, name.setf), local.lambdaList, args);
+    checkLocalCall(functionNameToLisp(name.symbol, name.setf), local.lambdaList, forms, env);
     const inlined = local.inline && inlineCall(local.inline, local.target, args, env);
     if (inlined) return inlined;
     const call: LocalCall = { kind: "localCall", target: local.target, args };
@@ -62,7 +62,11 @@ export function expandNamedCall(
   }
   noteReference(name.setf ? "CALLS-SETF" : "CALLS", name.symbol);
   const policy = inlinePolicy(name, env);
-  if (policy === false) return globalCall(name, expandAll(forms, env));
+  if (policy === false) {
+    noteFunctionUse(name, env);
+    return globalCall(name, expandAll(forms, env));
+  }
+  checkStandardCall(name, forms, env);
   const expander = compilerMacroFunction(name, env);
   if (expander !== undefined) {
     const written = functionNameToLisp(name.symbol, name.setf);
@@ -73,7 +77,9 @@ export function expandNamedCall(
   const intrinsic = name.setf ? undefined : intrinsics.get(name.symbol)?.(forms, env);
   if (intrinsic !== undefined) return intrinsic;
   const args = expandAll(forms, env);
-  checkGlobalCall(name, args);
+  noteFunctionUse(name, env);
+  checkProgramsCall(name, forms, env);
+  if (!name.setf) checkArgumentTypes(name.symbol, args, env);
   const kept = policy ? definitionOf(name.symbol, inlineNamespaces(name.setf).source) : null;
   const source = kept instanceof Cons ? lambdaSource(kept, NULL_ENVIRONMENT) : undefined;
   return (source && inlineCall(source, kept, args, env)) ?? callFunction(name, args, env.safe);
@@ -93,7 +99,7 @@ function inlineCall(
 export function expandLambdaCall(expression: Cons, forms: Value[], env: Environment): Node {
   const source = lambdaSource(expression, env);
   const args = expandAll(forms, env);
-  checkLocalCall(expression.car, source.lambdaList, args);
+  checkLocalCall(expression.car, source.lambdaList, forms, env);
   return (
     expandInPlace(source, args) ?? {
       kind: "call",
@@ -119,16 +125,7 @@ export function callFunction(name: FunctionName, args: Node[], safe: boolean): N
 }
 
 function globalCall(name: FunctionName, args: Node[]): Node {
-  observeFunction(name);
   return { kind: "globalCall", name, args, position: compilation.position };
-}
-
-export function observeFunction({ symbol, setf }: FunctionName): void {
-  if (NAME_OBSERVER.value === null) return;
-  const empty = setf ? symbol.setfFn === emptySetfCell : symbol.fn === emptyFunctionCell;
-  if (!empty || primitiveOf(symbol, setf) !== undefined) return;
-  if (moduleDefining(symbol, setf ? "SETF-FUNCTION" : "FUNCTION") !== undefined) return;
-  observeName("FUNCTION", functionNameToLisp(symbol, setf));
 }
 
 function matchParameters(

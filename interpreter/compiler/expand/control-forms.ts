@@ -11,6 +11,8 @@ import { type Environment, NULL_ENVIRONMENT } from "../environment.ts";
 import { evaluate } from "../top-level.ts";
 import { Block, constant, type Node, Tagbody } from "../tree.ts";
 import { INTEGER } from "../lattice.ts";
+import { warnHere } from "../warnings/review.ts";
+import { checkDeclaredType } from "../warnings/type-conflicts.ts";
 import { checked, expand, expandAll, expandSequence, widened } from "./expand.ts";
 import { expandValueReceiver, lambdaSource } from "./lambda.ts";
 import { macroexpandOnce } from "./macroexpand.ts";
@@ -39,6 +41,14 @@ defineNativeMacro("case", (form, env) => {
   const malformed = clauses.some((clause) => clause.length === 0 || isDefault(clause[0]));
   if (malformed || keyLists.some((keys) => keys.some(isBoxedNumber))) {
     return expand(macroexpandOnce(form, env) ?? null, env);
+  }
+  const seen = new Set<Value>();
+  for (const keys of keyLists) {
+    const repeated = keys.find((each) => seen.has(each));
+    if (repeated !== undefined) {
+      warnHere(env, "STYLE-WARNING", "The key ~s is in an earlier clause of CASE too.", repeated);
+    }
+    for (const each of keys) seen.add(each);
   }
   return {
     kind: "case",
@@ -143,6 +153,7 @@ defineSpecialOperator("the", (form, env) => {
   const node = checked(value, [widened(firstValueType(specifier))], env);
   if (node === value || node.kind !== "the") return node;
   node.specifier = firstValueType(specifier);
+  checkDeclaredType(node, value, env);
   // Integer arithmetic is fast without the type, and modular arithmetic is faster without the check.
   return !env.safe && node.bound.bits === INTEGER && value.kind === "primitive" ? value : node;
 });

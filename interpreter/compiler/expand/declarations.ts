@@ -1,7 +1,7 @@
 /** The declarations at the head of a body. */
 import { isString } from "../../objects/array.ts";
 import { Cons } from "../../objects/cons.ts";
-import { COMMON_LISP, lispSymbol } from "../../objects/package.ts";
+import { COMMON_LISP, CORE, lispSymbol } from "../../objects/package.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import { lisp } from "../../objects/template.ts";
 import type { Value } from "../../objects/value.ts";
@@ -9,6 +9,8 @@ import { definitionOf } from "../../runtime/definitions.ts";
 import { programError } from "../../runtime/errors.ts";
 import type { FunctionName } from "../../runtime/functions.ts";
 import type { Environment } from "../environment.ts";
+import { noteTypeUse } from "../warnings/names.ts";
+import { noteIgnoring } from "../warnings/variables.ts";
 import { functionNameSyntax, isFormOf, syntaxList, variableName } from "./syntax.ts";
 
 const DECLARE = lispSymbol("declare");
@@ -56,6 +58,9 @@ const NOT_TYPES = new Set(["IGNORABLE", "DYNAMIC-EXTENT", "FTYPE", "VALUES", "DE
 export class Declarations {
   readonly specials = new Set<LispSymbol>();
   readonly ignored = new Set<Value>();
+  private readonly ignorable = new Set<Value>();
+  /** The identifiers that are neither a known declaration nor a known type. */
+  private readonly unknown: LispSymbol[] = [];
   private readonly types = new Map<Value, Value[]>();
   private readonly inlining: [FunctionName, boolean][] = [];
   private safety: number | undefined = undefined;
@@ -78,6 +83,7 @@ export class Declarations {
     const name = standard ? identifier.name : undefined;
     if (name === "SPECIAL") for (const symbol of args) this.specials.add(variableName(symbol));
     else if (name === "IGNORE") for (const symbol of args) this.ignored.add(symbol);
+    else if (name === "IGNORABLE") for (const symbol of args) this.ignorable.add(symbol);
     else if (name === "TYPE") this.addType(args[0], args.slice(1));
     else if (name === "OPTIMIZE") this.safety = declaredSafety(args) ?? this.safety;
     else if (name === "INLINE" || name === "NOTINLINE") {
@@ -86,6 +92,7 @@ export class Declarations {
     } else if (identifier === FUNCTION_NAME) this.functionName = args[0];
     else if (identifier === COMPACT) this.compact = true;
     else if (isTypeIdentifier(identifier)) this.addType(identifier, args);
+    else if (identifier instanceof LispSymbol && !standard) this.unknown.push(identifier);
   }
 
   private addType(type: Value, names: Value[]): void {
@@ -114,6 +121,11 @@ export class Declarations {
 
   /** The environment of the body, once the form's bindings are in `env`. */
   applyToBody(env: Environment): Environment {
+    noteIgnoring(this.ignored, this.ignorable, env);
+    for (const identifier of this.unknown) {
+      if (identifier.home === CORE || definitionOf(identifier, "DECLARATION") !== null) continue;
+      noteTypeUse(identifier, env, "~s is neither a type nor a kind of declaration.");
+    }
     let result = this.applyPolicy(env);
     for (const symbol of this.specials) result = result.bindSpecial(symbol);
     for (const [name, declared] of this.types) {

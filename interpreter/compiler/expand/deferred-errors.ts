@@ -9,13 +9,15 @@ import type { Value } from "../../objects/value.ts";
 import { HANDLER_CLUSTERS } from "../../primitives/clos/escapes.ts";
 import { typep } from "../../primitives/types/index.ts";
 import { printToText } from "../../printer/index.ts";
-import { warn } from "../../runtime/errors.ts";
 import { Unwind } from "../../runtime/exits.ts";
 import { single } from "../../runtime/values.ts";
 import { symbolValue, withBinding } from "../../runtime/variables.ts";
-import { compilation, currentLocation, NAME_OBSERVER } from "../compilation.ts";
+import { compilation } from "../compilation.ts";
 import type { Environment } from "../environment.ts";
 import { constant, type Node } from "../tree.ts";
+import { currentPlace } from "../warnings/places.ts";
+import { currentReview, type Note, signalNote } from "../warnings/review.ts";
+import { reviewExpansion } from "../warnings/reviewing.ts";
 import { callNamed } from "./calls.ts";
 
 const ERROR = lispSymbol("error");
@@ -36,16 +38,20 @@ function handle(condition: Value): Value {
 
 /** Inside `body`, an error throws an `ExpansionFailure`, which `expand` catches. */
 export function deferringErrors(body: () => Node): Node {
-  return withBinding(HANDLER_CLUSTERS, new Cons(handle, symbolValue(HANDLER_CLUSTERS)), body);
+  const handlers = new Cons(handle, symbolValue(HANDLER_CLUSTERS));
+  return reviewExpansion(() => withBinding(HANDLER_CLUSTERS, handlers, body));
 }
 
 export function failedForm({ condition }: ExpansionFailure, env: Environment): Node {
-  const report = makeString(printToText(condition, false));
-  // In a compilation unit the warning gets its place when it is printed.
-  const inUnit = NAME_OBSERVER.value !== null;
-  if (inUnit || env.depth > 0) {
-    const place = inUnit ? null : (currentLocation() ?? null);
-    warn("~@[~a: ~]This form signals an error when it runs: ~a", place, report);
+  const text = printToText(condition, false);
+  const report = makeString(text);
+  const control = "This form signals an error when it runs: ~a";
+  const note: Note = { severity: "ERROR", place: currentPlace(), control, args: [text] };
+  const review = currentReview();
+  if (review?.expansion) review.expansion.failed = true;
+  if (env.depth > 0 || compilation.toFile) {
+    if (review === undefined) signalNote(note);
+    else review.add(note);
   }
   if (!compilation.toFile) return callNamed("error", [constant(condition)]);
   const args = [lispSymbol("program-error"), null, makeString("~a"), report];

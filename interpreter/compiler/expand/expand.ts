@@ -9,12 +9,14 @@ import type { Value } from "../../objects/value.ts";
 import { definitionOf } from "../../runtime/definitions.ts";
 import { programError } from "../../runtime/errors.ts";
 import { variableKind } from "../../runtime/variables.ts";
-import { compilation, observeName } from "../compilation.ts";
+import { compilation } from "../compilation.ts";
 import type { Environment } from "../environment.ts";
 import { noteReference } from "../origins.ts";
 import { constant, type Node, reference, sequence } from "../tree.ts";
 import { ANY } from "../lattice.ts";
 import { parseType, typePassing } from "../constant-types.ts";
+import { noteUndefinedVariable } from "../warnings/names.ts";
+import { checkNotIgnored } from "../warnings/variables.ts";
 import { expandCall, expandLambdaCall } from "./calls.ts";
 import { ExpansionFailure, failedForm } from "./deferred-errors.ts";
 import { macroexpand } from "./macroexpand.ts";
@@ -72,15 +74,17 @@ function expandMacroless(form: Value, env: Environment): Node {
 
 function expandVariable(symbol: LispSymbol, env: Environment): Node {
   const binding = env.find("variable", symbol);
-  if (binding?.kind === "lexical")
+  if (binding?.kind === "lexical") {
+    checkNotIgnored(symbol, binding.variable);
     return checked(reference(binding.variable), binding.unproven ?? [], env);
+  }
   noteReference("READS", symbol);
   const kind = variableKind(symbol);
   const value = symbol.value;
   if (kind === "constant" && value !== undefined) {
     if (isNumber(value) || isSymbol(value) || value instanceof Character) return constant(value);
   }
-  if (kind === undefined && binding === undefined) observeName("VARIABLE", symbol);
+  if (kind === undefined && binding === undefined) noteUndefinedVariable(symbol, env, false);
   const node: Node = { kind: "special", symbol, position: compilation.position };
   return checked(node, proclaimedTypes(symbol), env.withSafety(0));
 }

@@ -1,11 +1,11 @@
-/** Parses ordinary, macro and destructuring lambda lists. */
+/** The parser of every kind of lambda list. Macros in Lisp reach it as PARSE-LAMBDA-LIST. */
 import { Cons, properLength } from "../../objects/cons.ts";
 import { COMMON_LISP, keyword } from "../../objects/package.ts";
-import { isSymbol, LispSymbol } from "../../objects/symbol.ts";
+import { isSymbol, LispSymbol, T } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
 import { listToArray } from "../../runtime/checks.ts";
 import { programError } from "../../runtime/errors.ts";
-import { variableName } from "./syntax.ts";
+import { variableKind } from "../../runtime/variables.ts";
 
 /** `target` is a variable or, where destructuring is allowed, a nested lambda list. */
 export interface Parameter {
@@ -19,6 +19,8 @@ export interface LambdaList {
   whole: Value | undefined;
   environment: LispSymbol | undefined;
   readonly required: Value[];
+  /** For each required parameter of a specialized lambda list. */
+  readonly specializers: Value[];
   readonly optional: Parameter[];
   rest: Value | undefined;
   keys: (Parameter & { readonly keyword: Value })[] | undefined;
@@ -26,7 +28,26 @@ export interface LambdaList {
   readonly aux: Parameter[];
 }
 
-export type LambdaListKind = "ordinary" | "macro" | "destructuring";
+/**
+ * Section 3.4. In a "specialized" list a required parameter may be `(variable specializer)`, and a
+ * "generic" one has no defaults. "Modify" is for DEFINE-MODIFY-MACRO, and "combination" for the
+ * :ARGUMENTS of DEFINE-METHOD-COMBINATION.
+ */
+const KEYWORDS_ALLOWED = {
+  ordinary: "&OPTIONAL &REST &KEY &ALLOW-OTHER-KEYS &AUX",
+  specialized: "&OPTIONAL &REST &KEY &ALLOW-OTHER-KEYS &AUX",
+  generic: "&OPTIONAL &REST &KEY &ALLOW-OTHER-KEYS",
+  modify: "&OPTIONAL &REST",
+  combination: "&WHOLE &OPTIONAL &REST &KEY &ALLOW-OTHER-KEYS &AUX",
+  destructuring: "&WHOLE &OPTIONAL &REST &BODY &KEY &ALLOW-OTHER-KEYS &AUX",
+  macro: "&WHOLE &ENVIRONMENT &OPTIONAL &REST &BODY &KEY &ALLOW-OTHER-KEYS &AUX",
+};
+
+export type LambdaListKind = keyof typeof KEYWORDS_ALLOWED;
+
+export function isLambdaListKind(name: string): name is LambdaListKind {
+  return Object.hasOwn(KEYWORDS_ALLOWED, name);
+}
 
 /** Where each keyword may stand: after those of a lower rank only. */
 const RANKS: Record<string, number | undefined> = {
@@ -48,12 +69,28 @@ function keywordName(item: Value): string | undefined {
 }
 
 export function parseLambdaList(source: Value, kind: LambdaListKind): LambdaList {
-  return new Parser(source, kind).parse();
+  return new Parser(source, kind, programError).parse();
+}
+
+const INVALID = new Error("A faulty lambda list");
+
+export function parseLambdaListIfValid(source: Value, kind: LambdaListKind): LambdaList | undefined {
+  const refuse = (): never => {
+    throw INVALID;
+  };
+  try {
+    return new Parser(source, kind, refuse).parse();
+  } catch (thrown) {
+    if (thrown === INVALID) return undefined;
+    throw thrown;
+  }
 }
 
 class Parser {
   private readonly source: Value;
   private readonly kind: LambdaListKind;
+  private readonly nests: boolean;
+  private readonly refuse: (control: string, ...args: Value[]) => never;
   private remaining: Value;
   private section = "";
   private readonly seen = new Set<Value>();
@@ -61,6 +98,7 @@ class Parser {
     whole: undefined,
     environment: undefined,
     required: [],
+    specializers: [],
     optional: [],
     rest: undefined,
     keys: undefined,
@@ -68,15 +106,17 @@ class Parser {
     aux: [],
   };
 
-  constructor(source: Value, kind: LambdaListKind) {
+  constructor(source: Value, kind: LambdaListKind, refuse: Parser["refuse"]) {
     this.source = this.remaining = source;
     this.kind = kind;
+    this.nests = kind === "macro" || kind === "destructuring";
+    this.refuse = refuse;
   }
 
   parse(): LambdaList {
     const cells = new Set<Cons>();
     for (let cell = this.remaining; cell instanceof Cons; cell = this.remaining) {
-      if (cells.has(cell)) programError("A lambda list is circular.");
+      if (cells.has(cell)) this.refuse("A lambda list is circular.");
       cells.add(cell);
       this.remaining = cell.cdr;
       const name = keywordName(cell.car);
@@ -84,14 +124,17 @@ class Parser {
       else this.addKeyword(name, cell);
     }
     if (this.remaining !== null) {
-      if (this.kind === "ordinary" || (RANKS[this.section] ?? 0) > 1) this.fail(this.remaining);
-      this.result.rest = variableName(this.remaining);
+      if (!this.nests && this.remaining === this.source) {
+        this.refuse("~s is not a lambda list. Parameters stand in parentheses.", this.source);
+      }
+      if (!this.nests || (RANKS[this.section] ?? 0) > 1) this.fail(this.remaining);
+      this.result.rest = this.variable(this.remaining);
     }
     return this.result;
   }
 
   private fail(item: Value): never {
-    return programError("~s is out of place in the lambda list ~:s.", item, this.source);
+    return this.refuse("~s is out of place in the lambda list ~:s.", item, this.source);
   }
 
   /** The one item that follows `&rest` and its kin. */
@@ -103,24 +146,41 @@ class Parser {
   }
 
   private target(item: Value): Value {
-    if (this.kind !== "ordinary" && (item === null || item instanceof Cons)) return item;
-    if (this.kind === "ordinary" && this.section !== "&AUX" && this.seen.has(item)) {
-      programError("The variable ~s occurs twice in the lambda list ~s.", item, this.source);
+    if (this.nests && (item === null || item instanceof Cons)) return item;
+    if (!this.nests && this.seen.has(item)) {
+      this.refuse("The variable ~s occurs twice in the lambda list ~s.", item, this.source);
     }
     this.seen.add(item);
-    return variableName(item);
+    return this.variable(item);
+  }
+
+  private variable(item: Value): LispSymbol {
+    if (item instanceof LispSymbol && variableKind(item) !== "constant") return item;
+    const message = isSymbol(item)
+      ? "~s is a constant, so it cannot be a variable of the lambda list ~s."
+      : "~s is not a symbol, so it cannot be a variable of the lambda list ~s.";
+    return this.refuse(message, item, this.source);
+  }
+
+  private addRequired(item: Value): void {
+    const specialized = this.kind === "specialized";
+    const [target, specializer = T] = specialized && item instanceof Cons ? this.parts(item, 2) : [item];
+    this.result.required.push(this.target(target));
+    if (specialized) this.result.specializers.push(specializer);
   }
 
   private addKeyword(name: string, cell: Cons): void {
     const { result } = this;
     const marker = cell.car;
-    if (this.kind === "ordinary" && (RANKS[name] === 0 || name === "&BODY")) this.fail(marker);
+    if (!KEYWORDS_ALLOWED[this.kind].includes(name)) {
+      this.refuse("~s is not allowed in this kind of lambda list: ~s", marker, this.source);
+    }
     if (name === "&WHOLE") {
       if (cell !== this.source) this.fail(marker);
       result.whole = this.target(this.operand(marker));
     } else if (name === "&ENVIRONMENT") {
-      if (this.kind !== "macro" || result.environment !== undefined) this.fail(marker);
-      result.environment = variableName(this.operand(marker));
+      if (result.environment !== undefined) this.fail(marker);
+      result.environment = this.variable(this.operand(marker));
     } else {
       if ((RANKS[name] ?? 0) <= (RANKS[this.section] ?? 0)) this.fail(marker);
       if (name === "&ALLOW-OTHER-KEYS" && this.section !== "&KEY") this.fail(marker);
@@ -133,20 +193,18 @@ class Parser {
 
   private addParameter(item: Value): void {
     const { result, section } = this;
-    if (section === "") {
-      result.required.push(this.target(item));
-      return;
-    }
-    const parts = item instanceof Cons ? this.parts(item, section === "&AUX" ? 2 : 3) : [item];
+    if (section === "") return this.addRequired(item);
+    const most = this.kind === "generic" ? 1 : section === "&AUX" ? 2 : 3;
+    const parts = item instanceof Cons ? this.parts(item, most) : [item];
     const [first, initial] = parts;
-    const supplied = parts.length > 2 ? variableName(this.target(parts[2])) : undefined;
+    const supplied = parts.length > 2 ? this.variable(this.target(parts[2])) : undefined;
     if (section === "&OPTIONAL") {
       result.optional.push({ target: this.target(first), initial, supplied });
     } else if (section === "&AUX") {
-      result.aux.push({ target: variableName(first), initial, supplied });
+      result.aux.push({ target: this.variable(first), initial, supplied });
     } else if (section === "&KEY") {
       const pair = first instanceof Cons ? this.parts(first, 2) : undefined;
-      const [name, target] = pair ?? [keyword(variableName(first).name), first];
+      const [name, target] = pair ?? [keyword(this.variable(first).name), first];
       if (!isSymbol(name) || target === undefined) this.fail(item);
       result.keys?.push({ keyword: name, target: this.target(target), initial, supplied });
     } else this.fail(item);

@@ -10,6 +10,7 @@ import { defineVariable, symbolValue } from "../../runtime/variables.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { type Environment, NULL_ENVIRONMENT } from "../environment.ts";
 import { noteReference } from "../origins.ts";
+import { noteMacroForm } from "../warnings/names.ts";
 
 const FUNCALL = lispSymbol("funcall");
 const MACROEXPAND_HOOK = defineVariable("*macroexpand-hook*", FUNCALL);
@@ -38,6 +39,7 @@ export function compilerMacroFunction(
 }
 
 export function callExpander(expander: LispFunction, form: Value, env: Environment): Value {
+  if (form instanceof Cons) noteMacroForm(form);
   const hook = symbolValue(MACROEXPAND_HOOK);
   const visible = env === NULL_ENVIRONMENT ? null : env;
   return hook === FUNCALL ? expander(form, visible) : toFunction(hook)(expander, form, visible);

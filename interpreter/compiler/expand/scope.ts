@@ -4,6 +4,9 @@ import type { Value } from "../../objects/value.ts";
 import { variableKind } from "../../runtime/variables.ts";
 import type { Environment } from "../environment.ts";
 import { type Node, type NodeOf, reference, Variable } from "../tree.ts";
+import { reviewIn } from "../warnings/review.ts";
+import { checkDeclaredType } from "../warnings/type-conflicts.ts";
+import { checkBindings } from "../warnings/variables.ts";
 import type { Declarations } from "./declarations.ts";
 import { checked, expandSequence, proclaimedTypes } from "./expand.ts";
 
@@ -14,6 +17,7 @@ export class Scope {
   env: Environment;
   private readonly declarations: Declarations;
   private readonly steps: Step[] = [];
+  private readonly lexicals: [LispSymbol, Variable][] = [];
 
   constructor(env: Environment, declarations: Declarations) {
     this.env = env;
@@ -38,6 +42,7 @@ export class Scope {
     const policy = this.declarations.applyPolicy(this.env);
     if (this.isSpecial(symbol)) {
       const typed = checked(value, [...types, ...proclaimedTypes(symbol)], policy);
+      checkDeclaredType(typed, value, this.env, symbol);
       this.steps.push({ kind: "bindSpecials", bindings: [{ symbol, value: typed }] });
       this.env = this.env.bindSpecial(symbol);
       return;
@@ -46,6 +51,9 @@ export class Scope {
     const variable = this.bindLexical(symbol, typed);
     if (typed !== value && typed.kind === "the") variable.bound = typed.bound;
     this.env = this.env.bind("variable", symbol, { kind: "lexical", variable, types });
+    this.lexicals.push([symbol, variable]);
+    checkDeclaredType(typed, value, this.env, symbol);
+    reviewIn(this.env)?.expansion?.initialValues.set(variable, typed);
   }
 
   /** Binds as LET does: no dynamic binding is made until every value has been computed. */
@@ -65,6 +73,7 @@ export class Scope {
 
   finish(forms: readonly Value[]): Node {
     const body = expandSequence(forms, this.declarations.applyToBody(this.env));
+    checkBindings(this.lexicals, this.env);
     return this.steps.reduceRight<Node>((inner, step) => asOr({ ...step, body: inner }), body);
   }
 }

@@ -11,8 +11,9 @@ import { restoreValues, saveValues } from "../../runtime/values.ts";
 import { withBindings } from "../../runtime/variables.ts";
 import { CORE } from "../../objects/package.ts";
 import { T } from "../../objects/symbol.ts";
-import { NAME_OBSERVER } from "../compilation.ts";
 import { GLOBAL_SAFETY } from "../environment.ts";
+import { REVIEW } from "../warnings/review.ts";
+import { UNIT } from "../warnings/unit.ts";
 import type { ScriptFunction } from "./link.ts";
 import { LIBRARY_SCHEME } from "./positions.ts";
 import { runCompiledFile, splitCompiledFile } from "./restore.ts";
@@ -53,7 +54,8 @@ export function asLibrary<Result>(body: () => Result): Result {
   const bindings = [
     [IGNORE_PACKAGE_LOCKS, T],
     [PACKAGE, CORE],
-    [NAME_OBSERVER, null],
+    [REVIEW, null],
+    [UNIT, null],
     [GLOBAL_SAFETY, 1],
   ] as const;
   return withoutInterrupts(() => withBindings(bindings, body));

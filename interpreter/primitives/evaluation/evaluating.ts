@@ -8,6 +8,7 @@ import {
 } from "../../compiler/expand/macroexpand.ts";
 import { isFormOf, QUOTE, syntaxList } from "../../compiler/expand/syntax.ts";
 import { evaluate } from "../../compiler/top-level.ts";
+import { withoutReview } from "../../compiler/warnings/reviewing.ts";
 import { arrayToList, Cons, properLength } from "../../objects/cons.ts";
 import { LispSymbol, toLispBoolean } from "../../objects/symbol.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
@@ -18,7 +19,7 @@ import { defineVariable, variableKind } from "../../runtime/variables.ts";
 for (const name of ["*", "**", "***", "+", "++", "+++", "/", "//", "///", "-"])
   defineVariable(name, null);
 
-defineValuesFunction("eval", "form", (form: Value) => evaluate(form, NULL_ENVIRONMENT));
+defineValuesFunction("eval", "form", (form: Value) => withoutReview(() => evaluate(form, NULL_ENVIRONMENT)));
 
 defineValuesFunction(
   "macroexpand-1",

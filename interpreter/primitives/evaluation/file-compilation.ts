@@ -2,7 +2,7 @@
 import { Dumper } from "../../compiler/linking/dump.ts";
 import type { Unit } from "../../compiler/linking/unit.ts";
 import { compileSource } from "../../compiler/top-level.ts";
-import { currentLocation } from "../../compiler/compilation.ts";
+import { withReview } from "../../compiler/warnings/reviewing.ts";
 import { makeString } from "../../objects/string.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { toFunction } from "../../runtime/functions.ts";
@@ -47,12 +47,9 @@ defineFunction(
   (file: Value, format: Value, observer: Value) => {
     const dumper = new Dumper();
     const observe = observer === null ? undefined : toFunction(observer);
-    compileFileUnits(file, format, (unit) => dumper.addTopLevel(unit), observe);
-    return makeString(dumper.text(nativePath(mergedPathname(file))));
+    return withReview("thorough", () => {
+      compileFileUnits(file, format, (unit) => dumper.addTopLevel(unit), observe);
+      return makeString(dumper.text(nativePath(mergedPathname(file))));
+    });
   },
 );
-
-defineFunction("compilation-location", "", () => {
-  const location = currentLocation();
-  return location === undefined ? null : makeString(location);
-});

@@ -3,5 +3,6 @@ import "./evaluating.ts";
 import "./features.ts";
 import "./file-compilation.ts";
 import "./proclaiming.ts";
+import "./warnings.ts";
 
 export { evaluateStream, load } from "./loading.ts";

@@ -6,6 +6,7 @@ import { STAMP_PREFIX, stampLine } from "../../compiler/linking/file-format.ts";
 import { evaluateScript } from "../../compiler/linking/link.ts";
 import { runCompiledFile, splitCompiledFile } from "../../compiler/linking/restore.ts";
 import { evaluateSource } from "../../compiler/top-level.ts";
+import { withoutReview, withReview } from "../../compiler/warnings/reviewing.ts";
 import { arrayToList } from "../../objects/cons.ts";
 import { keyword } from "../../objects/package.ts";
 import type { Stream } from "../../objects/stream.ts";
@@ -52,13 +53,18 @@ export function forEachForm(
   }
 }
 
-/** Evaluates each form of the stream, and gives the values of the last. */
+/** Evaluates each form of the stream, and gives the values of the last. One with a name may warn. */
 export function evaluateStream(stream: Stream, file: string, print = false): Value[] {
   let results: Value[] = [];
+  const run = (): Value => {
   forEachForm(stream, file, (form, source) => {
     results = collectValues(evaluateSource(form, source));
     if (print) callLisp("format", T, "~&; ~{~s~^, ~}~%", arrayToList(results));
   });
+  return null;
+  };
+  if (file === "") withoutReview(run);
+  else withReview("script", run);
   return results;
 }
 

@@ -8,12 +8,13 @@ import type { Value } from "../../objects/value.ts";
 import { checkCons, checkSymbol, listToArray } from "../../runtime/checks.ts";
 import { definitionOf, setDefinition } from "../../runtime/definitions.ts";
 import { programError, simpleError, warn } from "../../runtime/errors.ts";
-import { checkFunctionName, functionNameToLisp } from "../../runtime/functions.ts";
+import { checkFunctionName } from "../../runtime/functions.ts";
 import { checkSymbolLock } from "../../runtime/packages.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { setVariableKind, variableKind } from "../../runtime/variables.ts";
-import { observeName } from "../../compiler/compilation.ts";
 import { noteDefinition } from "../../compiler/origins.ts";
+import { announceFunction } from "../../compiler/warnings/names.ts";
+import { noteProclaimedType } from "../../compiler/warnings/type-conflicts.ts";
 
 function proclaimSpecial(name: Value): void {
   const symbol = checkSymbol(name);
@@ -53,8 +54,9 @@ defineFunction("proclaim", "specifier", (specifier: Value) => {
     GLOBAL_SAFETY.value = declaredSafety(args) ?? GLOBAL_SAFETY.value;
   else if (standard === "DECLARATION") args.forEach(proclaimDeclaration);
   else if (standard === "FTYPE") {
-    for (const { symbol, setf } of args.slice(1).map(checkFunctionName)) {
-      observeName("DEFINED-FUNCTION", functionNameToLisp(symbol, setf));
+    for (const name of args.slice(1).map(checkFunctionName)) {
+      announceFunction(name);
+      if (!name.setf) noteProclaimedType(name.symbol, args[0]);
     }
   } else if (isTypeIdentifier(identifier)) proclaimType(identifier, args);
   else if (definitionOf(checkSymbol(identifier), "DECLARATION") === null) {

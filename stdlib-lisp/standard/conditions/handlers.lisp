@@ -38,7 +38,6 @@
     (cond ((null variables) `(locally ,@body))
           ((cdr variables) (malformed-clause-error 'handler-case clause))
           (t `(let ((,(first variables) (escape-datum ,result)))
-                (declare (ignorable ,(first variables)))
                 ,@body)))))
 
 (defmacro handler-case (form &rest clauses)

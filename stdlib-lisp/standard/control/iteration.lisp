@@ -43,6 +43,8 @@
     (multiple-value-bind (statements declarations) (parse-body body)
       `(block nil
          (,(if (eq operator 'do) 'let 'let*) ,bindings
+          (declare (ignorable ,@(mapcar (lambda (each) (if (consp each) (first each) each))
+                                        bindings)))
           ,@declarations
           ,(repeat-until-form (first end-clause)
                               `(,@(statement-forms statements)
@@ -97,6 +99,7 @@
       `(block nil
          (let (,@(unless (integerp count) `((,limit (the integer ,count))))
                (,variable 0))
+           (declare (ignorable ,variable))
            ,@declarations
            ;; No program runs long enough to count past the fixnums.
            ,(repeat-until-form `(>= ,variable ,limit)

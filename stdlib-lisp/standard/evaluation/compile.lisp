@@ -5,6 +5,10 @@
 (defvar *compile-verbose* nil "The default of COMPILE-FILE's :VERBOSE.")
 (defvar *compile-print* nil "The default of COMPILE-FILE's :PRINT.")
 
+(defmacro with-compilation-unit (options &body body)
+  "Run BODY, and hold back warnings of undefined names until the outermost such form ends."
+  `(call-with-compilation-unit (lambda () (progn ,@body)) ,@options))
+
 (defun compile (name &optional (definition (or (and (symbolp name) (macro-function name))
                                                (fdefinition name))))
   "Compile DEFINITION, a lambda expression or a function. With a NAME, define that by it."
@@ -13,7 +17,7 @@
       (if (functionp definition)
           definition
           (call-noting-warnings
-           (lambda () (with-compilation-unit () (eval `(function ,definition))))))
+           (lambda () (with-compilation-unit () (compile-reviewing definition)))))
     (cond ((null name))
           ((and (symbolp name) (macro-function name)) (setf (macro-function name) function))
           (t (setf (fdefinition name) function)))

@@ -62,8 +62,9 @@ enough for the two behaviour variables and for COMPILE-CHECK, a function of the 
          (multiple-value-bind (written warnings-p failure-p)
              (with-muffled-conditions ((append *uninteresting-conditions*
                                                *uninteresting-compiler-conditions*))
-               (compile-file input :output-file staged :external-format external-format
-                                   :verbose verbose :print print))
+               (let ((cleat-core::*building-system-p* t))
+                 (compile-file input :output-file staged :external-format external-format
+                                     :verbose verbose :print print)))
            (values (and written
                         (not (and failure-p (eq *compile-file-failure-behaviour* :error)))
                         (not (and warnings-p (eq *compile-file-warnings-behaviour* :error)))

@@ -101,12 +101,6 @@
                       ((:metaclass :documentation) `(,(first option) ',(second option)))
                       (t `(',(first option) ',(rest option)))))))))
 
-(defun announce-functions (names)
-  "Tells the compilation unit, if there is one, that these functions are being defined."
-  (when *name-observer*
-    (dolist (name names)
-      (funcall *name-observer* :defined-function name nil))))
-
 (defun ensure-class-form (name superclasses slots options)
   (unless (and name (symbolp name))
     (program-fault "~s cannot be the name of a class." name))
