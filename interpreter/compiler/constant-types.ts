@@ -91,7 +91,11 @@ export function parseType(specifier: Value, env: Environment, precision: Precisi
     for (const part of sources.keys()) if (part.kind === "named") noteTypeUse(part.name, env);
   }
   const test = new Derivation(sources, precision).testOf(type) ?? general;
-  if (specifier instanceof LispSymbol && specifier.home === COMMON_LISP && !findings.mentionsClass) {
+  if (
+    specifier instanceof LispSymbol &&
+    specifier.home === COMMON_LISP &&
+    !findings.mentionsClass
+  ) {
     standardTests[precision].set(specifier, test);
   }
   return test;
@@ -136,7 +140,9 @@ class Derivation {
       case "cons":
         return this.unlessExact({ kind: "bits", bits: types.CONS });
       case "complex":
-        return floatComplexTest(type.part) ?? this.unlessExact({ kind: "bits", bits: types.COMPLEX });
+        return (
+          floatComplexTest(type.part) ?? this.unlessExact({ kind: "bits", bits: types.COMPLEX })
+        );
       case "signature":
         return ALWAYS;
       case "built-in":
@@ -242,9 +248,12 @@ function isEveryString(parts: readonly Type[]): parts is readonly ArrayType[] {
 
 function stringTest(simple: boolean): TypeTest {
   const plain: TypeTest = { kind: "bits", bits: types.SIMPLE_STRING };
-  const others = STRING_ELEMENTS.map(
-    (element): TypeTest => ({ kind: "array", simple, element, dimensions: [undefined] }),
-  );
+  const others = STRING_ELEMENTS.map((element): TypeTest => ({
+    kind: "array",
+    simple,
+    element,
+    dimensions: [undefined],
+  }));
   return simple ? plain : { kind: "or", parts: [plain, ...others] };
 }
 

@@ -117,7 +117,8 @@ export function readItems(
     const code = skipWhitespace(stream, readtable);
     if (code === close) return head;
     if (code === END_OF_FILE) unclosedList(stream, start, close);
-    const place: SourcePosition | undefined = positions && last && stream === source ? positionBefore(stream, 1) : undefined;
+    const place: SourcePosition | undefined =
+      positions && last && stream === source ? positionBefore(stream, 1) : undefined;
     let item: Value | undefined;
     if (code === DOT && allowDot && last !== null && readtable.macroOf(DOT) === undefined) {
       const token = gatherToken(stream, readtable, code);

@@ -9,7 +9,7 @@ const folder = scratchFolder();
 /** What the REPL prints in answer to each line, with the prompt that follows. */
 function answers(...lines: string[]) {
   const { stdout, stderr } = runCleat(folder, ["-i"], `${lines.join("\n")}\n`);
-  expect(stderr).toBe("");
+  expect(stderr.replace(/^\d+:\d+: (style )?warning: .*\n/gm, "")).toBe("");
   return stdout.split(/(?<=^[\w-]+(?:\[\d+\])?>) \n/m).slice(1);
 }
 

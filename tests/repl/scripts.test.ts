@@ -96,7 +96,8 @@ describe("errors", () => {
     expect(cleat(file("fault.lisp", source))).toEqual({
       status: 1,
       stdout: "cleaned",
-      stderr: `fault.lisp:2:3: The variable TOTL is unbound.
+      stderr: `fault.lisp:2:9: warning: The variable TOTL is undefined.
+fault.lisp:2:3: The variable TOTL is unbound.
   2 |   (list totl))
     |   ^
 Did you mean TOTAL?

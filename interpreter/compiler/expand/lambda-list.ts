@@ -74,7 +74,10 @@ export function parseLambdaList(source: Value, kind: LambdaListKind): LambdaList
 
 const INVALID = new Error("A faulty lambda list");
 
-export function parseLambdaListIfValid(source: Value, kind: LambdaListKind): LambdaList | undefined {
+export function parseLambdaListIfValid(
+  source: Value,
+  kind: LambdaListKind,
+): LambdaList | undefined {
   const refuse = (): never => {
     throw INVALID;
   };
@@ -164,7 +167,8 @@ class Parser {
 
   private addRequired(item: Value): void {
     const specialized = this.kind === "specialized";
-    const [target, specializer = T] = specialized && item instanceof Cons ? this.parts(item, 2) : [item];
+    const [target, specializer = T] =
+      specialized && item instanceof Cons ? this.parts(item, 2) : [item];
     this.result.required.push(this.target(target));
     if (specialized) this.result.specializers.push(specializer);
   }
@@ -194,8 +198,10 @@ class Parser {
   private addParameter(item: Value): void {
     const { result, section } = this;
     if (section === "") return this.addRequired(item);
-    const most = this.kind === "generic" ? 1 : section === "&AUX" ? 2 : 3;
-    const parts = item instanceof Cons ? this.parts(item, most) : [item];
+    const parts = item instanceof Cons ? this.parts(item, section === "&AUX" ? 2 : 3) : [item];
+    if (this.kind === "generic" && parts.length > 1) {
+      this.refuse("~s has a default, which only a method's parameters can have.", item);
+    }
     const [first, initial] = parts;
     const supplied = parts.length > 2 ? this.variable(this.target(parts[2])) : undefined;
     if (section === "&OPTIONAL") {

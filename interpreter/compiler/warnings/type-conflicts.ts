@@ -166,7 +166,11 @@ function checkValue(review: Review, node: Node, want: Wanted, role: string, name
   if (types.intersection(evidence.type, want.type).bits !== 0) return;
   const isConstant = evidence.constant !== undefined;
   const control = `${role} must be of type ~s, but is ${isConstant ? "" : "of type "}~s.`;
-  const args = [name, want.specifier, (isConstant ? evidence.constant : evidence.specifier) ?? null];
+  const args = [
+    name,
+    want.specifier,
+    (isConstant ? evidence.constant : evidence.specifier) ?? null,
+  ];
   review.add(
     { severity: "WARNING", place: currentPlace(), control, args },
     (tree) =>

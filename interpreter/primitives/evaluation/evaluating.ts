@@ -19,7 +19,9 @@ import { defineVariable, variableKind } from "../../runtime/variables.ts";
 for (const name of ["*", "**", "***", "+", "++", "+++", "/", "//", "///", "-"])
   defineVariable(name, null);
 
-defineValuesFunction("eval", "form", (form: Value) => withoutReview(() => evaluate(form, NULL_ENVIRONMENT)));
+defineValuesFunction("eval", "form", (form: Value) =>
+  withoutReview(() => evaluate(form, NULL_ENVIRONMENT)),
+);
 
 defineValuesFunction(
   "macroexpand-1",

@@ -2,6 +2,7 @@
 import "./evaluating.ts";
 import "./features.ts";
 import "./file-compilation.ts";
+import "./lambda-lists.ts";
 import "./proclaiming.ts";
 import "./warnings.ts";
 

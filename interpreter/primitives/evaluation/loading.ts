@@ -57,11 +57,11 @@ export function forEachForm(
 export function evaluateStream(stream: Stream, file: string, print = false): Value[] {
   let results: Value[] = [];
   const run = (): Value => {
-  forEachForm(stream, file, (form, source) => {
-    results = collectValues(evaluateSource(form, source));
-    if (print) callLisp("format", T, "~&; ~{~s~^, ~}~%", arrayToList(results));
-  });
-  return null;
+    forEachForm(stream, file, (form, source) => {
+      results = collectValues(evaluateSource(form, source));
+      if (print) callLisp("format", T, "~&; ~{~s~^, ~}~%", arrayToList(results));
+    });
+    return null;
   };
   if (file === "") withoutReview(run);
   else withReview("script", run);

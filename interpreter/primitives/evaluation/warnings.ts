@@ -33,7 +33,9 @@ defineFunction("compile-reviewing", "expression", (expression: Value) => {
     if (written) compilation.position = source.positions.get(expression);
     return evaluate(lisp`#'${expression}`, NULL_ENVIRONMENT);
   };
-  return withReview("thorough", () => withCompilation(written ? source : undefined, false, compile));
+  return withReview("thorough", () =>
+    withCompilation(written ? source : undefined, false, compile),
+  );
 });
 
 const typedSources = new WeakMap<Cons, Source>();

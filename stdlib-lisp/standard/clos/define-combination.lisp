@@ -55,21 +55,13 @@
             (subseq optionals 0 (min optional (length optionals)))
             (nthcdr optional optionals)))))
 
-(defun lambda-list-variables (lambda-list)
-  (mapcan (lambda (item)
-            (cond ((member item lambda-list-keywords) '())
-                  ((atom item) (list item))
-                  (t (cons (if (consp (first item)) (second (first item)) (first item))
-                           (and (third item) (list (third item)))))))
-          lambda-list))
-
 (defun combination-argument-bindings (generic lambda-list)
   "Binds each variable of LAMBDA-LIST to a form for its value in the effective method."
-  (let* ((whole (if (eq (first lambda-list) '&whole) (second lambda-list) (gensym "WHOLE")))
+  (let* ((whole (or (nth-value 8 (parse-lambda-list lambda-list :combination)) (gensym "WHOLE")))
          (own (if (eq (first lambda-list) '&whole) (cddr lambda-list) lambda-list))
          (others (member-if (lambda (item) (member item '(&rest &key &aux))) own))
          (optionals (ldiff (member '&optional own) others))
-         (variables (cons whole (lambda-list-variables own)))
+         (variables (cons whole (lambda-list-variables own :ordinary)))
          (extractor (gensym "EXTRACTOR"))
          (index -1))
     `((,extractor

@@ -7,20 +7,11 @@
 (defun lambda-list-shape (lambda-list)
   "Returns the numbers of required and optional parameters, whether there is &REST or &KEY,
 whether there is &KEY, the keywords, and whether there is &ALLOW-OTHER-KEYS."
-  (let ((section nil) (required 0) (optional 0) (restp nil) (keyp nil) (keys '()) (open nil))
-    (dolist (item lambda-list)
-      (case item
-        ((&optional &aux) (setq section item))
-        (&rest (setq section item restp t))
-        (&key (setq section item restp t keyp t))
-        (&allow-other-keys (setq open t))
-        (t (case section
-             ((nil) (incf required))
-             (&optional (incf optional))
-             (&key (let ((name (if (consp item) (first item) item)))
-                     (push (if (consp name) (first name) (intern (symbol-name name) :keyword))
-                           keys)))))))
-    (values required optional restp keyp (nreverse keys) open)))
+  (multiple-value-bind (required optional rest keys aux key-p open-p)
+      (parse-lambda-list lambda-list :ordinary)
+    (declare (ignore aux))
+    (values (length required) (length optional) (and (or rest key-p) t) key-p
+            (mapcar #'caar keys) open-p)))
 
 (defun required-parameters (lambda-list)
   (subseq lambda-list 0 (lambda-list-shape lambda-list)))

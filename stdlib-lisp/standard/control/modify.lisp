@@ -30,16 +30,8 @@ MAKE-VALUE takes the form that reads PLACE and stand-ins for the other forms."
 
 (defun modify-macro-arguments-form (lambda-list)
   "A form for the list of the arguments that LAMBDA-LIST receives."
-  (do ((tail lambda-list (rest tail))
-       (variables '()))
-      ((or (null tail) (eq (first tail) '&rest))
-       `(list* ,@(nreverse variables) ,(second tail)))
-    (let ((parameter (first tail)))
-      (cond ((eq parameter '&optional))
-            ((member parameter lambda-list-keywords)
-             (syntax-error "DEFINE-MODIFY-MACRO does not allow ~s." parameter))
-            (t (setq variables
-                     (cons (if (consp parameter) (first parameter) parameter) variables)))))))
+  (multiple-value-bind (required optional rest) (parse-lambda-list lambda-list :modify)
+    `(list* ,@required ,@(mapcar #'first optional) ,rest)))
 
 (defmacro define-modify-macro (name lambda-list function &optional documentation)
   "Defines a macro NAME that sets a place to FUNCTION of its value and the other arguments."

@@ -171,9 +171,8 @@
   "Whether a constructor names the slot as an &AUX variable with no value."
   (dolist (option options)
     (when (eq (first option) :constructor)
-      (dolist (parameter (rest (member '&aux (third option))))
-        (when (and (bare-parameter-p parameter)
-                   (string= (parameter-variable parameter) slot-name))
+      (dolist (parameter (nth-value 4 (parse-lambda-list (third option) :ordinary)))
+        (when (and (null (rest parameter)) (string= (first parameter) slot-name))
           (return-from uninitialized-slot-p t))))))
 
 (defun describe-structure (name options specifiers environment)

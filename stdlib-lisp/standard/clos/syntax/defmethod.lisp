@@ -4,15 +4,10 @@
 
 (defun split-specialized-lambda-list (lambda-list)
   "Returns the required variables, their specializer names, and the rest of LAMBDA-LIST."
-  (check-definition-list lambda-list "specialized lambda list")
-  (let ((tail (member-if (lambda (item) (member item lambda-list-keywords)) lambda-list))
-        (variables '())
-        (names '()))
-    (dolist (item (ldiff lambda-list tail) (values (nreverse variables) (nreverse names) tail))
-      (unless (typep item '(or symbol (cons symbol (or null (cons t null)))))
-        (program-fault "~s is not a valid required parameter of a method." item))
-      (push (if (consp item) (first item) item) variables)
-      (push (if (and (consp item) (rest item)) (second item) t) names))))
+  (multiple-value-bind (variables optional rest keys aux key-p open-p specializers)
+      (parse-lambda-list lambda-list :specialized)
+    (declare (ignore optional rest keys aux key-p open-p))
+    (values variables specializers (nthcdr (length variables) lambda-list))))
 
 (defun mop:extract-lambda-list (lambda-list)
   "The specialized LAMBDA-LIST without its specializers."
@@ -54,31 +49,33 @@
 (defun remembering-lambda-list (lambda-list)
   "Returns a lambda list like LAMBDA-LIST that also keeps the original arguments out of the body's
 reach, and a function that turns a form for a function into a call of it with those arguments."
-  (let ((section nil) (result '()) (copies '()) (passed '()) (more nil) (shorter '()))
-    (flet ((copy (variable)
-             (first (first (push (list (gensym "ORIGINAL") variable) copies)))))
-      (dolist (item (ldiff lambda-list (member '&aux lambda-list)))
-        (cond ((member item lambda-list-keywords)
-               (when (and (eq item '&key) (null more))
-                 (setq more (gensym "MORE")
-                       result (list* more '&rest result)))
-               (setq section item))
-              ((null section) (push (copy item) passed))
-              ((eq section '&rest) (setq more (copy item)))
-              ((eq section '&optional)
-               (destructuring-bind (variable &optional default (supplied (gensym "SUPPLIED")))
-                   (if (consp item) item (list item))
-                 (setq item (list variable default supplied))
-                 (push (cons (copy supplied) (reverse passed)) shorter)
-                 (push (copy variable) passed))))
-        (push item result)))
-    (values `(,@(reverse result) &aux ,@(reverse copies) ,@(rest (member '&aux lambda-list)))
-            (lambda (function)
-              `(cond ,@(mapcar (lambda (call) `((not ,(car call)) (funcall ,function ,@(cdr call))))
-                               (reverse shorter))
-                     (t ,(if more
-                             `(apply ,function ,@(reverse passed) ,more)
-                             `(funcall ,function ,@(reverse passed)))))))))
+  (multiple-value-bind (required optional rest keys aux key-p open-p)
+      (parse-lambda-list lambda-list :ordinary)
+    (let ((copies '()) (shorter '()))
+      (flet ((copy (variable)
+               (first (first (push (list (gensym "ORIGINAL") variable) copies)))))
+        (let* ((passed (reverse (mapcar #'copy required)))
+               (optional (mapcar (lambda (parameter)
+                                   (destructuring-bind
+                                       (variable &optional default (supplied (gensym "SUPPLIED")))
+                                       parameter
+                                     (push (cons (copy supplied) (reverse passed)) shorter)
+                                     (push (copy variable) passed)
+                                     (list variable default supplied)))
+                                 optional))
+               (more (if rest (copy rest) (and key-p (gensym "MORE")))))
+          (values `(,@required ,@(and optional `(&optional ,@optional))
+                               ,@(and more `(&rest ,(or rest more)))
+                               ,@(and key-p `(&key ,@keys))
+                               ,@(and open-p '(&allow-other-keys))
+                               &aux ,@(reverse copies) ,@aux)
+                  (lambda (function)
+                    `(cond ,@(mapcar (lambda (call)
+                                       `((not ,(car call)) (funcall ,function ,@(cdr call))))
+                                     (reverse shorter))
+                           (t ,(if more
+                                   `(apply ,function ,@(reverse passed) ,more)
+                                   `(funcall ,function ,@(reverse passed))))))))))))
 
 (defun next-method-scope (next function original-call form)
   "FORM where NEXT-METHOD-P tests the variable NEXT, and CALL-NEXT-METHOD calls the value of the
@@ -173,35 +170,6 @@ form FUNCTION, or without arguments is ORIGINAL-CALL."
 
 ;;; DEFGENERIC
 
-(defun generic-parameter-variable (item section)
-  "The variable that ITEM names in that SECTION of a generic function's lambda list, or NIL."
-  (cond ((atom item) (and (symbolp item) (not (eq section '&allow-other-keys)) item))
-        ((or (rest item) (not (member section '(&optional &key)))) nil)
-        ((symbolp (first item)) (first item))
-        ((and (eq section '&key) (typep (first item) '(cons symbol (cons symbol null))))
-         (second (first item)))))
-
-(defun check-generic-lambda-list (name lambda-list)
-  (let ((section nil)
-        (later '(&optional &rest &key &allow-other-keys))
-        (seen '()))
-    (do ((rest (check-definition-list lambda-list "lambda list") (rest rest)))
-        ((null rest))
-      (let* ((item (first rest))
-             (variable (generic-parameter-variable item section)))
-        (unless (case item
-                  (&rest (and (member item later) (rest rest) (member (third rest) '(nil &key))))
-                  (&allow-other-keys (eq section '&key))
-                  (t (if (member item lambda-list-keywords)
-                         (member item later)
-                         (not (or (constantp variable) (member variable seen))))))
-          (program-fault "The generic function ~s cannot have ~s there in its lambda list ~s."
-                         name item lambda-list))
-        (if (member item later)
-            (setq section item
-                  later (rest (member item later)))
-            (push variable seen))))))
-
 (defun check-generic-declaration (name specifier)
   (when (or (atom specifier)
             (member (first specifier) '(special ftype function inline notinline declaration)))
@@ -210,7 +178,7 @@ form FUNCTION, or without arguments is ORIGINAL-CALL."
 (defmacro defgeneric (name lambda-list &rest options)
   "Defines or redefines the generic function NAME, and returns it."
   (check-generic-name name)
-  (check-generic-lambda-list name lambda-list)
+  (parse-lambda-list lambda-list :generic)
   (let ((initargs (list :lambda-list lambda-list))
         (declarations '())
         (methods '()))

@@ -67,7 +67,7 @@ test("undefined names draw warnings at the end, with their places", () => {
     "(defun first-one () (second-one)\n  (missing absent))\n(defun second-one ())",
   );
   expectLisp(`(rest (multiple-value-list (compile-file ${file})))`, "(T T)");
-  expect(warnings).toMatch(/MISSING is undefined.*undefined.lisp:2:3/);
+  expect(warnings).toMatch(/undefined.lisp:2:3: .*MISSING is undefined/);
   expect(warnings).toMatch(/ABSENT is undefined/);
   expect(warnings).not.toMatch(/SECOND-ONE/);
 });

@@ -1,18 +1,16 @@
-import { lispCases } from "../../support/lisp.ts";
+import { lispCases } from "../../../support/lisp.ts";
 
 const SETUP = `
 (defun pair (a b &key (scale 1)) (list a b scale))
 (defgeneric open-ended (a &key))
 (defun summary (warning)
-  (let* ((text (princ-to-string warning))
-         (end (or (search " (at " text) (1- (length text)))))
-    (format nil "~:[~;style: ~]~a." (typep warning 'style-warning) (subseq text 0 end))))
+  (format nil "~:[~;style: ~]~a" (typep warning 'style-warning) warning))
 (defun complaints (&rest forms)
   (let ((found '()))
     (handler-bind ((warning (lambda (w)
                               (push (summary w) found)
                               (muffle-warning w))))
-      (compile nil \`(lambda (x) ,@forms)))
+      (compile nil \`(lambda (x) (declare (ignorable x)) ,@forms)))
     (values-list (or (nreverse found) '(:none)))))`;
 
 const complains = (forms, expected) => [`(apply #'complaints '(${forms}))`, expected];
