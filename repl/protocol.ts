@@ -32,6 +32,8 @@ export type Entry = { readonly text: string } | "cancelled" | "end";
 export interface Question {
   readonly about: "completions" | "parameters";
   readonly token: string;
+  /** For a keyword, the first two words of the list around it, and the first of the one around that. */
+  readonly context?: readonly string[];
 }
 
 export type ToLisp =

@@ -10,6 +10,8 @@ const COMMON: BuildOptions = {
   target: "node20",
   format: "cjs",
   packages: "external",
+  // An ES module, which Node 20 cannot `require`, so it is bundled.
+  alias: { "get-east-asian-width": "./node_modules/get-east-asian-width/index.js" },
   logLevel: "warning",
 };
 

@@ -80,6 +80,7 @@ export const LISP_FUNCTIONS = {
 
   // The REPL
   "call-at-level": "function",
+  "call-keywords": "operator argument outer-operator",
   "operator-parameters": "name",
   "prompt-text": "",
   "run-entry": "text",

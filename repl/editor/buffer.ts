@@ -1,7 +1,10 @@
 /** The text that is being edited, and the places in it that keys refer to. */
 import { lineEnd, lineStart } from "./syntax.ts";
+import { clustersOf } from "./widths.ts";
 
 const UNDO_STEPS = 200;
+/** How far from the cursor a character or a word is sought. */
+const NEAR = 256;
 
 export class EditBuffer {
   text: string;
@@ -47,7 +50,7 @@ export class EditBuffer {
 
   /** The place before what `pattern`, which ends in `$`, matches just before the cursor. */
   backOver(pattern: RegExp): number {
-    const near = this.text.slice(Math.max(0, this.cursor - 256), this.cursor);
+    const near = this.text.slice(Math.max(0, this.cursor - NEAR), this.cursor);
     return this.cursor - (pattern.exec(near)?.[0].length ?? 0);
   }
 
@@ -57,11 +60,13 @@ export class EditBuffer {
   }
 
   characterBack(): number {
-    return this.backOver(/\P{M}?\p{M}*$/u);
+    const near = this.text.slice(Math.max(0, this.cursor - NEAR), this.cursor);
+    return this.cursor - (clustersOf(near).at(-1)?.segment.length ?? 0);
   }
 
   characterForward(): number {
-    return this.forwardOver(/^.\p{M}*/su);
+    const near = this.text.slice(this.cursor, this.cursor + NEAR);
+    return this.cursor + (clustersOf(near).at(0)?.segment.length ?? 0);
   }
 
   wordBack(): number {
@@ -84,9 +89,9 @@ export class EditBuffer {
   onNextLine(direction: -1 | 1): number | undefined {
     const inside = direction < 0 ? this.lineStart() - 1 : this.lineEnd() + 1;
     if (inside < 0 || inside > this.text.length) return undefined;
-    const column = [...this.text.slice(this.lineStart(), this.cursor)].length;
+    const column = clustersOf(this.text.slice(this.lineStart(), this.cursor)).length;
     const start = lineStart(this.text, inside);
-    const line = [...this.text.slice(start, lineEnd(this.text, inside))];
-    return start + line.slice(0, column).join("").length;
+    const line = this.text.slice(start, lineEnd(this.text, inside));
+    return start + (clustersOf(line).at(column)?.index ?? line.length);
   }
 }

@@ -2,7 +2,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { scan } from "./syntax.ts";
+import { type OpenList, openLists, scan } from "./syntax.ts";
 import { displayWidth } from "./widths.ts";
 
 const MOST_LISTED = 120;
@@ -15,6 +15,16 @@ export function completable(before: string): { kind: "symbol" | "file"; text: st
   if (token.kind === "string" && !token.closed) return { kind: "file", text: text.slice(1) };
   // In CLSQL's syntax a bracket opens a form.
   return token.kind === "atom" ? { kind: "symbol", text: text.replace(/^.*\[/, "") } : undefined;
+}
+
+/** The `context` of a question about the keyword that ends the text. */
+export function callContext(before: string): string[] {
+  const lists = openLists(scan(before));
+  const word = (list: OpenList | undefined, index: number): string => {
+    const item = list?.items.at(index);
+    return item ? before.slice(item.start, item.end).replace(/^'/, "") : "";
+  };
+  return [word(lists.at(-1), 0), word(lists.at(-1), 1), word(lists.at(-2), 0)];
 }
 
 export function fileCompletions(typed: string): string[] {

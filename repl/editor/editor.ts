@@ -2,7 +2,13 @@
 import type { Painter } from "../colour.ts";
 import type { Entry, Question, ReadRequest } from "../protocol.ts";
 import { EditBuffer } from "./buffer.ts";
-import { commonPrefix, completable, fileCompletions, listChoices } from "./completion.ts";
+import {
+  callContext,
+  commonPrefix,
+  completable,
+  fileCompletions,
+  listChoices,
+} from "./completion.ts";
 import { highlight, lambdaListHint, type StyledText } from "./decoration.ts";
 import type { History } from "./history.ts";
 import { indentationAfter } from "./indentation.ts";
@@ -123,10 +129,11 @@ export class Editor {
     const { buffer, surroundings } = this;
     const typed = completable(buffer.before);
     if (typed === undefined) return;
+    const context = callContext(buffer.before);
     const choices =
       typed.kind === "file"
         ? fileCompletions(typed.text)
-        : ((await surroundings.ask({ about: "completions", token: typed.text })) ?? []);
+        : ((await surroundings.ask({ about: "completions", token: typed.text, context })) ?? []);
     if (choices.length === 0) return surroundings.write("\x07");
     const common = commonPrefix(choices);
     if (choices.length === 1 || common.length > typed.text.length) {

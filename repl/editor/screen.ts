@@ -2,7 +2,7 @@
 import type { Painter, Style } from "../colour.ts";
 import type { ReadRequest } from "../protocol.ts";
 import type { StyledText } from "./decoration.ts";
-import { CLUSTER, clusterWidth, displayWidth } from "./widths.ts";
+import { clustersOf, clusterWidth, displayWidth } from "./widths.ts";
 
 const ERASE_BELOW = "\x1b[J";
 const TAB_WIDTH = 8;
@@ -43,7 +43,7 @@ function layOut(
     else cells.push({ text: shown, style });
     column += width;
   };
-  for (const { 0: cluster, index } of text.matchAll(CLUSTER)) {
+  for (const { segment: cluster, index } of clustersOf(text)) {
     if (cluster === "\n") {
       if (index === cursor) put("", undefined, 0, index);
       layout.rows.push({
@@ -60,6 +60,29 @@ function layOut(
   return layout;
 }
 
+/** What is on the terminal, from the row of the prompt down to that of the cursor. */
+interface Drawn {
+  /** The terminal's width at the time. */
+  readonly columns: number;
+  /** The width of what stands before the entry, which may itself have wrapped. */
+  readonly lead: number;
+  /** The width of each row. The first includes `lead`, and the cursor is in the last. */
+  readonly widths: readonly number[];
+  readonly cursor: number;
+}
+
+/**
+ * How far the cursor is below the row in which `lead` ends. A terminal that has become narrower
+ * has wrapped each row that no longer fits.
+ */
+function depthOf({ lead, widths, cursor }: Drawn, columns: number): number {
+  const rowsOf = (width: number): number => Math.max(1, Math.ceil(width / columns));
+  const above = widths.slice(0, -1).reduce((sum, width) => sum + rowsOf(width), 0);
+  const last = Math.max(cursor, widths[widths.length - 1]);
+  const within = Math.min(Math.floor(cursor / columns), rowsOf(last) - 1);
+  return above + within - Math.floor(lead / columns);
+}
+
 function move(count: number, direction: "A" | "C"): string {
   return count > 0 ? `\x1b[${count}${direction}` : "";
 }
@@ -69,8 +92,7 @@ export class Screen {
   private readonly request: ReadRequest;
   private readonly paint: Painter;
   private readonly size: () => Size;
-  /** How far the terminal's cursor is below the first row that is drawn. */
-  private depth = 0;
+  private drawn: Drawn | undefined = undefined;
   private promptShown: boolean;
 
   constructor(request: ReadRequest, paint: Painter, size: () => Size) {
@@ -90,23 +112,32 @@ export class Screen {
     return cells.map(({ text, style }) => this.paint(style, text)).join("");
   }
 
+  /** Moves up to the first row that was drawn. */
+  private rewind(): string {
+    const { drawn } = this;
+    this.drawn = undefined;
+    return `${move(drawn ? depthOf(drawn, this.size().columns) : 0, "A")}\r`;
+  }
+
   /** Erases the entry, and leaves the cursor where its first character goes. */
   private restart(): string {
     const { prompt, alert } = this.request;
+    const { columns } = this.size();
+    // Wrapping anew may have pushed the prompt off the top of the screen.
+    const resized = this.drawn !== undefined && this.drawn.columns !== columns;
+    if (resized && prompt !== "" && displayWidth(prompt) < columns) this.promptShown = false;
     const opening = this.promptShown
       ? move(this.geometry()[0], "C") + ERASE_BELOW
       : ERASE_BELOW +
         (this.paint(alert ? "red" : "prompt", prompt) || move(this.geometry()[0], "C"));
-    const text = `${move(this.depth, "A")}\r${opening}`;
-    [this.depth, this.promptShown] = [0, true];
-    return text;
+    this.promptShown = true;
+    return this.rewind() + opening;
   }
 
   /** Erases the prompt too. */
   clear(): string {
-    const text = `${move(this.depth, "A")}\r${ERASE_BELOW}`;
-    [this.depth, this.promptShown] = [0, false];
-    return text;
+    this.promptShown = false;
+    return this.rewind() + ERASE_BELOW;
   }
 
   /** Of an entry taller than the terminal, it shows the part around the cursor. */
@@ -118,9 +149,17 @@ export class Screen {
     const rows = layout.rows.slice(top, top + room);
     if (footer !== undefined) rows.push(layOut(footer, -1, [0, 0, columns - 1]).rows[0]);
     const opening = top === 0 ? this.restart() : this.clear();
-    this.depth = layout.cursor.row - top;
+    const depth = layout.cursor.row - top;
+    const lead = top === 0 ? this.request.column + displayWidth(this.request.prompt) : 0;
+    const widths = rows
+      .slice(0, depth + 1)
+      .map(
+        ({ cells }, row) => (row ? 0 : lead) + displayWidth(cells.map(({ text }) => text).join("")),
+      );
+    const wrapped = depth === 0 ? lead - (lead % columns) : 0;
+    this.drawn = { columns, lead, widths, cursor: wrapped + layout.cursor.column };
     const body = rows.map(({ cells }) => this.painted(cells)).join("\r\n");
-    const back = `${move(rows.length - 1 - this.depth, "A")}\r${move(layout.cursor.column, "C")}`;
+    const back = `${move(rows.length - 1 - depth, "A")}\r${move(layout.cursor.column, "C")}`;
     return opening + body + back;
   }
 

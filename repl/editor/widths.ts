@@ -1,16 +1,28 @@
 /** How many columns of a terminal text takes. */
+import { eastAsianWidth } from "get-east-asian-width";
 
-/** A character with the marks that combine with it. */
-export const CLUSTER = /\n|[^\n]\p{M}*/gu;
+/** What a reader takes for one character, and its index in the text. */
+export interface Cluster {
+  readonly segment: string;
+  readonly index: number;
+}
 
-const WIDE =
-  /^[\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/u;
+/** Making it takes milliseconds, which text in ASCII does not need. */
+let segmenter: Intl.Segmenter | undefined;
+
+export function clustersOf(text: string): Cluster[] {
+  if (/^[\t\n -~]*$/.test(text)) return Array.from(text, (segment, index) => ({ segment, index }));
+  segmenter ??= new Intl.Segmenter();
+  return [...segmenter.segment(text)];
+}
+
+const EMOJI = /\p{Emoji_Presentation}|\p{Emoji}\ufe0f/u;
 
 export function clusterWidth(cluster: string): number {
-  if (cluster < "\u00a0") return 1;
-  return /^[\p{M}\p{Cf}]/u.test(cluster) ? 0 : WIDE.test(cluster) ? 2 : 1;
+  if (/^[\p{M}\p{Cf}]/u.test(cluster)) return 0;
+  return EMOJI.test(cluster) ? 2 : eastAsianWidth(cluster.codePointAt(0) ?? 0);
 }
 
 export function displayWidth(text: string): number {
-  return (text.match(CLUSTER) ?? []).reduce((sum, cluster) => sum + clusterWidth(cluster), 0);
+  return clustersOf(text).reduce((sum, { segment }) => sum + clusterWidth(segment), 0);
 }

@@ -3,6 +3,7 @@ import { LIBRARY_FILE } from "../../interpreter/embedding/instance.ts";
 import { readText } from "../../interpreter/runtime/distribution.ts";
 import type { Library } from "../../interpreter/kernel.ts";
 import type { Package } from "../../interpreter/objects/package.ts";
+import type { Value } from "../../interpreter/objects/value.ts";
 import type { Question } from "../protocol.ts";
 import { api } from "./lisp.ts";
 import { ifItWorks } from "./reports.ts";
@@ -52,15 +53,32 @@ function abbreviates(typed: string, name: string): boolean {
   return typed.split("-").every((part, index) => words.at(index)?.startsWith(part));
 }
 
-/** Names that begin so; or else those that it abbreviates; or else other packages' exports. */
-function completions(token: string): string[] {
+function typedSymbol(token: string): Value {
+  const { name, home } = parseToken(token);
+  const symbol = home?.find(name);
+  return symbol === undefined ? null : api.recordToSymbol(symbol);
+}
+
+/** The names of the keywords that the call around the cursor takes. */
+function ownKeywords([operator = "", argument = "", outer = ""]: readonly string[]): string[] {
+  const [first, second, third] = [operator, argument, outer].map(typedSymbol);
+  return api.listToArray(api.callLisp("call-keywords", first, second, third)).map(api.checkString);
+}
+
+/**
+ * The operator's own keywords that begin so; or else any names that do; or else those that it
+ * abbreviates; or else other packages' exports.
+ */
+function completions(token: string, context: readonly string[]): string[] {
   const { qualifier, name, home } = parseToken(token);
   if (home === undefined) return [];
   if (home === api.KEYWORD) internPrimitiveKeywords();
   const begins = (candidate: string): boolean => candidate.startsWith(name);
   const exported = qualifier !== "" && !qualifier.endsWith("::");
   const names = exported ? [...home.external.keys()] : accessibleNames(home);
-  let found = [...names, ...(qualifier ? [] : packageNames(home))].filter(begins);
+  let found = home === api.KEYWORD ? ownKeywords(context).filter(begins) : [];
+  if (found.length === 0)
+    found = [...names, ...(qualifier ? [] : packageNames(home))].filter(begins);
   if (found.length === 0) found = names.filter((candidate) => abbreviates(name, candidate));
   if (found.length === 0 && qualifier === "") {
     found = [...new Set(api.packageRegistry.values())]
@@ -77,15 +95,12 @@ function completions(token: string): string[] {
 }
 
 function parameters(token: string): string[] | undefined {
-  const { name, home } = parseToken(token);
-  const symbol = home?.find(name);
-  if (symbol === undefined) return undefined;
-  const texts = api.callLisp("operator-parameters", api.recordToSymbol(symbol));
+  const texts = api.callLisp("operator-parameters", typedSymbol(token));
   return api.isKeyword(texts) ? undefined : api.listToArray(texts).map(api.checkString);
 }
 
-export function answer({ about, token }: Question): string[] | undefined {
+export function answer({ about, token, context = [] }: Question): string[] | undefined {
   return api.withoutInterrupts(() =>
-    ifItWorks(() => (about === "completions" ? completions(token) : parameters(token))),
+    ifItWorks(() => (about === "completions" ? completions(token, context) : parameters(token))),
   );
 }

@@ -187,6 +187,11 @@ export const standard: readonly ModuleEntry[] = [
     files: ["frames", "source-text"],
   },
   { name: "definitions", folder: "stdlib-lisp/standard/environment", files: ["definitions"] },
+  {
+    name: "docstrings",
+    folder: "stdlib-lisp/standard/environment/docstrings",
+    files: ["table", "control", "numbers", "collections", "input-output"],
+  },
   { name: "describe", folder: "stdlib-lisp/standard/environment", files: ["describe"] },
   { name: "trace", folder: "stdlib-lisp/standard/environment", files: ["trace"] },
   { name: "time", folder: "stdlib-lisp/standard/environment", files: ["time"] },

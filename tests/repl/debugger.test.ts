@@ -104,7 +104,9 @@ test("a backtrace has files and lines, and only the frames of its own level", ()
   );
   const all = answers('(load "f.lisp")', "(outer 1)", ":backtrace", '(error "plain")', ":bt");
   expect(all[1]).toMatch(/^f.lisp:2:3: The value 1/);
-  expect(all[2]).toBe("  0: INNER at f.lisp:2:3\n  1: OUTER at f.lisp:3:24\nCL-USER[1]>");
+  expect(all[2]).toBe(
+    "  0: (CAR 1)\n  1: (INNER 1) at f.lisp:2:3\n  2: (OUTER 1) at f.lisp:3:24\nCL-USER[1]>",
+  );
   expect(all[3]).toMatch(/^plain\n/);
   expect(all[4]).not.toContain("INNER");
 });
@@ -172,4 +174,29 @@ test.each([
 
 test("a program's own QUIT is called", () => {
   expect(answers("(defun quit () :mine)", "(quit)")[1]).toBe(":MINE\nCL-USER>");
+});
+
+test("a frame can be chosen, listed, shown and evaluated in", () => {
+  writeFileSync(
+    join(folder, "frames.lisp"),
+    `(defun inner (x)
+  (let ((twice (* x 2)))
+    (cerror "Go on." "~a" twice)
+    twice))
+(defun outer (items &key (label "all"))
+  (list (inner (length items)) label))`,
+  );
+  const commands = [":locals", "(+ x twice)", ":up", ":l", "(reverse items)", ":source 0", ":f 9"];
+  const all = answers('(load "frames.lisp")', "(outer '(a b))", ...commands, ":continue");
+  const shown = all.slice(2, 10).map((answer) => answer.replace(/\n[^\n]*$/, ""));
+  expect(shown.map((text) => text.replaceAll(`${folder}/`, ""))).toEqual([
+    "  X = 2\n  TWICE = 4",
+    "6",
+    "  1: (OUTER (A B)) at frames.lisp:6:9",
+    '  ITEMS = (A B)\n  LABEL = "all"',
+    "(B A)",
+    expect.stringContaining('    3 |     (cerror "Go on." "~a" twice)\n      |     ^\n'),
+    "The frames are numbered from 0 to 1.\n  0: (INNER 2) at frames.lisp:3:5",
+    '(4 "all")',
+  ]);
 });

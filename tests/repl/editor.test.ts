@@ -1,10 +1,12 @@
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { EditBuffer } from "../../repl/editor/buffer.ts";
 import { lambdaListHint } from "../../repl/editor/decoration.ts";
 import { History } from "../../repl/editor/history.ts";
 import { indentationAfter } from "../../repl/editor/indentation.ts";
 import { isComplete } from "../../repl/editor/syntax.ts";
+import { displayWidth } from "../../repl/editor/widths.ts";
 import { scratchFolder } from "../support/scratch-files.ts";
 
 test.each(["", "a b", '(a #\\( ")" |(|) ; (', '"\\""', "#| #| ( |# |# 1", "(a))", "#\\;", "#'car"])(
@@ -50,6 +52,20 @@ test.each([
       .join("")
       .trim(),
   ).toBe(marked);
+});
+
+test.each([
+  ["e\u0301", 1],
+  ["語", 2],
+  ["\u1112\u1161\u11ab", 2],
+  ["🇳🇴", 2],
+  ["👩‍👩‍👧", 2],
+  ["❤️", 2],
+])("%s is one character, %i columns wide", (cluster, width) => {
+  expect(displayWidth(cluster)).toBe(width);
+  const buffer = new EditBuffer(`a${cluster}`);
+  expect((buffer.cursor = buffer.characterBack())).toBe(1);
+  expect(buffer.characterForward()).toBe(1 + cluster.length);
 });
 
 describe("the history file", () => {

@@ -102,8 +102,8 @@ fault.lisp:2:3: The variable TOTL is unbound.
     |   ^
 Did you mean TOTAL?
 Backtrace:
-  INNER at fault.lisp:2:3
-  OUTER at fault.lisp:3:32
+  (INNER 5) at fault.lisp:2:3
+  ((METHOD OUTER (T)) 5) at fault.lisp:3:32
   top level at fault.lisp:4:17
 `,
     });
@@ -139,7 +139,7 @@ Backtrace:
   test("recursion is folded, and a full stack shows what filled it", () => {
     const deep = '(defun f (n) (if (= n 0) (error "x") (1+ (f (1- n))))) (f 20)';
     expect(cleat("-e", deep).stderr).toContain(
-      "  F at <eval>:1:42\n  ... (the frame above, 19 more",
+      "  (F 1) at <eval>:1:42\n  ... (the frame above, 19 more",
     );
     const endless = cleat(
       "--stack-size",

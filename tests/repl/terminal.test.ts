@@ -182,3 +182,30 @@ terminalTest("-i enters the REPL after the options, also on a dumb terminal", as
   terminal.keys("C-d");
   await terminal.ends("status 0");
 });
+
+terminalTest("a wrapped entry is drawn once after the terminal is resized", async () => {
+  const terminal = await start({ columns: 40, rows: 20 });
+  await terminal.enter('(format t "~10%")', "NIL", TOP);
+  const entry = `'${"abcdefghi-".repeat(9)}z`;
+  const rows = (width) => `${TOP} ${entry}`.match(new RegExp(`.{1,${width}}`, "g"));
+  terminal.type(entry);
+  for (const width of [40, 23, 70, 31]) {
+    terminal.resize(width);
+    await terminal.ends("NIL", ...rows(width));
+  }
+});
+
+terminalTest("a keyword is completed from those of the call", async () => {
+  const terminal = await start();
+  await terminal.enter("(defclass cup () ((size :initarg :serving)))", TOP);
+  for (const [typed, completed] of [
+    ["(sort list #'< :k", "(sort list #'< :key"],
+    ["(make-instance 'cup :s", "(make-instance 'cup :serving"],
+    ['(with-open-file (in "f" :d', '(with-open-file (in "f" :direction'],
+  ]) {
+    terminal.type(`${typed}\t`);
+    await terminal.shows(new RegExp(`> ${completed.replace(/[()]/g, "\\$&")}$`, "m"));
+    terminal.keys("C-c");
+    await terminal.ends(TOP);
+  }
+});

@@ -15,11 +15,11 @@ export function kernel() {
 /** `{ result }`, the printed values of the last form, or `{ failure }`. */
 export function tryLisp(source: string) {
   const { api, streams, evaluateStream } = kernel();
-  return kernel().attempt(() =>
+  const run = () =>
     evaluateStream(streams.stringInputStream(source), "")
       .map((value) => api.printToText(value, true))
-      .join(", "),
-  );
+      .join(", ");
+  return kernel().attempt(run, false);
 }
 
 /** The values of the last form, as PRIN1 prints them, joined by commas. */

@@ -45,6 +45,7 @@ export function terminals(folder: string) {
       capture,
       keys: (...keys: string[]) => void tmux("send-keys", "-t", name, ...keys),
       type: (text: string) => void tmux("send-keys", "-t", name, "-l", "--", text),
+      resize: (width: number) => void tmux("resize-window", "-t", name, "-x", `${width}`),
       paste(text: string) {
         tmux("set-buffer", "--", text);
         tmux("paste-buffer", "-p", "-t", name);

@@ -2,6 +2,7 @@
 import type { StackFrame } from "../../compiler/linking/backtrace.ts";
 import { isLispScript, locate } from "../../compiler/linking/positions.ts";
 import { type Storage, variablesInScope } from "../../compiler/linking/scopes.ts";
+import type { PrimitiveCall } from "../../compiler/tree.ts";
 import { boxedDouble, boxedSingle } from "../../objects/bare-floats.ts";
 import { arrayToList } from "../../objects/cons.ts";
 import { packageRegistry } from "../../objects/package.ts";
@@ -127,19 +128,37 @@ function primitiveCalled(site: NodeJS.CallSite, caller: LiveFrame, callee: LiveF
   const fn = variableIn([...caller.own, ...caller.outer], identifier);
   const primitive = typeof fn === "function" ? publicPrimitive(fn, identifier) : undefined;
   if (primitive === undefined) return [];
-  const { symbol, setf, implementation } = primitive;
   const values = parameterValues(String(fn), callee);
+  const binary = fn !== primitive.implementation;
   return [
-    {
-      name: setf ? `(SETF ${symbol.name})` : symbol.name,
-      lispName: functionNameToLisp(symbol, setf),
-      arguments:
-        values && (fn === implementation ? primitiveArguments(primitive, values) : present(values)),
-      file: undefined,
-      position: undefined,
-      library: true,
-    },
+    primitiveFrame(
+      primitive,
+      values && (binary ? present(values) : primitiveArguments(primitive, values)),
+    ),
   ];
+}
+
+function primitiveFrame({ symbol, setf }: Primitive, values: Value[] | undefined): Frame {
+  return {
+    name: setf ? `(SETF ${symbol.name})` : symbol.name,
+    lispName: functionNameToLisp(symbol, setf),
+    arguments: values,
+    file: undefined,
+    position: undefined,
+    library: true,
+  };
+}
+
+/** The primitive that `compiler/direct.ts` is calling, if no code of the program's runs inside it. */
+function primitiveRunDirectly(inner: readonly LiveFrame[]): Frame[] {
+  const { name, own = [] } =
+    inner.find(({ name }) => /^(callPrimitive|evaluateForm)$/.test(name)) ?? {};
+  // The bundler may have added a number to a variable's name.
+  const variable = (stem: string): unknown =>
+    variableIn(own, own.flatMap(Object.keys).find((key) => key.replace(/\d+$/, "") === stem) ?? "");
+  const [call, values] = [variable("call") as PrimitiveCall | undefined, variable("args")];
+  const running = name === "callPrimitive" && call !== undefined && Array.isArray(values);
+  return running ? [primitiveFrame(call.primitive, values)] : [];
 }
 
 /** Frames of these only say that a condition was signalled, or that a call was passed on. */
@@ -167,10 +186,10 @@ function isShown(frame: StackFrame, caller: StackFrame | undefined): boolean {
 
 /** The frames that are shown. With `live` they have values, and must still be on the stack. */
 export function visibleStack(all: readonly StackFrame[], live: boolean): Stack {
-  const wanted = live && all.some((frame, at) => frame.site && isShown(frame, all.at(at + 1)));
-  const stack = wanted
+  const stack = live
     ? liveFrames((name, url) => isLispScript(url) || demangleFunctionName(name) !== undefined)
     : [];
+  let innermostOwn = stack.length;
   const frames: Frame[] = [];
   let reached = 0;
   all.forEach((frame, index) => {
@@ -182,6 +201,7 @@ export function visibleStack(all: readonly StackFrame[], live: boolean): Stack {
       demangleFunctionName(name) === frame.name;
     const at = stack.findIndex(isSame);
     if (at >= 0) reached = at + 1;
+    if (at >= 0 && !frame.library) innermostOwn = Math.min(innermostOwn, at);
     if (!isShown(frame, all.at(index + 1))) {
       if (gapFollows) frames.push(...frames.splice(-1).map((last) => ({ ...last, gapFollows })));
     } else if (site === undefined || at < 0) frames.push(frame);
@@ -191,6 +211,9 @@ export function visibleStack(all: readonly StackFrame[], live: boolean): Stack {
       frames.push(...called.filter(isPublic), withValues(frame, site, stack[at]));
     }
   });
+  const own = frames.findIndex(({ library }) => !library);
+  const direct = primitiveRunDirectly(stack.slice(0, innermostOwn)).filter(isPublic);
+  frames.splice(own < 0 ? frames.length : own, 0, ...direct);
   return {
     frames,
     secrets: new Secrets(stack.filter(({ code }) => code).flatMap(({ own }) => own)),

@@ -37,6 +37,15 @@
     (unwind-protect protected-form &body cleanup-forms))
   "The operators that the compiler implements, which have no lambda list of their own.")
 
+(defparameter *written-lambda-lists*
+  '((defmethod name &rest qualifiers-lambda-list-and-body)
+    (compile name &optional definition)
+    (pushnew item place &key key test test-not)
+    (with-open-file (stream filespec &key direction element-type if-exists if-does-not-exist
+                                       external-format)
+      &body body))
+  "What to show for operators that take their arguments apart themselves, or pass them on.")
+
 (defun lambda-list-of-function (function)
   "Returns the lambda list of FUNCTION, and whether it is known."
   (if (typep function 'generic-function)
@@ -45,7 +54,7 @@
 
 (defun operator-lambda-list (name)
   "Returns the lambda list of the function, macro or special operator, and whether it is known."
-  (let ((syntax (assoc name *kernel-operator-syntax*)))
+  (let ((syntax (or (assoc name *written-lambda-lists*) (assoc name *kernel-operator-syntax*))))
     (cond (syntax (values (rest syntax) t))
           ((not (fboundp name)) (values nil nil))
           (t (lambda-list-of-function (or (and (symbolp name) (macro-function name))
@@ -74,3 +83,42 @@
   "The PARAMETER-TEXTS of the operator NAME, or :UNKNOWN."
   (multiple-value-bind (lambda-list known) (operator-lambda-list name)
     (if known (parameter-texts lambda-list) :unknown)))
+
+(defun lambda-list-keys (lambda-list)
+  "The keywords that LAMBDA-LIST takes. Its elements may be patterns, and its end dotted."
+  (loop with keys = nil
+        for (item) on lambda-list
+        when (member item lambda-list-keywords)
+          do (setf keys (eq item '&key))
+        else when keys
+          collect (let ((name (if (consp item) (first item) item)))
+                    (if (consp name) (first name) name))))
+
+(defun operator-keys (name)
+  "With those of a generic function go those of all its methods."
+  (let ((function (and (fboundp name) (fdefinition name))))
+    (append (lambda-list-keys (operator-lambda-list name))
+            (and (typep function 'generic-function)
+                 (loop for method in (mop:generic-function-methods function)
+                       append (lambda-list-keys (mop:method-lambda-list method)))))))
+
+(defun class-keys (class)
+  (append (loop for slot in (mop:class-direct-slots class)
+                append (mop:slot-definition-initargs slot))
+          (loop for method in (mop:specializer-direct-methods class)
+                when (member (mop:generic-function-name (mop:method-generic-function method))
+                             '(initialize-instance shared-initialize))
+                  append (lambda-list-keys (mop:method-lambda-list method)))
+          (mapcan #'class-keys (mop:class-direct-superclasses class))))
+
+(defun call-keywords (operator argument outer-operator)
+  "The names of the keywords that may follow in a list that begins with OPERATOR and ARGUMENT.
+That list may instead be a macro's first argument, as the one in WITH-OPEN-FILE is."
+  (let ((class (and (member operator '(make-instance make-condition error signal warn))
+                    (find-class argument nil)))
+        (pattern (and (macro-function outer-operator)
+                      (first (operator-lambda-list outer-operator)))))
+    (mapcar #'symbol-name
+            (cond (class (class-keys class))
+                  ((and (consp pattern) (lambda-list-keys pattern)))
+                  (t (operator-keys operator))))))
