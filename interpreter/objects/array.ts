@@ -1,13 +1,17 @@
 import { Character, character } from "./character.ts";
 import { DoubleFloat, isInteger, normalizeInteger, SingleFloat } from "./number.ts";
+import {
+  bitAt,
+  setBitAt,
+  type Storage,
+  typedAllocator,
+  type TypedConstructor,
+  uniformAllocator,
+} from "./storage.ts";
 import { charactersToText, LispString } from "./string.ts";
 import type { Value } from "./value.ts";
 
-/** An array or a typed array, whichever the element kind allocates. */
-export interface Storage {
-  [index: number]: Value;
-  readonly length: number;
-}
+export type { Storage };
 
 /** One upgraded array element type, and how its elements are stored. */
 export interface ElementKind {
@@ -17,6 +21,7 @@ export interface ElementKind {
   readonly plain: boolean;
   /** The bounds, for an integer kind. */
   readonly range?: readonly [low: number | bigint, high: number | bigint];
+  /** For the kind `bit` that is an `Int32Array` of packed bits, which `load` and `store` ignore. */
   allocate(size: number): Storage;
   accepts(value: Value): boolean;
   /** Turns what the storage holds into a Lisp object. */
@@ -35,28 +40,18 @@ function plainKind(
   return { type, plain: true, range: undefined, allocate, accepts, load: same, store: same };
 }
 
-function fixnumKind(
-  type: string,
-  low: number,
-  high: number,
-  Typed: new (size: number) => Storage,
-): ElementKind {
+function fixnumKind(type: string, low: number, high: number, Typed: TypedConstructor): ElementKind {
   const accepts = (value: Value): boolean =>
     typeof value === "number" && value >= low && value <= high;
-  return { ...plainKind(type, (size) => new Typed(size), accepts), range: [low, high] };
+  return { ...plainKind(type, typedAllocator(Typed), accepts), range: [low, high] };
 }
 
-function wideKind(
-  type: string,
-  low: bigint,
-  high: bigint,
-  Typed: new (size: number) => Storage,
-): ElementKind {
+function wideKind(type: string, low: bigint, high: bigint, Typed: TypedConstructor): ElementKind {
   return {
     type,
     plain: false,
     range: [low, high],
-    allocate: (size) => new Typed(size),
+    allocate: typedAllocator(Typed),
     accepts: (value) => isInteger(value) && value >= low && value <= high,
     load: (stored) => normalizeInteger(stored as bigint),
     store: (value) => BigInt(value as number | bigint),
@@ -66,24 +61,22 @@ function wideKind(
 function floatKind(
   type: string,
   Box: typeof SingleFloat | typeof DoubleFloat,
-  Typed: new (size: number) => Storage,
+  Typed: TypedConstructor,
 ): ElementKind {
   return {
     type,
     plain: false,
     range: undefined,
-    allocate: (size) => new Typed(size),
+    allocate: typedAllocator(Typed),
     accepts: (value) => value instanceof Box,
     load: (stored) => new Box(stored as number),
     store: (value) => (value as DoubleFloat).value,
   };
 }
 
-export function filledVector<Item extends Value>(size: number, item: Item): Item[] {
-  return new Array<Item>(size).fill(item);
-}
-
-const allocateCharacters = (size: number): Storage => filledVector(size, character(0));
+const allocateCharacters = uniformAllocator(character(0));
+const allocateZeros = uniformAllocator(0);
+const allocateWords = typedAllocator(Int32Array);
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 
@@ -91,7 +84,11 @@ const SAFE = Number.MAX_SAFE_INTEGER;
 export const elementKinds = {
   // Its vectors are strings, so it is stored as characters are.
   nil: plainKind("nil", allocateCharacters, () => false),
-  bit: fixnumKind("bit", 0, 1, Uint8Array),
+  bit: {
+    ...fixnumKind("bit", 0, 1, Int32Array),
+    plain: false,
+    allocate: (size: number): Storage => allocateWords(Math.ceil(size / 32)),
+  },
   u7: fixnumKind("(unsigned-byte 7)", 0, 0x7f, Uint8Array),
   u8: fixnumKind("(unsigned-byte 8)", 0, 0xff, Uint8Array),
   s8: fixnumKind("(signed-byte 8)", -0x80, 0x7f, Int8Array),
@@ -104,11 +101,11 @@ export const elementKinds = {
   // Fixnums live in an ordinary array, where V8 keeps the small ones as machine integers.
   u53: {
     ...fixnumKind("(unsigned-byte 53)", 0, SAFE, Float64Array),
-    allocate: (size: number): Storage => filledVector(size, 0),
+    allocate: allocateZeros,
   },
   fixnum: {
     ...fixnumKind("fixnum", -SAFE, SAFE, Float64Array),
-    allocate: (size: number): Storage => filledVector(size, 0),
+    allocate: allocateZeros,
   },
   u63: wideKind("(unsigned-byte 63)", 0n, 2n ** 63n - 1n, BigUint64Array),
   u64: wideKind("(unsigned-byte 64)", 0n, 2n ** 64n - 1n, BigUint64Array),
@@ -116,11 +113,7 @@ export const elementKinds = {
   single: floatKind("single-float", SingleFloat, Float32Array),
   double: floatKind("double-float", DoubleFloat, Float64Array),
   character: plainKind("character", allocateCharacters, (value) => value instanceof Character),
-  t: plainKind(
-    "t",
-    (size) => filledVector(size, 0),
-    () => true,
-  ),
+  t: plainKind("t", allocateZeros, () => true),
 } satisfies Record<string, ElementKind>;
 
 export type AnyArray = Value[] | LispString | LispArray;
@@ -166,7 +159,7 @@ export class LispArray {
   /** Gives the array new dimensions, and either new storage or an array to be displaced to. */
   reshape(dimensions: number[], data: Storage, displacedTo?: AnyArray, offset = 0): void {
     let size = 1;
-    for (const dimension of dimensions) size *= dimension;
+    for (let axis = 0; axis < dimensions.length; axis++) size *= dimensions[axis];
     this.dimensions = dimensions;
     this.size = size;
     this.data = data;
@@ -181,8 +174,8 @@ export class LispArray {
 }
 
 /** A simple vector of a numeric kind over existing storage, such as a `Uint8Array` of octets. */
-export function typedVector(kind: ElementKind, data: Storage): LispArray {
-  return new LispArray(kind, [data.length], data, true);
+export function typedVector(kind: ElementKind, data: Storage, length = data.length): LispArray {
+  return new LispArray(kind, [length], data, true);
 }
 
 export function isArray(value: Value): value is AnyArray {
@@ -227,32 +220,54 @@ export function vectorLength(vector: AnyArray): number {
   return vector.fillPointer === NO_FILL_POINTER ? vector.size : vector.fillPointer;
 }
 
+const { bit, double, single, t, u8 } = elementKinds;
+
+/** The common kinds have a line each, so that V8 sees one class of storage at each. */
+export function loadElement(kind: ElementKind, data: Storage, index: number): Value {
+  if (kind === t) return data[index];
+  if (kind === elementKinds.character) return data[index];
+  if (kind === u8) return data[index];
+  if (kind === double) return new DoubleFloat(data[index] as number);
+  if (kind === single) return new SingleFloat(data[index] as number);
+  if (kind === bit) return bitAt(data as Int32Array, index);
+  return kind.plain ? data[index] : kind.load(data[index]);
+}
+
+/** The caller checks that the kind accepts the value. */
+export function putElement(kind: ElementKind, data: Storage, index: number, value: Value): void {
+  if (kind === t) data[index] = value;
+  else if (kind === elementKinds.character) data[index] = value;
+  else if (kind === u8) data[index] = value;
+  else if (kind === bit) setBitAt(data as Int32Array, index, value as number);
+  else if (kind.plain) data[index] = value;
+  else data[index] = kind.store(value);
+}
+
 /** The caller checks the index. */
 export function rowMajorGet(array: AnyArray, index: number): Value {
   if (Array.isArray(array)) return array[index];
   if (array instanceof LispString) return array.get(index);
-  if (array.displacedTo !== undefined) {
-    return rowMajorGet(array.displacedTo, index + array.displacedOffset);
-  }
-  return array.kind.plain ? array.data[index] : array.kind.load(array.data[index]);
+  if (array.displacedTo === undefined) return loadElement(array.kind, array.data, index);
+  return rowMajorGet(array.displacedTo, index + array.displacedOffset);
 }
 
 /** The caller checks the index, and that the array's kind accepts the value. */
 export function rowMajorSet(array: AnyArray, index: number, value: Value): void {
   if (Array.isArray(array)) array[index] = value;
   else if (array instanceof LispString) array.set(index, value as Character);
-  else if (array.displacedTo !== undefined) {
-    rowMajorSet(array.displacedTo, index + array.displacedOffset, value);
-  } else array.data[index] = array.kind.plain ? value : array.kind.store(value);
+  else if (array.displacedTo === undefined) putElement(array.kind, array.data, index, value);
+  else rowMajorSet(array.displacedTo, index + array.displacedOffset, value);
 }
 
 /** The active characters of any string. */
 export function stringText(string: LispString | LispArray): string {
   if (string instanceof LispString) return string.toString();
-  const length = vectorLength(string);
-  if (string.displacedTo === undefined) {
-    return charactersToText(string.data as Character[], 0, length);
+  let base: AnyArray = string;
+  let start = 0;
+  for (; base instanceof LispArray && base.displacedTo !== undefined; base = base.displacedTo) {
+    start += base.displacedOffset;
   }
-  const characters = Array.from({ length }, (_, index) => rowMajorGet(string, index) as Character);
-  return charactersToText(characters, 0, length);
+  const end = start + vectorLength(string);
+  if (base instanceof LispString) return base.slice(start, end);
+  return charactersToText((base as LispArray).data as Character[], start, end);
 }

@@ -48,6 +48,8 @@ export class StructureLayout extends Layout {
   readonly slotFormats: readonly (FloatFormat | undefined)[];
   /** Takes what every slot holds, in order. */
   readonly construct: StructureConstructor;
+  private reader: ((structure: Structure) => Value[]) | undefined = undefined;
+  private copier: ((structure: Structure) => Structure) | undefined = undefined;
 
   constructor(
     name: LispSymbol,
@@ -68,12 +70,38 @@ export class StructureLayout extends Layout {
     Object.setPrototypeOf(this.construct.prototype, (parent?.construct ?? Structure).prototype);
     Object.defineProperty(this.construct.prototype, "layout", { value: this });
   }
+
+  /** Makes a function of `of` from what its slots hold. `structure[key]` would be much slower. */
+  private withSlots<Result>(before: string, after: string): (of: Structure) => Result {
+    const slots = this.slotNames.map((_, index) => `of.s${index}`).join();
+    const source = `return function structure${this.id}(of){return ${before}${slots}${after}}`;
+    return new Function("construct", source)(this.construct) as (of: Structure) => Result;
+  }
+
+  /** A fresh array of what the slots hold. */
+  heldBy(structure: Structure): Value[] {
+    return (this.reader ??= this.withSlots("[", "]"))(structure);
+  }
+
+  copy(structure: Structure): Structure {
+    return (this.copier ??= this.withSlots("new construct(", ")"))(structure);
+  }
 }
 
 const slotKeys: `s${number}`[] = [];
 
 export function slotKey(index: number): `s${number}` {
   return (slotKeys[index] ??= `s${index}`);
+}
+
+/** A fresh array of the values of all the slots. */
+export function structureSlots(structure: Structure): Value[] {
+  const { layout } = structure;
+  const slots = layout.heldBy(structure);
+  for (let index = 0; index < layout.slotFormats.length; index++) {
+    if (layout.slotFormats[index] !== undefined) slots[index] = structureSlot(structure, index);
+  }
+  return slots;
 }
 
 export function structureSlot(structure: Structure, index: number): Value {

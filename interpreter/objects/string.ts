@@ -4,19 +4,22 @@ const SURROGATE = /[\ud800-\udfff]/;
 
 /**
  * A simple string, indexed by code point. Any other string is a `LispArray` of characters.
- * At least one of `text` and `characters` is present, and `characters` is whenever the text has
- * surrogates. A change drops `text`, and `toString` builds it again.
+ * At least one of `text` and `characters` is present, and `characters` is whenever a character
+ * takes two units of the text. A change drops `text`, and `toString` builds it again.
  */
 export class LispString {
   declare text: string | undefined;
   declare characters: Character[] | undefined;
   declare readonly length: number;
+  /** The hash of `text`, or 0. Given by primitives/equality/hashing.ts when first needed. */
+  declare textHash: number;
 
   /** Use `makeString` or `stringOfCharacters`. */
   constructor(text: string | undefined, characters: Character[] | undefined, length: number) {
     this.text = text;
     this.characters = characters;
     this.length = length;
+    this.textHash = 0;
   }
 
   /** Whether the element type is NIL. */
@@ -32,24 +35,33 @@ export class LispString {
       : character((this.text as string).charCodeAt(index));
   }
 
+  codeAt(index: number): number {
+    const characters = this.characters;
+    return characters !== undefined
+      ? characters[index].code
+      : (this.text as string).charCodeAt(index);
+  }
+
   set(index: number, value: Character): void {
     this.writable()[index] = value;
   }
 
   /** The characters, for reading only. */
   readable(): readonly Character[] {
-    return (this.characters ??= textToCharacters(this.text as string));
+    return (this.characters ??= unitsToCharacters(this.text as string));
   }
 
   /** The characters, to be changed before anything next asks for the text. */
   writable(): Character[] {
-    const characters = (this.characters ??= textToCharacters(this.text as string));
+    const characters = (this.characters ??= unitsToCharacters(this.text as string));
     this.text = undefined;
     return characters;
   }
 
   toString(): string {
-    return (this.text ??= charactersToText(this.characters as Character[], 0, this.length));
+    if (this.text !== undefined) return this.text;
+    this.textHash = 0;
+    return (this.text = charactersToText(this.characters as Character[], 0, this.length));
   }
 
   /** The text between two code-point indexes, which the caller checks. */
@@ -71,14 +83,44 @@ export function stringOfCharacters(characters: Character[]): LispString {
   return new LispString(undefined, characters, characters.length);
 }
 
-export function textToCharacters(text: string): Character[] {
-  const characters: Character[] = [];
+function unitsToCharacters(text: string): Character[] {
+  const characters = new Array<Character>(text.length);
   for (let index = 0; index < text.length; index++) {
-    const code = text.codePointAt(index) as number;
-    if (code > 0xffff) index++;
-    characters.push(character(code));
+    characters[index] = character(text.charCodeAt(index));
   }
   return characters;
+}
+
+export function textToCharacters(text: string): Character[] {
+  if (!SURROGATE.test(text)) return unitsToCharacters(text);
+  return Array.from(text, (one) => character(one.codePointAt(0) as number));
+}
+
+/** Up to this length, a text is made from an array of its codes, kept for each length. */
+const SHORT_TEXT = 48;
+const shortCodes = new Array<number[] | undefined>(SHORT_TEXT + 1);
+const PIECE = 8192;
+let octets: Buffer | undefined;
+
+function codesToText(characters: readonly Character[], start: number, codes: number[]): string {
+  let all = 0;
+  for (let index = 0; index < codes.length; index++) {
+    all |= codes[index] = characters[start + index].code;
+  }
+  return all < 0x10000 ? String.fromCharCode(...codes) : String.fromCodePoint(...codes);
+}
+
+function pieceToText(characters: readonly Character[], start: number, length: number): string {
+  if (length <= SHORT_TEXT) {
+    return codesToText(characters, start, (shortCodes[length] ??= new Array(length).fill(0)));
+  }
+  const buffer = (octets ??= Buffer.alloc(PIECE));
+  for (let index = 0; index < length; index++) {
+    const { code } = characters[start + index];
+    if (code > 255) return codesToText(characters, start, new Array<number>(length));
+    buffer[index] = code;
+  }
+  return buffer.toString("latin1", 0, length);
 }
 
 export function charactersToText(
@@ -87,15 +129,8 @@ export function charactersToText(
   end: number,
 ): string {
   let text = "";
-  if (end - start < 13) {
-    for (let index = start; index < end; index++) text += characters[index].text;
-    return text;
-  }
-  for (let from = start; from < end; from += 4096) {
-    const codes: number[] = [];
-    const to = Math.min(end, from + 4096);
-    for (let index = from; index < to; index++) codes.push(characters[index].code);
-    text += String.fromCodePoint(...codes);
+  for (let from = start; from < end; from += PIECE) {
+    text += pieceToText(characters, from, Math.min(end - from, PIECE));
   }
   return text;
 }

@@ -1,6 +1,6 @@
 import type { Package } from "./package.ts";
 import type { Primitive } from "./primitive.ts";
-import type { LispString } from "./string.ts";
+import { type LispString, makeString } from "./string.ts";
 import type { LispFunction, Value } from "./value.ts";
 
 export type VariableKind = "special" | "constant";
@@ -64,6 +64,12 @@ export function isSymbol(value: Value): value is AnySymbol {
 
 export function symbolRecord(symbol: AnySymbol): LispSymbol {
   return symbol ?? NIL_RECORD;
+}
+
+/** The name as a Lisp string. A program that has changed that string gets a fresh one. */
+export function symbolNameString(record: LispSymbol): LispString {
+  const { name, nameString } = record;
+  return nameString?.text === name ? nameString : (record.nameString = makeString(name));
 }
 
 export function recordToSymbol(record: LispSymbol): AnySymbol {

@@ -4,7 +4,7 @@ import {
   isVector,
   LispArray,
   rowMajorGet,
-  typedVector,
+  rowMajorSet,
   vectorLength,
 } from "../objects/array.ts";
 import { arrayToList, Cons, properLength } from "../objects/cons.ts";
@@ -12,6 +12,7 @@ import type { Integer } from "../objects/number.ts";
 import { keyword, lispSymbol } from "../objects/package.ts";
 import type { Stream } from "../objects/stream.ts";
 import type { Value } from "../objects/value.ts";
+import { fillElements, makeVector } from "../primitives/arrays/index.ts";
 import { listToArray } from "../runtime/checks.ts";
 import { callLisp } from "../runtime/errors.ts";
 import { symbolValue } from "../runtime/variables.ts";
@@ -50,10 +51,12 @@ export function readBitVector(stream: Stream, _code: number, length: Integer | n
   if (escapes !== undefined || /[^01]/.test(text)) {
     readerError(stream, width + 2, "#*~a has something other than the digits 0 and 1.", text);
   }
-  const bits = new Uint8Array(checkLength(stream, width + 2, text.length, length));
-  for (let index = 0; index < text.length; index++) bits[index] = text.charCodeAt(index) & 1;
-  if (text.endsWith("1")) bits.fill(1, text.length);
-  return typedVector(elementKinds.bit, bits);
+  const bits = makeVector(elementKinds.bit, checkLength(stream, width + 2, text.length, length));
+  for (let index = 0; index < text.length; index++) {
+    rowMajorSet(bits, index, text.charCodeAt(index) & 1);
+  }
+  if (text.endsWith("1")) fillElements(bits, 1, text.length, vectorLength(bits));
+  return bits;
 }
 
 function sequenceElements(sequence: Value): Value[] | undefined {

@@ -3,27 +3,24 @@
  * `undefined` for whatever is unusual or wrong, which AREF then deals with. Each element kind has
  * a line of its own, so that V8 sees one kind of storage at each.
  */
-import { elementKinds, LispArray } from "../objects/array.ts";
+import { elementKinds, LispArray, loadElement, putElement } from "../objects/array.ts";
 import { Character } from "../objects/character.ts";
 import { DoubleFloat, SingleFloat } from "../objects/number.ts";
+import { setBitAt } from "../objects/storage.ts";
 import { LispString } from "../objects/string.ts";
 import type { Optional, Value } from "../objects/value.ts";
 
 const { t, double, single, u8, bit, fixnum, u32 } = elementKinds;
 
 function load({ kind, data }: LispArray, index: number): Value {
-  if (kind === t) return data[index];
-  if (kind === double) return new DoubleFloat(data[index] as number);
-  if (kind === single) return new SingleFloat(data[index] as number);
-  if (kind === fixnum) return data[index];
-  return kind.plain ? data[index] : kind.load(data[index]);
+  return kind === fixnum ? data[index] : loadElement(kind, data, index);
 }
 
 function store({ kind, data }: LispArray, index: number, value: Value): Optional {
   if (kind === t) data[index] = value;
   else if (typeof value !== "number") return storeBoxed(kind, data, index, value);
-  else if (kind === u8 ? (value & 0xff) === value : kind === bit && (value & 1) === value)
-    data[index] = value;
+  else if (kind === u8 && (value & 0xff) === value) data[index] = value;
+  else if (kind === bit && (value & 1) === value) setBitAt(data as Int32Array, index, value);
   else if (kind === fixnum) data[index] = value;
   else if (kind === u32 && value >>> 0 === value) data[index] = value;
   else return storeBoxed(kind, data, index, value);
@@ -38,7 +35,7 @@ function storeBoxed(
 ): Optional {
   if (kind === double && value instanceof DoubleFloat) data[index] = value.value;
   else if (kind === single && value instanceof SingleFloat) data[index] = value.value;
-  else if (kind.accepts(value)) data[index] = kind.store(value);
+  else if (kind.accepts(value)) putElement(kind, data, index, value);
   else return undefined;
   return value;
 }

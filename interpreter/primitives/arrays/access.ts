@@ -141,8 +141,9 @@ defineSubscriptAccessor("sbit", checkSimpleBitArray, "bit");
 /** What BIT and SBIT become with one subscript, since only a fixed lambda list can be inline. */
 function defineBitAccessor(name: string, check: ArrayCheck): void {
   const fits = (array: string, index: string): string =>
-    `${array} instanceof LispArray && ${array}.kind.type === "bit" && ${array}.simple && ` +
-    `typeof ${index} === "number" && ${index} >= 0 && ${index} < ${array}.plainSize`;
+    `${array} instanceof LispArray && ${array}.kind === elementKinds.bit && ` +
+    `typeof ${index} === "number" && ${index} >= 0 && ${index} < ${array}.vectorSize` +
+    (check === checkBitArray ? "" : ` && ${array}.simple`);
   defineFunction(
     name,
     "array index",
@@ -150,7 +151,7 @@ function defineBitAccessor(name: string, check: ArrayCheck): void {
       const array = check(object);
       return rowMajorGet(array, rowMajorIndex(array, [index]));
     },
-    { returns: "bit", inline: `(${fits("$0", "$1")} ? $0.data[$1] : $slow)` },
+    { returns: "bit", inline: `(${fits("$0", "$1")} ? ($0.data[$1 >>> 5] >>> $1) & 1 : $slow)` },
   );
   defineFunction(
     `(setf ${name})`,
@@ -161,7 +162,9 @@ function defineBitAccessor(name: string, check: ArrayCheck): void {
     },
     {
       returns: "bit",
-      inline: `(${fits("$1", "$2")} && ($0 === 0 || $0 === 1) ? ($1.data[$2] = $0) : $slow)`,
+      inline:
+        `(${fits("$1", "$2")} && ($0 === 0 || $0 === 1) ? ` +
+        "($1.data[$2 >>> 5] = ($1.data[$2 >>> 5] & ~(1 << $2)) | ($0 << $2), $0) : $slow)",
     },
   );
 }

@@ -1,4 +1,4 @@
-/** Logical operations on bit arrays, which hold one bit in each byte. */
+/** Logical operations on bit arrays. */
 import { type AnyArray, elementKinds, type LispArray } from "../../objects/array.ts";
 import { arrayToList } from "../../objects/cons.ts";
 import { T } from "../../objects/symbol.ts";
@@ -6,26 +6,32 @@ import type { Optional, Value } from "../../objects/value.ts";
 import { simpleError } from "../../runtime/errors.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { checkBitArray } from "./access.ts";
+import { type BitOperation, combineBits } from "./bit-runs.ts";
 import { createArray } from "./creation.ts";
-import { offsetOf, writableStorage } from "./storage.ts";
+import { bitRun } from "./storage.ts";
 
-/** Bit 2a + b of a table is the result for the bits a and b. */
-const TRUTH_TABLES = {
-  and: 0b1000,
-  ior: 0b1110,
-  xor: 0b0110,
-  eqv: 0b1001,
-  nand: 0b0111,
-  nor: 0b0001,
-  andc1: 0b0010,
-  andc2: 0b0100,
-  orc1: 0b1011,
-  orc2: 0b1101,
+const NOT = -1;
+
+function conjunction(left: number, right: number, result: number): BitOperation {
+  return { exclusive: false, left, right, result };
+}
+
+const OPERATIONS = {
+  and: conjunction(0, 0, 0),
+  ior: conjunction(NOT, NOT, NOT),
+  xor: { exclusive: true, left: 0, right: 0, result: 0 },
+  eqv: { exclusive: true, left: 0, right: 0, result: NOT },
+  nand: conjunction(0, 0, NOT),
+  nor: conjunction(NOT, NOT, 0),
+  andc1: conjunction(NOT, 0, 0),
+  andc2: conjunction(0, NOT, 0),
+  orc1: conjunction(0, NOT, NOT),
+  orc2: conjunction(NOT, 0, NOT),
 };
 
-function checkSameShape(model: LispArray, object: Value): LispArray {
+function checkSameShape({ dimensions: ours }: LispArray, object: Value): LispArray {
   const array = checkBitArray(object);
-  const [ours, theirs] = [model.dimensions, array.dimensions];
+  const theirs = array.dimensions;
   if (ours.length !== theirs.length || ours.some((size, axis) => size !== theirs[axis])) {
     const message = "Bit arrays of dimensions ~:s and ~:s cannot be combined.";
     simpleError(message, arrayToList(ours), arrayToList(theirs));
@@ -33,59 +39,25 @@ function checkSameShape(model: LispArray, object: Value): LispArray {
   return array;
 }
 
-function bitsOf(array: AnyArray, size: number): Uint8Array {
-  const offset = offsetOf(array);
-  const data = writableStorage(array) as Uint8Array;
-  return offset === 0 ? data : data.subarray(offset, offset + size);
-}
-
-function wordsOf(bits: Uint8Array, count: number): Int32Array {
-  return new Int32Array(bits.buffer, bits.byteOffset, count);
-}
-
-const ONE_IN_EACH_BYTE = 0x01010101;
-/** Making views costs about as much as combining this many bits one at a time. */
-const WORTH_WORDS = 256;
-
-/** Combines four bits at a step, and returns how many it has done. */
-function combineWords(table: number, arrays: readonly Uint8Array[], size: number): number {
-  if (size < WORTH_WORDS || arrays.some((bits) => bits.byteOffset % 4 !== 0)) return 0;
-  const count = size >>> 2;
-  const [left, right, result] = arrays.map((bits) => wordsOf(bits, count));
-  const [neither, onlyRight, onlyLeft, both] = [0, 1, 2, 3].map(
-    (row) => ((table >> row) & 1) * ONE_IN_EACH_BYTE,
-  );
-  for (let at = 0; at < count; at++) {
-    const a = left[at];
-    const b = right[at];
-    result[at] = (a & ((b & both) | (~b & onlyLeft))) | (~a & ((b & onlyRight) | (~b & neither)));
-  }
-  return count * 4;
-}
-
-function combineBits(table: number, first: Value, second: Value, destination: Optional): AnyArray {
+function combine(operation: BitOperation, first: Value, second: Value, result: Optional): AnyArray {
   const model = checkBitArray(first);
   const other = checkSameShape(model, second);
-  const { size } = model;
   const target =
-    destination === undefined || destination === null
-      ? createArray(elementKinds.bit, [...model.dimensions], true)
-      : checkSameShape(model, destination === T ? model : destination);
-  const [left, right, result] = [model, other, target].map((array) => bitsOf(array, size));
-  for (let at = combineWords(table, [left, right, result], size); at < size; at++) {
-    result[at] = (table >> (left[at] * 2 + right[at])) & 1;
-  }
+    result === undefined || result === null
+      ? createArray(elementKinds.bit, model.dimensions, true)
+      : checkSameShape(model, result === T ? model : result);
+  combineBits(operation, bitRun(target, 0), bitRun(model, 0), bitRun(other, 0), model.size);
   return target;
 }
 
-for (const [name, table] of Object.entries(TRUTH_TABLES)) {
+for (const [name, operation] of Object.entries(OPERATIONS)) {
   defineFunction(
     `bit-${name}`,
     "bit-array-1 bit-array-2 &optional result",
-    (first: Value, second: Value, result: Optional) => combineBits(table, first, second, result),
+    (first: Value, second: Value, result: Optional) => combine(operation, first, second, result),
   );
 }
 
 defineFunction("bit-not", "bit-array &optional result", (array: Value, result: Optional) =>
-  combineBits(TRUTH_TABLES.nor, array, array, result),
+  combine(OPERATIONS.nand, array, array, result),
 );

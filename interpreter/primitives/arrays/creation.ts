@@ -22,7 +22,14 @@ import { copyIntoVector } from "../sequences/copying.ts";
 import { upgradedElementKind } from "../types/index.ts";
 import { checkArray, storeElement, totalSize } from "./access.ts";
 import { outOfRoom } from "../../runtime/room.ts";
-import { allocate, copyElements, fillElements, makeVector, repeatedVector } from "./storage.ts";
+import {
+  allocate,
+  capacityOf,
+  copyElements,
+  fillElements,
+  makeVector,
+  repeatedVector,
+} from "./storage.ts";
 
 const RANK_LIMIT = 129;
 const SIZE_LIMIT = 2 ** 32;
@@ -37,7 +44,8 @@ export function checkDimension(dimension: Value): number {
 
 function parseDimensions(designator: Value): number[] {
   if (!isList(designator)) return [checkDimension(designator)];
-  const dimensions = listToArray(designator).map(checkDimension);
+  const dimensions = listToArray(designator) as number[];
+  for (let axis = 0; axis < dimensions.length; axis++) checkDimension(dimensions[axis]);
   checkRange(dimensions.length, 0, RANK_LIMIT - 1);
   return dimensions;
 }
@@ -103,6 +111,11 @@ function storeContents(array: AnyArray, contents: Value, axis: number, index: nu
   return next;
 }
 
+function initialise(zeros: AnyArray, kind: ElementKind, element: Optional): void {
+  if (element === undefined || (element === 0 && kind.accepts(0))) return;
+  fillElements(zeros, element, 0, totalSize(zeros));
+}
+
 /** A new array from the arguments that MAKE-ARRAY and ADJUST-ARRAY have in common. */
 function buildArray(
   kind: ElementKind,
@@ -123,9 +136,7 @@ function buildArray(
   }
   const array = createArray(kind, dimensions, simple);
   if (contents !== undefined) storeContents(array, contents, 0, 0);
-  else if (element !== undefined && (element !== 0 || !kind.accepts(0))) {
-    fillElements(array, element, 0, totalSize(array));
-  }
+  else initialise(array, kind, element);
   return array;
 }
 
@@ -151,7 +162,7 @@ function makeArray(
     const length = checkDimension(shape);
     if (kind === elementKinds.t) return repeatedVector(length, orDefault(element, 0));
     const vector = makeVector(kind, length);
-    if (element !== undefined) fillElements(vector, element, 0, length);
+    initialise(vector, kind, element);
     return vector;
   }
   const dimensions = parseDimensions(shape);
@@ -196,8 +207,8 @@ function takeOver(array: LispArray, model: LispArray): void {
     if (at === array) simpleError("An array cannot be displaced to itself.");
   }
   if (displacementTargets.has(array) && model.displacedTo === undefined) {
-    room = Math.max(room, array.size, array.data.length);
-    if (room > data.length) {
+    room = Math.max(room, array.size, capacityOf(array));
+    if (room > capacityOf(model)) {
       const larger = new LispArray(array.kind, [room], allocate(array.kind, room), true);
       copyElements(larger, 0, model, 0, model.size);
       data = larger.data;

@@ -1,8 +1,8 @@
 /** Vectors with a fill pointer, as stacks. */
 import {
-  elementKinds,
   LispArray,
   NO_FILL_POINTER,
+  putElement,
   rowMajorGet,
   rowMajorSet,
 } from "../../objects/array.ts";
@@ -12,7 +12,14 @@ import { simpleError, typeError } from "../../runtime/errors.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import { checkArray } from "./access.ts";
 import { checkDimension } from "./creation.ts";
-import { allocate, checkElement, copyStorage, offsetOf, readableStorage } from "./storage.ts";
+import {
+  allocate,
+  capacityOf,
+  checkElement,
+  copyStorage,
+  offsetOf,
+  readableStorage,
+} from "./storage.ts";
 
 export function hasFillPointer(value: Value): value is LispArray {
   return value instanceof LispArray && value.fillPointer !== NO_FILL_POINTER;
@@ -24,25 +31,29 @@ function checkStack(value: Value): LispArray {
 }
 
 function push(value: Value, vector: LispArray): number {
-  const index = vector.fillPointer;
-  if (vector.kind === elementKinds.t && index < vector.plainSize) vector.data[index] = value;
-  else rowMajorSet(vector, index, checkElement(vector.kind, value));
+  const { kind, fillPointer: index } = vector;
+  const element = checkElement(kind, value);
+  if (index < vector.vectorSize) putElement(kind, vector.data, index, element);
+  else rowMajorSet(vector, index, element);
   vector.fillPointer = index + 1;
   return index;
 }
+
+const LEAST_EXTENSION = 16;
 
 /** It at least doubles, whatever the extension, so that pushing stays linear. */
 function extend(vector: LispArray, extension: number): void {
   const { size, kind } = vector;
   const larger = checkDimension(size + Math.max(size, extension));
-  const data = allocate(kind, Math.max(larger, vector.data.length));
-  copyStorage(data, 0, readableStorage(vector), offsetOf(vector), size);
+  const data = allocate(kind, Math.max(larger, capacityOf(vector)));
+  copyStorage(kind, data, 0, readableStorage(vector), offsetOf(vector), size);
   vector.reshape([larger], data);
 }
 
 export function vectorPushExtend(value: Value, object: Value, extension?: Value): number {
   const vector = checkStack(object);
-  const least = extension === undefined ? 1 : checkRange(extension, 1, Number.MAX_SAFE_INTEGER);
+  const least =
+    extension === undefined ? LEAST_EXTENSION : checkRange(extension, 1, Number.MAX_SAFE_INTEGER);
   if (vector.fillPointer === vector.size) extend(vector, least);
   return push(value, vector);
 }

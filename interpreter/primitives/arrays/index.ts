@@ -11,6 +11,7 @@ export { checkRoom } from "../../runtime/room.ts";
 export {
   checkElement,
   copyElements,
+  fillElements,
   makeVector,
   sliceVector,
   vectorElements,

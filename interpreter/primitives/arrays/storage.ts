@@ -6,15 +6,18 @@ import {
   elementKinds,
   isStringKind,
   LispArray,
+  loadElement,
+  putElement,
   rowMajorGet,
-  rowMajorSet,
   type Storage,
   typedVector,
 } from "../../objects/array.ts";
-import type { Character } from "../../objects/character.ts";
+import { Character, character } from "../../objects/character.ts";
+import { filledVector, MOST_HEAP_BYTES } from "../../objects/storage.ts";
 import { LispString, stringOfCharacters } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
 import { simpleError, typeError } from "../../runtime/errors.ts";
+import { type BitRun, copyBits, fillBits } from "./bit-runs.ts";
 import { NilString } from "./nil-string.ts";
 import { checkRoom, outOfRoom } from "../../runtime/room.ts";
 
@@ -22,7 +25,9 @@ import { checkRoom, outOfRoom } from "../../runtime/room.ts";
 interface TypedStorage extends Storage {
   set(source: Storage, offset: number): void;
   subarray(start: number, end: number): Storage;
-  slice(start: number, end: number): Storage;
+  copyWithin(to: number, start: number, end: number): void;
+  reverse(): void;
+  readonly byteLength: number;
   fill(value: Value, start: number, end: number): void;
 }
 
@@ -41,6 +46,7 @@ const SHORT_RUN = 32;
 /** A simple vector of one element throughout. */
 export function repeatedVector(size: number, element: Value): Value[] {
   if (size >= SHORT_RUN) {
+    if (element !== 0 && size < LARGE) return filledVector(size, element);
     const vector = allocate(elementKinds.t, size) as Value[];
     return element === 0 ? vector : vector.fill(element);
   }
@@ -68,30 +74,40 @@ export function allocate(kind: ElementKind, size: number): Storage {
 }
 
 /** The simple vector over this storage, which it takes over. */
-export function vectorOver(kind: ElementKind, data: Storage): AnyArray {
+function vectorOver(kind: ElementKind, data: Storage, length: number): AnyArray {
   if (kind === elementKinds.t) return data as Value[];
   if (kind === elementKinds.character) return stringOfCharacters(data as Character[]);
   if (kind === elementKinds.nil) return new NilString(data as Character[]);
-  return typedVector(kind, data);
+  return typedVector(kind, data, length);
+}
+
+/** How many elements the array's own storage has room for. */
+export function capacityOf({ kind, data }: LispArray): number {
+  return kind === elementKinds.bit ? data.length * 32 : data.length;
 }
 
 /** A simple vector of zeros. */
 export function makeVector(kind: ElementKind, length: number): AnyArray {
-  return vectorOver(kind, allocate(kind, length));
+  return vectorOver(kind, allocate(kind, length), length);
 }
 
 export function checkElement(kind: ElementKind, value: Value): Value {
-  return kind === elementKinds.t || kind.accepts(value) ? value : typeError(value, kind.type);
+  if (kind === elementKinds.t) return value;
+  if (kind === elementKinds.character && value instanceof Character) return value;
+  if (kind === elementKinds.u8 && typeof value === "number" && (value & 255) === value)
+    return value;
+  return kind.accepts(value) ? value : typeError(value, kind.type);
 }
 
 /** A simple vector of these elements, which it checks. It may take the array over. */
 export function vectorOfElements(kind: ElementKind, elements: Value[]): AnyArray {
   if (kind === elementKinds.t) return elements;
   for (let index = 0; index < elements.length; index++) checkElement(kind, elements[index]);
-  if (isStringKind(kind)) return vectorOver(kind, elements);
-  const data = allocate(kind, elements.length);
-  for (let index = 0; index < elements.length; index++) data[index] = kind.store(elements[index]);
-  return typedVector(kind, data);
+  const { length } = elements;
+  if (isStringKind(kind)) return vectorOver(kind, elements, length);
+  const data = allocate(kind, length);
+  for (let index = 0; index < length; index++) putElement(kind, data, index, elements[index]);
+  return typedVector(kind, data, length);
 }
 
 /** The array at the end of a chain of displacements. */
@@ -114,7 +130,7 @@ export function offsetOf(array: AnyArray): number {
 export function isBroken(object: Value): boolean {
   if (!(object instanceof LispArray) || object.displacedTo === undefined) return false;
   const base = baseOf(object);
-  const room = base instanceof LispArray ? base.data.length : base.length;
+  const room = base instanceof LispArray ? capacityOf(base) : base.length;
   return offsetOf(object) + object.size > room;
 }
 
@@ -137,12 +153,19 @@ export function writableStorage(array: AnyArray): Storage {
   return base instanceof LispString ? base.writable() : base.data;
 }
 
-/** The text of a simple string, where it is at hand and has one code unit for each character. */
-export function plainText(value: Value): string | undefined {
-  return value instanceof LispString && value.characters === undefined ? value.text : undefined;
+/** The bits of a bit array, from an index on. */
+export function bitRun(array: AnyArray, index: number): BitRun {
+  return { words: writableStorage(array) as Int32Array, start: offsetOf(array) + index };
 }
 
-/** The caller knows that the text has no surrogates. */
+/** The text of a simple string, where it is at hand and has one code unit for each character. */
+export function plainText(value: Value): string | undefined {
+  if (!(value instanceof LispString)) return undefined;
+  const { text } = value;
+  return text !== undefined && text.length === value.length ? text : undefined;
+}
+
+/** The caller knows that each code unit of the text is a character. */
 export function stringOfPlainText(text: string): LispString {
   return new LispString(text, undefined, text.length);
 }
@@ -150,7 +173,7 @@ export function stringOfPlainText(text: string): LispString {
 /** A fresh JavaScript array of some of the elements. */
 export function vectorElements(array: AnyArray, start: number, end: number): Value[] {
   if (Array.isArray(array)) return array.slice(start, end);
-  const elements = repeatedVector(end - start, 0);
+  const elements = allocate(elementKinds.t, end - start) as Value[];
   for (let index = start; index < end; index++) elements[index - start] = rowMajorGet(array, index);
   return elements;
 }
@@ -160,9 +183,14 @@ export function sliceVector(array: AnyArray, start: number, end: number): AnyArr
   if (Array.isArray(array)) return array.slice(start, end);
   const text = plainText(array);
   if (text !== undefined) return stringOfPlainText(text.slice(start, end));
-  const offset = offsetOf(array);
-  const data = readableStorage(array) as TypedStorage;
-  return vectorOver(elementKindOf(array), data.slice(offset + start, offset + end));
+  const kind = elementKindOf(array);
+  const from = offsetOf(array) + start;
+  const data = readableStorage(array);
+  const count = end - start;
+  if (Array.isArray(data)) return vectorOver(kind, data.slice(from, from + count), count);
+  const copy = allocate(kind, count);
+  copyStorage(kind, copy, 0, data, from, count);
+  return typedVector(kind, copy, count);
 }
 
 /** It checks each element against the target's type, and the two runs may overlap. */
@@ -173,43 +201,68 @@ export function copyElements(
   sourceStart: number,
   count: number,
 ): void {
+  if (count === 0) return;
   const kind = elementKindOf(target);
-  if (kind !== elementKindOf(source) || plainText(source) !== undefined) {
-    const from = baseOf(target) === source ? sliceVector(source, 0, sourceStart + count) : source;
-    for (let step = 0; step < count; step++) {
-      const element = checkElement(kind, rowMajorGet(from, sourceStart + step));
-      rowMajorSet(target, targetStart + step, element);
-    }
-    return;
-  }
   const to = targetStart + offsetOf(target);
-  const from = sourceStart + offsetOf(source);
-  copyStorage(writableStorage(target), to, readableStorage(source), from, count);
+  // A string is left as text, which takes an eighth of the room.
+  const text = kind === elementKinds.character ? plainText(source) : undefined;
+  const data = writableStorage(target);
+  if (text !== undefined) {
+    for (let at = 0; at < count; at++) data[to + at] = character(text.charCodeAt(sourceStart + at));
+  } else if (kind === elementKindOf(source)) {
+    copyStorage(kind, data, to, readableStorage(source), sourceStart + offsetOf(source), count);
+  } else {
+    for (let at = 0; at < count; at++) {
+      putElement(kind, data, to + at, checkElement(kind, rowMajorGet(source, sourceStart + at)));
+    }
+  }
 }
 
 /** Between the storage of arrays of one kind. */
 export function copyStorage(
+  kind: ElementKind,
   target: Storage,
   to: number,
   source: Readonly<Storage>,
   from: number,
   count: number,
 ): void {
-  if (Array.isArray(target) && Array.isArray(source)) {
+  if (!(isTyped(target) && isTyped(source))) {
     if (to <= from) for (let at = 0; at < count; at++) target[to + at] = source[from + at];
     else for (let at = count - 1; at >= 0; at--) target[to + at] = source[from + at];
-  } else if (count < SHORT_RUN && target !== source) {
-    for (let at = 0; at < count; at++) target[to + at] = source[from + at];
-  } else if (isTyped(target) && isTyped(source)) {
+  } else if (kind === elementKinds.bit) {
+    const run = (words: Storage, start: number): BitRun => ({ words: words as Int32Array, start });
+    copyBits(run(target, to), run(source, from), count);
+  } else if (count === source.length) target.set(source, to);
+  else if (target === source) target.copyWithin(to, from, from + count);
+  else if (count >= SHORT_RUN && source.byteLength > MOST_HEAP_BYTES) {
+    // A view of a shorter one would first move it out of the heap.
     target.set(source.subarray(from, from + count), to);
-  }
+  } else if (kind === elementKinds.u8) {
+    for (let at = 0; at < count; at++) target[to + at] = source[from + at];
+  } else for (let at = 0; at < count; at++) target[to + at] = source[from + at];
 }
 
 export function fillElements(array: AnyArray, value: Value, start: number, end: number): void {
   const kind = elementKindOf(array);
-  const stored = kind.store(checkElement(kind, value));
+  const element = checkElement(kind, value);
   const offset = offsetOf(array);
   const data = writableStorage(array) as TypedStorage;
-  if (end - start >= SHORT_RUN) data.fill(stored, offset + start, offset + end);
-  else for (let index = start; index < end; index++) data[offset + index] = stored;
+  if (kind === elementKinds.bit) {
+    fillBits(bitRun(array, 0).words, element as number, offset + start, offset + end);
+  } else if (end - start >= SHORT_RUN) data.fill(kind.store(element), offset + start, offset + end);
+  else
+    for (let index = start; index < end; index++) putElement(kind, data, offset + index, element);
+}
+
+/** Reverses the active elements in place. */
+export function reverseElements(vector: AnyArray, length: number): void {
+  const kind = elementKindOf(vector);
+  const data = writableStorage(vector) as TypedStorage;
+  if (length === data.length && kind !== elementKinds.bit) return data.reverse();
+  for (let low = offsetOf(vector), high = low + length - 1; low < high; low++, high--) {
+    const element = loadElement(kind, data, low);
+    putElement(kind, data, low, loadElement(kind, data, high));
+    putElement(kind, data, high, element);
+  }
 }

@@ -1,4 +1,5 @@
 /** What Unicode says of a code point, from the JavaScript engine's own tables. */
+import { CHAR_CODE_LIMIT } from "../../objects/character.ts";
 
 /** ASCII needs no table. For the rest, a block of 256 is worked out when it is first needed. */
 interface Block {
@@ -13,7 +14,7 @@ const CASELESS_LETTER = 2;
 const UPPER = 3;
 const LOWER = 4;
 
-const blocks = new Map<number, Block>();
+const blocks = new Array<Block | undefined>(CHAR_CODE_LIMIT >> 8);
 
 /** A character has case only if it and its partner map to each other, which ß and µ do not. */
 function partnerOf(text: string): string | undefined {
@@ -42,9 +43,7 @@ function makeBlock(start: number): Block {
 }
 
 function blockOf(code: number): Block {
-  let block = blocks.get(code >> 8);
-  if (block === undefined) blocks.set(code >> 8, (block = makeBlock(code & ~255)));
-  return block;
+  return (blocks[code >> 8] ??= makeBlock(code & ~255));
 }
 
 function categoryOf(code: number): number {
@@ -59,14 +58,15 @@ export function isLowerCode(code: number): boolean {
   return code < 128 ? code >= 97 && code <= 122 : categoryOf(code) === LOWER;
 }
 
+// For ASCII, arithmetic stands in place of a branch, which the processor could not predict.
 export function upcaseCode(code: number): number {
-  if (!isLowerCode(code)) return code;
-  return code < 128 ? code - 32 : blockOf(code).partners[code & 255];
+  if (code < 128) return code - ((((96 - code) & (code - 123)) >> 31) & 32);
+  return categoryOf(code) === LOWER ? blockOf(code).partners[code & 255] : code;
 }
 
 export function downcaseCode(code: number): number {
-  if (!isUpperCode(code)) return code;
-  return code < 128 ? code + 32 : blockOf(code).partners[code & 255];
+  if (code < 128) return code + ((((64 - code) & (code - 91)) >> 31) & 32);
+  return categoryOf(code) === UPPER ? blockOf(code).partners[code & 255] : code;
 }
 
 export function isAlphaCode(code: number): boolean {

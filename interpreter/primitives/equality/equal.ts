@@ -15,13 +15,15 @@ import { BuiltInObject } from "../../objects/built-in.ts";
 import { Character } from "../../objects/character.ts";
 import { Cons } from "../../objects/cons.ts";
 import { eql } from "../../objects/eql.ts";
-import { Structure, structureSlot } from "../../objects/instance.ts";
+import { Structure, structureSlots } from "../../objects/instance.ts";
 import { isNumber } from "../../objects/number.ts";
 import { LispString } from "../../objects/string.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { definePredicate } from "../../runtime/primitives.ts";
+import { sameBits } from "../arrays/bit-runs.ts";
+import { bitRun } from "../arrays/storage.ts";
 import { downcaseCode } from "../characters/properties.ts";
 import { HashTable } from "../hash-tables/table.ts";
 import { numberEqual } from "../numbers/comparison.ts";
@@ -53,10 +55,11 @@ export function equal(left: Value, right: Value): boolean {
 }
 
 function equalAtoms(left: Value, right: Value): boolean {
+  if (left instanceof LispString && right instanceof LispString) return equalStrings(left, right);
   if (left instanceof LispSymbol) return false;
   if (isString(left)) return isString(right) && equalStrings(left, right);
   if (isVectorOf(left, elementKinds.bit)) {
-    return isVectorOf(right, elementKinds.bit) && sameElements(left, right, identical);
+    return isVectorOf(right, elementKinds.bit) && sameElements(left, right, equal);
   }
   return eql(left, right) || sameParts(left, right);
 }
@@ -92,8 +95,13 @@ export function activeSize(array: AnyArray): number {
 function sameElements(left: AnyArray, right: AnyArray, same: typeof equal): boolean {
   const size = activeSize(left);
   if (size !== activeSize(right)) return false;
+  if (isVectorOf(left, elementKinds.bit) && isVectorOf(right, elementKinds.bit)) {
+    return sameBits(bitRun(left, 0), bitRun(right, 0), size);
+  }
   for (let index = 0; index < size; index++) {
-    if (!same(rowMajorGet(left, index), rowMajorGet(right, index))) return false;
+    const ours = rowMajorGet(left, index);
+    const theirs = rowMajorGet(right, index);
+    if (ours !== theirs && !same(ours, theirs)) return false;
   }
   return true;
 }
@@ -110,27 +118,27 @@ export function equalp(left: Value, right: Value): boolean {
 }
 
 function equalpAtoms(left: Value, right: Value): boolean {
+  if (left instanceof LispString && right instanceof LispString) return sameLetters(left, right);
   if (left === null || left instanceof LispSymbol) return false;
+  if (left instanceof Structure) return right instanceof Structure && sameSlots(left, right);
   if (left instanceof Character) {
     return right instanceof Character && downcaseCode(left.code) === downcaseCode(right.code);
   }
   if (isNumber(left)) return isNumber(right) && numberEqual(left, right);
   pollInterrupts();
-  if (left instanceof LispString && right instanceof LispString) return sameLetters(left, right);
   if (isArray(left)) {
     return isArray(right) && sameShape(left, right) && sameElements(left, right, equalp);
   }
-  if (left instanceof Structure) return right instanceof Structure && sameSlots(left, right);
   if (left instanceof HashTable) return right instanceof HashTable && sameEntries(left, right);
   return sameParts(left, right);
 }
 
-function sameLetters(left: LispString, right: LispString): boolean {
+export function sameLetters(left: LispString, right: LispString): boolean {
   if (left.length !== right.length) return false;
   for (let index = 0; index < left.length; index++) {
-    const ours = left.get(index);
-    const theirs = right.get(index);
-    if (ours !== theirs && downcaseCode(ours.code) !== downcaseCode(theirs.code)) return false;
+    const ours = left.codeAt(index);
+    const theirs = right.codeAt(index);
+    if (ours !== theirs && downcaseCode(ours) !== downcaseCode(theirs)) return false;
   }
   return true;
 }
@@ -143,8 +151,11 @@ function sameShape(left: AnyArray, right: AnyArray): boolean {
 
 function sameSlots(left: Structure, right: Structure): boolean {
   if (left.layout !== right.layout) return false;
-  for (let index = 0; index < left.layout.slotNames.length; index++) {
-    if (!equalp(structureSlot(left, index), structureSlot(right, index))) return false;
+  pollInterrupts();
+  const ours = structureSlots(left);
+  const theirs = structureSlots(right);
+  for (let index = 0; index < ours.length; index++) {
+    if (ours[index] !== theirs[index] && !equalp(ours[index], theirs[index])) return false;
   }
   return true;
 }

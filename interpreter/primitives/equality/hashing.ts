@@ -11,7 +11,7 @@ import {
 } from "../../objects/array.ts";
 import { Character } from "../../objects/character.ts";
 import { Cons } from "../../objects/cons.ts";
-import { Structure, structureSlot } from "../../objects/instance.ts";
+import { Structure, structureSlots } from "../../objects/instance.ts";
 import {
   Complex,
   isFloat,
@@ -24,6 +24,8 @@ import { LispString } from "../../objects/string.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
+import { hashBits } from "../arrays/bit-runs.ts";
+import { bitRun, offsetOf, readableStorage } from "../arrays/storage.ts";
 import { downcaseCode } from "../characters/properties.ts";
 import { HashTable } from "../hash-tables/table.ts";
 import { activeSize, isComparedByParts } from "./equal.ts";
@@ -58,10 +60,17 @@ function doubleHash(value: number): number {
 }
 
 const BIGNUM_MODULUS = 9007199254740881n;
+const WORD_LIMIT = 2n ** 64n;
+const wordCell = new BigUint64Array(doubleCell.buffer);
+
+function bignumHash(value: bigint): number {
+  wordCell[0] = value > 0n && value < WORD_LIMIT ? value : value % BIGNUM_MODULUS;
+  return combine(combine(3, doubleWords[1]), doubleWords[0]);
+}
 
 export function numberHash(value: LispNumber): number {
   if (typeof value === "number") return fixnumHash(value);
-  if (typeof value === "bigint") return fixnumHash(Number(value % BIGNUM_MODULUS));
+  if (typeof value === "bigint") return bignumHash(value);
   if (isFloat(value)) return doubleHash(value.value);
   return value instanceof Ratio
     ? combine(combine(1, numberHash(value.numerator)), numberHash(value.denominator))
@@ -95,12 +104,14 @@ function textHash(text: string): number {
 
 export function stringHash(string: LispString | LispArray): number {
   if (string instanceof LispString && string.text?.length === string.length) {
-    return textHash(string.text);
+    return (string.textHash ||= textHash(string.text));
   }
   const length = vectorLength(string);
+  const characters = readableStorage(string) as readonly Character[];
+  const start = offsetOf(string);
   let hash = length;
-  for (let index = 0; index < length; index++) {
-    hash = Math.imul(hash ^ (rowMajorGet(string, index) as Character).code, 0x01000193);
+  for (let index = start; index < start + length; index++) {
+    hash = Math.imul(hash ^ characters[index].code, 0x01000193);
   }
   return combine(hash, 0);
 }
@@ -131,7 +142,7 @@ function structuralHash(value: Value, portable: boolean): number {
   if (isString(value)) return stringHash(value);
   if (value instanceof Character) return ~value.code;
   if (isNumber(value)) return numberHash(value);
-  if (isVectorOf(value, elementKinds.bit)) return elementsHash(value, Number);
+  if (isVectorOf(value, elementKinds.bit)) return hashBits(bitRun(value, 0), vectorLength(value));
   if (isComparedByParts(value)) return structuralHash(value.equalityParts(), portable);
   if (portable && isArray(value)) return CONS_HASH;
   return identityHash(value);
@@ -165,13 +176,15 @@ function magnitudeHash(real: Real): number {
 function looseStringHash(string: LispString): number {
   let hash = string.length;
   for (let index = 0; index < string.length; index++) {
-    hash = combine(hash, ~downcaseCode(string.get(index).code));
+    hash = combine(hash, ~downcaseCode(string.codeAt(index)));
   }
   return hash;
 }
 
 function looseHash(value: Value): number {
   if (typeof value === "number") return fixnumHash(value);
+  if (value instanceof LispString) return --containersLeft < 0 ? 0 : looseStringHash(value);
+  if (value instanceof LispSymbol) return symbolHash(value);
   if (value instanceof Character) return ~downcaseCode(value.code);
   if (value instanceof Cons) {
     let hash = CONS_HASH;
@@ -182,16 +195,11 @@ function looseHash(value: Value): number {
     }
     return combine(hash, looseHash(rest));
   }
-  if (isArray(value)) {
-    if (--containersLeft < 0) return 0;
-    return value instanceof LispString ? looseStringHash(value) : elementsHash(value, looseHash);
-  }
+  if (isArray(value)) return --containersLeft < 0 ? 0 : elementsHash(value, looseHash);
   if (value instanceof Structure) {
     let hash = value.layout.id;
     if (--containersLeft < 0) return hash;
-    for (let index = 0; index < value.layout.slotNames.length; index++) {
-      hash = combine(hash, looseHash(structureSlot(value, index)));
-    }
+    for (const slot of structureSlots(value)) hash = combine(hash, looseHash(slot));
     return hash;
   }
   if (value instanceof Complex) {

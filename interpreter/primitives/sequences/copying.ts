@@ -1,8 +1,10 @@
 /** Reaching, copying, filling, reversing and joining the elements of sequences. */
 import {
   type AnyArray,
+  elementKindOf,
   elementKinds,
   isVector,
+  putElement,
   rowMajorGet,
   vectorLength,
 } from "../../objects/array.ts";
@@ -14,11 +16,13 @@ import { defineFunction } from "../../runtime/primitives.ts";
 import { indexError, storeElement } from "../arrays/access.ts";
 import { checkDimension } from "../arrays/creation.ts";
 import {
+  checkElement,
   copyElements,
   fillElements,
   makeVector,
   offsetOf,
   plainText,
+  reverseElements,
   sliceVector,
   stringOfPlainText,
   writableStorage,
@@ -98,12 +102,15 @@ defineFunction("copy-seq", "sequence", copySequence);
 /** Copies the first `count` elements of a sequence. Only a list may have fewer. */
 export function copyIntoVector(target: AnyArray, at: number, source: Value, count: number): void {
   if (isVector(source)) return copyElements(target, at, source, 0, count);
+  const kind = elementKindOf(target);
+  const data = writableStorage(target);
   let rest: Value = source;
-  let index = at;
-  for (; index < at + count && rest instanceof Cons; rest = rest.cdr) {
-    storeElement(target, index++, rest.car);
+  let index = at + offsetOf(target);
+  const end = index + count;
+  for (; index < end && rest instanceof Cons; rest = rest.cdr) {
+    putElement(kind, data, index++, checkElement(kind, rest.car));
   }
-  if (index < at + count) checkEnd(rest);
+  if (index < end) checkEnd(rest);
 }
 
 /** Overwrites as much of the list as there are elements. */
@@ -183,13 +190,7 @@ function fill(sequence: Value, item: Value, start: Optional, end: Optional): Val
 defineFunction("fill", "sequence item &key start end", fill);
 
 function reverseVector(vector: AnyArray): AnyArray {
-  const data = writableStorage(vector);
-  let low = offsetOf(vector);
-  for (let high = low + vectorLength(vector) - 1; low < high; low++, high--) {
-    const element = data[low];
-    data[low] = data[high];
-    data[high] = element;
-  }
+  reverseElements(vector, vectorLength(vector));
   return vector;
 }
 
@@ -228,10 +229,11 @@ function joinTexts(sequences: readonly Value[]): LispString | undefined {
     if (!(sequence instanceof LispString) || (length += sequence.length) > TEXT_LIMIT) {
       return undefined;
     }
-    plain &&= plainText(sequence) !== undefined;
     text += sequence.toString();
+    plain &&= plainText(sequence) !== undefined;
   }
-  const joined = plain ? stringOfPlainText(text) : makeString(text);
+  if (plain) return stringOfPlainText(text);
+  const joined = makeString(text);
   return joined.length === length ? joined : undefined;
 }
 
@@ -242,7 +244,11 @@ export function concatenate(specifier: Value, sequences: readonly Value[]): Valu
     const list = new ListBuilder();
     for (const sequence of sequences) {
       if (isList(sequence)) checkEnd(list.addAll(sequence));
-      else for (const element of sequenceElements(sequence)) list.add(element);
+      else {
+        const vector = checkVector(sequence);
+        const length = vectorLength(vector);
+        for (let index = 0; index < length; index++) list.add(rowMajorGet(vector, index));
+      }
     }
     return checkResult(type, list.finish());
   }

@@ -1,11 +1,18 @@
 /** FIND, POSITION and COUNT, with their -IF and -IF-NOT forms. */
-import { type AnyArray, elementKindOf, rowMajorGet, vectorLength } from "../../objects/array.ts";
+import {
+  type AnyArray,
+  elementKinds,
+  isVectorOf,
+  rowMajorGet,
+  vectorLength,
+} from "../../objects/array.ts";
 import { Character } from "../../objects/character.ts";
 import { Cons, isList } from "../../objects/cons.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
-import { offsetOf, plainText, readableStorage } from "../arrays/storage.ts";
+import { countOnes, findBit, findLastBit } from "../arrays/bit-runs.ts";
+import { bitRun, plainText } from "../arrays/storage.ts";
 import {
   isIdentityFor,
   itemMatcher,
@@ -93,17 +100,36 @@ function identicalInList(item: Value, tail: Value, start: number, end: number): 
   return -1;
 }
 
-function identicalInVector(item: Value, vector: AnyArray, start: number, end: number): number {
-  const text = plainText(vector);
-  if (text !== undefined) {
-    if (!(item instanceof Character)) return -1;
+/** A call of V8's own search costs about as much as comparing this many characters. */
+const SHORT_TEXT = 16;
+
+function characterInText(item: Value, text: string, start: number, end: number): number {
+  if (!(item instanceof Character) || item.code > 0xffff) return -1;
+  if (end - start > SHORT_TEXT) {
     return (end === text.length ? text : text.slice(0, end)).indexOf(item.text, start);
   }
-  const kind = elementKindOf(vector);
-  if (!kind.plain) return locateInVector((element) => element === item, vector, start, end, false);
-  const data = readableStorage(vector);
-  const offset = offsetOf(vector);
-  for (let index = start; index < end; index++) if (data[offset + index] === item) return index;
+  const { code } = item;
+  for (let index = start; index < end; index++) if (text.charCodeAt(index) === code) return index;
+  return -1;
+}
+
+function identicalInVector(
+  item: Value,
+  vector: AnyArray,
+  start: number,
+  end: number,
+  backwards: boolean,
+): number {
+  const text = backwards ? undefined : plainText(vector);
+  if (text !== undefined) return characterInText(item, text, start, end);
+  if (isVectorOf(vector, elementKinds.bit) && (item === 0 || item === 1)) {
+    const distance = (backwards ? findLastBit : findBit)(bitRun(vector, start), end - start, item);
+    return distance < 0 ? -1 : start + distance;
+  }
+  const step = backwards ? -1 : 1;
+  for (let index = backwards ? end - 1 : start; index >= start && index < end; index += step) {
+    if (rowMajorGet(vector, index) === item) return index;
+  }
   return -1;
 }
 
@@ -119,7 +145,12 @@ function locateItem(
 ): number {
   const relation = relationOf(test, testNot);
   const keyFunction = keyOf(key);
-  if (keyFunction !== undefined || isTrue(fromEnd) || !isIdentityFor(relation, item)) {
+  const backwards = isTrue(fromEnd);
+  if (
+    keyFunction !== undefined ||
+    (backwards && isList(sequence)) ||
+    !isIdentityFor(relation, item)
+  ) {
     return locate(itemMatcher(item, relation, keyFunction), sequence, fromEnd, start, end);
   }
   found = item;
@@ -128,7 +159,7 @@ function locateItem(
   }
   const vector = checkVector(sequence);
   const last = checkedEnd(start, end, vectorLength(vector));
-  return identicalInVector(item, vector, startOf(start), last);
+  return identicalInVector(item, vector, startOf(start), last, backwards);
 }
 
 function count(
@@ -175,6 +206,11 @@ function countItem(
   }
   const vector = checkVector(sequence);
   const last = checkedEnd(start, end, vectorLength(vector));
+  if (isVectorOf(vector, elementKinds.bit) && (item === 0 || item === 1)) {
+    const length = last - startOf(start);
+    const ones = countOnes(bitRun(vector, startOf(start)), length);
+    return item === 1 ? ones : length - ones;
+  }
   for (let index = startOf(start); index < last; index++) {
     if (rowMajorGet(vector, index) === item) total++;
   }

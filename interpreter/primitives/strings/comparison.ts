@@ -1,11 +1,12 @@
 /** The twelve string comparisons. */
 import { vectorLength } from "../../objects/array.ts";
+import { LispString } from "../../objects/string.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import { downcaseCode } from "../characters/properties.ts";
-import { equalStrings } from "../equality/equal.ts";
+import { equalStrings, sameLetters } from "../equality/equal.ts";
 import { checkedEnd, startOf } from "../sequences/bounds.ts";
-import { characterAt, toLispString } from "./conversion.ts";
+import { codeAt, toLispString } from "./conversion.ts";
 
 const LESS = 1;
 const SAME = 2;
@@ -29,19 +30,15 @@ function compare(
   let left = startOf(start1);
   let right = startOf(start2);
   for (; left < leftEnd && right < rightEnd; left++, right++) {
-    const ours = characterAt(first, left);
-    const theirs = characterAt(second, right);
+    const ours = codeAt(first, left);
+    const theirs = codeAt(second, right);
     if (ours === theirs) continue;
-    const difference = foldCase
-      ? downcaseCode(ours.code) - downcaseCode(theirs.code)
-      : ours.code - theirs.code;
+    const difference = foldCase ? downcaseCode(ours) - downcaseCode(theirs) : ours - theirs;
     if (difference !== 0) return accepted & (difference < 0 ? LESS : GREATER) ? left : null;
   }
   const order = left < leftEnd ? GREATER : right < rightEnd ? LESS : SAME;
   return accepted & order ? left : null;
 }
-
-type Bounds = [start1: Optional, end1: Optional, start2: Optional, end2: Optional];
 
 const LAMBDA_LIST = "string1 string2 &key start1 end1 start2 end2";
 
@@ -60,12 +57,24 @@ function stringEqual(
 }
 
 definePredicate("string=", LAMBDA_LIST, stringEqual);
-definePredicate(
-  "string-equal",
-  LAMBDA_LIST,
-  (first: Value, second: Value, ...bounds: Bounds) =>
-    compare(SAME, true, first, second, ...bounds) !== null,
-);
+
+function stringEqualFolding(
+  first: Value,
+  second: Value,
+  start1: Optional,
+  end1: Optional,
+  start2: Optional,
+  end2: Optional,
+): boolean {
+  if (start1 === undefined && end1 === undefined && start2 === undefined && end2 === undefined) {
+    const left = toLispString(first);
+    const right = toLispString(second);
+    if (left instanceof LispString && right instanceof LispString) return sameLetters(left, right);
+  }
+  return compare(SAME, true, first, second, start1, end1, start2, end2) !== null;
+}
+
+definePredicate("string-equal", LAMBDA_LIST, stringEqualFolding);
 
 for (const [exact, folding, accepted] of [
   ["string/=", "string-not-equal", LESS | GREATER],

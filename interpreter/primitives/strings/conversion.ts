@@ -7,8 +7,9 @@ import {
   rowMajorGet,
   vectorLength,
 } from "../../objects/array.ts";
-import { type Character, character } from "../../objects/character.ts";
+import { character, Character } from "../../objects/character.ts";
 import { LispString, makeString } from "../../objects/string.ts";
+import { isSymbol, symbolNameString, symbolRecord } from "../../objects/symbol.ts";
 import { lisp } from "../../objects/template.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { stringDesignator } from "../../runtime/checks.ts";
@@ -31,10 +32,19 @@ import { upgradedElementKind } from "../types/index.ts";
 export type AnyString = LispString | LispArray;
 
 export function toLispString(designator: Value): AnyString {
+  if (designator instanceof LispString) return designator;
+  if (isSymbol(designator)) return symbolNameString(symbolRecord(designator));
+  if (designator instanceof Character && designator.code <= 0xffff) {
+    return stringOfPlainText(designator.text);
+  }
   return isString(designator) ? designator : makeString(stringDesignator(designator));
 }
 
-export function characterAt(string: AnyString, index: number): Character {
+export function codeAt(string: AnyString, index: number): number {
+  return string instanceof LispString ? string.codeAt(index) : characterAt(string, index).code;
+}
+
+function characterAt(string: AnyString, index: number): Character {
   return string instanceof LispString
     ? string.get(index)
     : (rowMajorGet(string, index) as Character);
@@ -81,7 +91,8 @@ function changeCase(string: AnyString, start: Optional, end: Optional, rule: Cas
   const characters = writableStorage(string) as Character[];
   for (let index = offset + startOf(start), previous = -1; index < last; index++) {
     const { code } = characters[index];
-    characters[index] = character(rule(code, previous));
+    const changed = rule(code, previous);
+    if (changed !== code) characters[index] = character(changed);
     previous = code;
   }
   return string;

@@ -1,5 +1,4 @@
-import { type AnyArray, isString, rowMajorGet, vectorLength } from "../../objects/array.ts";
-import type { Character } from "../../objects/character.ts";
+import { isString, vectorLength } from "../../objects/array.ts";
 import { type Integer, MOST_POSITIVE_FIXNUM } from "../../objects/number.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { errorOfType, typeError } from "../../runtime/errors.ts";
@@ -9,12 +8,9 @@ import { checkRadix } from "../characters/functions.ts";
 import { digitWeight } from "../characters/index.ts";
 import { checkedEnd, startOf } from "../sequences/bounds.ts";
 import { addIntegers, integerPower, multiplyIntegers, negateInteger } from "../numbers/integers.ts";
+import { type AnyString, codeAt } from "./conversion.ts";
 
-function codeAt(string: AnyArray, index: number): number {
-  return (rowMajorGet(string, index) as Character).code;
-}
-
-function skipWhitespace(string: AnyArray, start: number, end: number): number {
+function skipWhitespace(string: AnyString, start: number, end: number): number {
   let index = start;
   for (; index < end; index++) {
     const code = codeAt(string, index);
@@ -24,7 +20,7 @@ function skipWhitespace(string: AnyArray, start: number, end: number): number {
 }
 
 /** Ten digits of any radix make a fixnum. Halving keeps a long run from taking quadratic time. */
-function digitsValue(string: AnyArray, start: number, end: number, radix: number): Integer {
+function digitsValue(string: AnyString, start: number, end: number, radix: number): Integer {
   if (end - start > 10) {
     const middle = Math.floor((start + end) / 2);
     const scale = integerPower(radix, end - middle);

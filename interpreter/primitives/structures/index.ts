@@ -3,7 +3,6 @@ import type { FloatFormat } from "../../objects/bare-floats.ts";
 import { arrayToList } from "../../objects/cons.ts";
 import {
   setStructureSlot,
-  slotKey,
   Structure,
   StructureLayout,
   structureSlot,
@@ -133,6 +132,5 @@ defineFunction("structure-parent", "name", (name: Value) => layoutNamed(name).pa
 
 defineFunction("copy-structure", "structure", (object: Value) => {
   const structure = checkStructure(object);
-  const { construct, slotNames } = structure.layout;
-  return new construct(...slotNames.map((_, index) => structure[slotKey(index)]));
+  return structure.layout.copy(structure);
 });

@@ -3,8 +3,7 @@ import { isString, stringText } from "../../objects/array.ts";
 import { arrayToList, Cons } from "../../objects/cons.ts";
 import { isInteger, normalizeInteger } from "../../objects/number.ts";
 import { isKeyword, lispSymbol } from "../../objects/package.ts";
-import { makeString } from "../../objects/string.ts";
-import { isSymbol, LispSymbol } from "../../objects/symbol.ts";
+import { isSymbol, LispSymbol, symbolNameString } from "../../objects/symbol.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { checkList, checkString, checkSymbol, listToArray } from "../../runtime/checks.ts";
 import { errorOfType, typeError } from "../../runtime/errors.ts";
@@ -22,17 +21,9 @@ definePredicate("symbolp", "object", isSymbol, {
 });
 definePredicate("keywordp", "object", isKeyword);
 
-defineFunction(
-  "symbol-name",
-  "symbol",
-  (symbol: Value) => {
-    const record = checkSymbol(symbol);
-    const name = record.nameString;
-    // A program that has changed the string gets a fresh one.
-    return name?.text === record.name ? name : (record.nameString = makeString(record.name));
-  },
-  { returns: "simple-string" },
-);
+defineFunction("symbol-name", "symbol", (symbol: Value) => symbolNameString(checkSymbol(symbol)), {
+  returns: "simple-string",
+});
 
 defineFunction("symbol-package", "symbol", (symbol: Value) => checkSymbol(symbol).home ?? null);
 
