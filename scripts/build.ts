@@ -24,8 +24,8 @@ async function main(quick: boolean): Promise<void> {
   );
   await Promise.all([bundleKernel(kernel, stamp), bundlePrograms(distribution)]);
   copyFileSync(
-    "interpreter/primitives/characters/unicode-names.json",
-    join(distribution, "unicode-names.json"),
+    "interpreter/primitives/characters/unicode-names.br",
+    join(distribution, "unicode-names.br"),
   );
   chmodSync(join(distribution, "cleat.js"), 0o755);
   await buildLibrary(distribution, kernelHash, quick);

@@ -15,7 +15,11 @@ export interface Distribution {
 }
 
 export function readText(distribution: Distribution, name: string): string {
+  return readBytes(distribution, name).toString();
+}
+
+export function readBytes(distribution: Distribution, name: string): Buffer {
   const contents = distribution.read(name);
-  if (contents !== undefined) return contents.toString();
+  if (contents !== undefined) return contents;
   throw new Error(`Cleat's file ${name} is missing from ${distribution.root}. Install it again.`);
 }

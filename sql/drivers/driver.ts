@@ -48,7 +48,7 @@ export interface Connection {
   close(): void;
 }
 
-/** Each kind has a condition class: see `signal-driver-fault` in sql/lisp/conditions.lisp. */
+/** Each kind has a condition class: see `signal-driver-fault` in sql/lisp/tools/conditions.lisp. */
 export type FaultKind = "data" | "temporary" | "timeout" | "lost" | "connect" | "library";
 
 export interface FaultDetails {

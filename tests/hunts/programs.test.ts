@@ -6,8 +6,8 @@ import { describeDifference, differences, shrink } from "./programs/compare.ts";
 import { generate } from "./programs/generate.ts";
 
 const PROGRAMS = 500 * SCALE;
-/** Large, as a process spends its first thousand programs warming up. */
-const BATCH = Math.min(PROGRAMS, 2500);
+/** Large, as a process spends its first thousand programs warming up. Every run has two or more. */
+const BATCH = Math.min(Math.ceil(PROGRAMS / 2), 2500);
 const MOST_SHRUNK = 8;
 const folder = scratchFolder();
 
@@ -18,9 +18,9 @@ test("SBCL is there to compare with", ({ skip }) => {
 
 for (let batch = 0; batch * BATCH < PROGRAMS; batch++) {
   const first = FIRST_SEED + batch * BATCH;
-  const setting = { folder, compiled: batch % 4 === 3 };
+  const setting = { folder, compiled: batch % 2 === 1 };
   test.runIf(HAS_SBCL)(
-    `programs ${first} to ${first + BATCH - 1}`,
+    `programs ${first} to ${first + BATCH - 1}, by ${setting.compiled ? "COMPILE-FILE" : "EVAL"}`,
     { timeout: 3_600_000 },
     async () => {
       const programs = Array.from({ length: BATCH }, (_, index) => generate(first + index));

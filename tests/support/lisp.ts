@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { startInstance } from "../../interpreter/embedding/instance.ts";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
@@ -7,9 +7,22 @@ export const CLEAT = resolve(ROOT, "dist/cleat.js");
 
 let instance;
 
+let printed = "";
+
+// What Lisp prints, such as its warnings, is shown only for a test that fails.
+beforeEach(({ onTestFailed }) => {
+  printed = "";
+  onTestFailed(() => void (printed !== "" && console.error(printed)));
+});
+
 /** The one instance of the test file. */
 export function kernel() {
-  return (instance ??= startInstance(resolve(ROOT, "dist")));
+  if (instance === undefined) {
+    instance = startInstance(resolve(ROOT, "dist"));
+    const keep = (text: string) => void (printed = (printed + text).slice(-10_000));
+    Object.assign(instance.api.host, { stdout: keep, stderr: keep });
+  }
+  return instance;
 }
 
 /** `{ result }`, the printed values of the last form, or `{ failure }`. */

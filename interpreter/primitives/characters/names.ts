@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import type * as Zlib from "node:zlib";
 import { CHAR_CODE_LIMIT } from "../../objects/character.ts";
-import { readText } from "../../runtime/distribution.ts";
+import { readBytes } from "../../runtime/distribution.ts";
 import { host } from "../../runtime/host.ts";
 
 const FROM_0 = `Nul Soh Stx Etx Eot Enq Ack Bel Backspace Tab Newline Vt Page Return So Si Dle Dc1
@@ -75,9 +75,9 @@ function addHangulSyllables(table: NameTable): void {
 function makeUnicodeNames(): NameTable {
   // Importing zlib would slow every start.
   const zlib: typeof Zlib = createRequire(process.execPath)("node:zlib");
-  const file = readText(host.distribution, "unicode-names.json");
-  const unicode = JSON.parse(file) as { names: string };
-  const text = zlib.brotliDecompressSync(Buffer.from(unicode.names, "base64")).toString("latin1");
+  const text = zlib
+    .brotliDecompressSync(readBytes(host.distribution, "unicode-names.br"))
+    .toString("latin1");
   const table = new NameTable();
   let code = 0;
   for (const line of text.split("\n")) {
