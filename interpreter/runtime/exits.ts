@@ -1,6 +1,7 @@
 /** Non-local exits. They are thrown as plain objects: an `Error` would capture a stack trace. */
 import type { Value } from "../objects/value.ts";
 import { controlError } from "./errors.ts";
+import { perThreadField } from "./thread-state.ts";
 import { restoreValues, type SavedValues, saveValues } from "./values.ts";
 
 /** Anything thrown on purpose to unwind the stack. A `catch` in TypeScript must throw it again. */
@@ -38,6 +39,8 @@ export const unwinding: { target: ExitPoint | undefined; innermostCatch: ExitPoi
   target: undefined,
   innermostCatch: undefined,
 };
+perThreadField(unwinding, "target", () => undefined);
+perThreadField(unwinding, "innermostCatch", () => undefined);
 
 // These return the exit for generated code to throw: V8 does not optimise what only ever throws.
 

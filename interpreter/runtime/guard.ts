@@ -1,9 +1,11 @@
 /** Turns what V8 throws, above all for a full stack, into Lisp conditions. */
 import { BootstrapError, callLisp } from "./errors.ts";
 import { Unwind } from "./exits.ts";
+import { perThreadField } from "./thread-state.ts";
 
 /** The exception that is being signalled, whose stack is the one for a backtrace to show. */
 export const hostException: { current: Error | undefined } = { current: undefined };
+perThreadField(hostException, "current", () => undefined);
 
 /** Frames enough to load the condition system and run an ordinary handler. */
 const ROOM_TO_SIGNAL = 2000;

@@ -1,86 +1,215 @@
 /**
- * Generated code reads `interruptFlag[0]` in each loop and each function that calls another, and
- * calls `serviceInterrupt` unless it is 0. Another thread may set it. So does a time limit, for as
- * long as it runs, since no other thread watches its clock.
+ * What a poll serves: Ctrl-C, time limits, functions that other threads send, and the end of a time
+ * slice. A program's code polls by `serviceInterrupt`, and may lose its turn there. The kernel and
+ * the library poll by `pollInterrupts`, and keep their turn, so that their state needs no locks.
  */
+import { T } from "../objects/symbol.ts";
 import { callLisp } from "./errors.ts";
 import { Unwind } from "./exits.ts";
+import {
+  ensureRoomToSwitch,
+  hasRivals,
+  noSwitching,
+  scheduling,
+  takeTick,
+  wake,
+  watchClock,
+  yieldTurn,
+} from "./scheduler.ts";
+import {
+  CLOCK_RUNNING,
+  HOST_THREAD,
+  INTERRUPT_REQUESTED,
+  interruptFlag,
+  INTERRUPTIONS,
+  type LispThread,
+  refreshFlag,
+  running,
+  setFlag,
+  TICK,
+  type TimeLimit,
+} from "./thread.ts";
 import { restoreValues, saveValues } from "./values.ts";
+import { defineVariable } from "./variables.ts";
 
-export const interruptFlag = new Int32Array(new SharedArrayBuffer(4));
+export { INTERRUPT_REQUESTED, interruptFlag } from "./thread.ts";
+export { sleepMilliseconds } from "./waiting.ts";
 
-/** The bit that asks for `ext:interactive-interrupt`. Set it with `Atomics.or`, then notify. */
-export const INTERRUPT_REQUESTED = 1;
-const CLOCK_RUNNING = 2;
-const POLLS_PER_CLOCK_READING = 256;
+/** MP:WITHOUT-INTERRUPTS binds it. Time limits and preemption pay it no heed. */
+const INTERRUPTS_ENABLED = defineVariable("*interrupts-enabled*", T);
 
 /** Thrown when a time limit runs out. No handler sees it, and cleanups run. */
 export class TimeLimitExceeded extends Unwind {}
 
 /** How long cleanups may run after a time-out before they are stopped in their turn. */
 const CLEANUP_GRACE_MS = 100;
+const POLLS_PER_CLOCK_READING = 256;
+/** The library loses its turn all the same after this long, and this many readings of the clock. */
+const OVERDUE = { milliseconds: 200, readings: 50 };
+/** A synchronous call is preempted only at every so many ticks, as its caller is waiting. */
+const TICKS_PER_PINNED_TURN = 20;
 
-const clock = { deadline: Infinity, expired: false, polls: 0, deferred: 0 };
+const counts = { polls: 0, pinnedTicks: 0, overdueReadings: 0, overdueSince: 0, lastReading: 0 };
 
 export function serviceInterrupt(): void {
-  if (interruptFlag[0] === CLOCK_RUNNING && ++clock.polls < POLLS_PER_CLOCK_READING) return;
-  checkInterrupts();
+  if (interruptFlag[0] === CLOCK_RUNNING && ++counts.polls < POLLS_PER_CLOCK_READING) return;
+  serve();
+  if ((interruptFlag[0] & TICK) !== 0) endSlice();
 }
 
-/** For TypeScript loops that a user's data can make long or endless. */
+/** For the library's loops, and TypeScript's, that a user's data can make long or endless. */
 export function pollInterrupts(): void {
-  if (interruptFlag[0] !== 0) serviceInterrupt();
+  const flag = interruptFlag[0];
+  if (flag === 0) return;
+  if ((flag & ~(CLOCK_RUNNING | TICK)) === 0 && ++counts.polls < POLLS_PER_CLOCK_READING) return;
+  checkInterrupts();
 }
 
 /** Like `pollInterrupts`, but always reads the clock: for loops whose steps are slow. */
 export function checkInterrupts(): void {
-  clock.polls = 0;
-  if (clock.deferred > 0) return;
-  if (clock.deadline !== Infinity && performance.now() >= clock.deadline) {
-    // After the grace every poll throws, so a loop cannot go on by leaving from its cleanups.
-    if (clock.expired) clock.polls = POLLS_PER_CLOCK_READING;
-    else clock.deadline = performance.now() + CLEANUP_GRACE_MS;
-    clock.expired = true;
-    throw new TimeLimitExceeded();
-  }
-  if (Atomics.and(interruptFlag, 0, ~INTERRUPT_REQUESTED) & INTERRUPT_REQUESTED) {
-    const pending = saveValues();
-    callLisp("signal-interrupt");
-    restoreValues(pending);
-  }
+  serve();
+  if ((interruptFlag[0] & TICK) !== 0 && isOverdue()) endSlice();
 }
 
-/** Runs what must not be left half done, such as loading a module. */
+function isOverdue(): boolean {
+  const now = performance.now();
+  if (counts.overdueReadings++ === 0 || now - counts.lastReading > OVERDUE.milliseconds) {
+    counts.overdueReadings = 1;
+    counts.overdueSince = now;
+  }
+  counts.lastReading = now;
+  return counts.overdueReadings > OVERDUE.readings && now - counts.overdueSince > OVERDUE.milliseconds;
+}
+
+/** Where the thread may not lose its turn, the tick stays for a later poll. */
+function endSlice(): void {
+  const thread = running.thread;
+  if (thread.deferred > 0 || noSwitching.depth > 0) return;
+  ensureRoomToSwitch();
+  counts.overdueReadings = 0;
+  takeTick();
+  const due = thread.pinned === 0 || ++counts.pinnedTicks % TICKS_PER_PINNED_TURN === 0;
+  if (!due || !hasRivals(thread)) return watchClock();
+  yieldTurn();
+  serve();
+}
+
+/** Serves all but the end of a time slice. */
+export function serve(): void {
+  const thread = running.thread;
+  counts.polls = 0;
+  routeInterrupt();
+  if (thread.deferred > 0) return;
+  if (thread.limit !== undefined) checkLimit(thread.limit);
+  if (INTERRUPTS_ENABLED.value === null) return;
+  if ((interruptFlag[0] & (INTERRUPT_REQUESTED | INTERRUPTIONS)) === 0) return;
+  const values = saveValues();
+  if (Atomics.and(interruptFlag, 0, ~INTERRUPT_REQUESTED) & INTERRUPT_REQUESTED) signalInterrupt();
+  try {
+    // With the bit off, each runs to its end, or to the end of its turn, before the next begins.
+    for (let next; (next = thread.interruptions.shift()); next()) setFlag(INTERRUPTIONS, false);
+  } finally {
+    refreshFlag();
+  }
+  restoreValues(values);
+}
+
+/** Whether `serve` would call Lisp. */
+export function isInterrupted(): boolean {
+  if (running.thread.deferred > 0 || INTERRUPTS_ENABLED.value === null) return false;
+  refreshFlag();
+  return (interruptFlag[0] & (INTERRUPT_REQUESTED | INTERRUPTIONS)) !== 0;
+}
+
+function signalInterrupt(): void {
+  callLisp("signal-interrupt");
+}
+
+function routeInterrupt(): void {
+  if ((interruptFlag[0] & INTERRUPT_REQUESTED) === 0) return;
+  if (running.thread !== HOST_THREAD && running.thread !== scheduling.foreground)
+    interruptForeground();
+}
+
+scheduling.routeInterrupt = routeInterrupt;
+
+/** Passes a Ctrl-C that is waiting to the foreground thread, or forgets it if there is none. */
+export function interruptForeground(): void {
+  const before = Atomics.and(interruptFlag, 0, ~INTERRUPT_REQUESTED);
+  if ((before & INTERRUPT_REQUESTED) !== 0 && scheduling.foreground !== undefined)
+    interruptThread(scheduling.foreground, signalInterrupt);
+}
+
+/** Has the thread call `action` at its next poll, or at once if it is waiting. */
+export function interruptThread(thread: LispThread, action: () => void): void {
+  thread.interruptions.push(action);
+  if (thread === running.thread) refreshFlag();
+  else wake(thread);
+}
+
+/** Runs what must not be left half done. Other threads run only if it waits. */
 export function withoutInterrupts<Result>(body: () => Result): Result {
-  clock.deferred++;
+  const thread = running.thread;
+  thread.deferred++;
   try {
     return body();
   } finally {
-    clock.deferred--;
+    thread.deferred--;
   }
 }
 
-/** Once the time has run out, the call ends in `TimeLimitExceeded` whatever its cleanups do. */
-export function withTimeLimit<Result>(milliseconds: number, body: () => Result): Result {
-  clock.deadline = performance.now() + milliseconds;
-  clock.expired = false;
-  Atomics.or(interruptFlag, 0, CLOCK_RUNNING);
+function checkLimit(limit: TimeLimit): void {
+  if (performance.now() < limit.deadline) return;
+  const first = !limit.expired;
+  // After the grace every poll throws, so a loop cannot go on by leaving from its cleanups.
+  if (!first) counts.polls = POLLS_PER_CLOCK_READING;
+  limit.expired = true;
+  refreshFlag();
   try {
+    throw withoutInterrupts(() => limit.expire(first));
+  } finally {
+    if (first) limit.deadline = performance.now() + CLEANUP_GRACE_MS;
+  }
+}
+
+/** Once the limit has run out, the call ends in what that throws, whatever its cleanups do. */
+export function withLimit<Result>(limit: TimeLimit, body: () => Result): Result {
+  const thread = running.thread;
+  const outer = thread.limit;
+  thread.limit = limit;
+  refreshFlag();
+  try {
+    watchClock();
     const result = body();
-    if (clock.expired) throw new TimeLimitExceeded();
+    if (limit.expired) throw limit.expire(false);
     return result;
   } finally {
-    clock.deadline = Infinity;
-    Atomics.and(interruptFlag, 0, ~CLOCK_RUNNING);
+    thread.limit = outer;
+    refreshFlag();
   }
 }
 
-/** Blocks the thread, and still answers interrupts and time limits. */
-export function sleepMilliseconds(duration: number): void {
-  const end = performance.now() + duration;
-  for (let now = performance.now(); now < end; now = performance.now()) {
-    const wake = clock.deferred > 0 ? end : Math.min(end, clock.deadline);
-    Atomics.wait(interruptFlag, 0, interruptFlag[0] & CLOCK_RUNNING, wake - now);
-    checkInterrupts();
+/** `onExpiry` is called where the time runs out, before anything unwinds. */
+export function withTimeLimit<Result>(
+  milliseconds: number,
+  body: () => Result,
+  onExpiry?: () => void,
+): Result {
+  const expire = (first: boolean): Unwind => {
+    if (first) onExpiry?.();
+    return new TimeLimitExceeded();
+  };
+  return withLimit({ deadline: performance.now() + milliseconds, expired: false, expire }, body);
+}
+
+/** For loading a module, which a program does not ask for, and so is not charged with. */
+export function outsideTimeLimit<Result>(body: () => Result): Result {
+  const { limit } = running.thread;
+  if (limit === undefined) return body();
+  const left = limit.deadline - performance.now();
+  try {
+    return body();
+  } finally {
+    limit.deadline = performance.now() + left;
   }
 }

@@ -4,6 +4,7 @@
  */
 import type { LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
+import { bindings, bindVariable, NO_BINDINGS, unbindTo } from "./bindings.ts";
 
 interface Part {
   fresh(): unknown;
@@ -35,20 +36,34 @@ export function perThreadField<Holder, Key extends keyof Holder>(
   );
 }
 
-/** The variables that have no global value, with the value that each has in a new thread. */
-export const threadVariables = new Map<LispSymbol, Value>();
-
-/** For a variable that TypeScript binds by saving `symbol.value` and putting it back. */
+/**
+ * For a variable that TypeScript binds by saving `symbol.value` and putting it back. It then has no
+ * global value.
+ */
 export function perThreadVariable(symbol: LispSymbol, initial: Value): LispSymbol {
-  threadVariables.set(symbol, initial);
+  perThreadField(symbol, "value", () => initial);
   return symbol;
 }
 
-export function saveThreadState(): unknown[] {
-  return parts.map((part) => part.get());
+export interface ThreadState {
+  /** Innermost first, each variable that the thread has bound, with its value there. */
+  readonly bound: readonly (readonly [LispSymbol, Value | undefined])[];
+  readonly parts: readonly unknown[];
 }
 
-/** A part that was declared after the state was saved starts afresh. */
-export function restoreThreadState(saved: readonly unknown[]): void {
+/** Takes the running thread's state away, and leaves every variable with its global value. */
+export function saveThreadState(): ThreadState {
+  const bound: [LispSymbol, Value | undefined][] = [];
+  for (let symbol = bindings.innermost; symbol !== NO_BINDINGS; symbol = bindings.innermost) {
+    bound.push([symbol, symbol.value]);
+    unbindTo(symbol.outerBound ?? NO_BINDINGS);
+  }
+  return { bound, parts: parts.map((part) => part.get()) };
+}
+
+/** A new thread has no state. A part that was declared after the state was saved starts afresh. */
+export function restoreThreadState(state: ThreadState | undefined): void {
+  const { bound = [], parts: saved = [] } = state ?? {};
   parts.forEach((part, index) => part.set(index < saved.length ? saved[index] : part.fresh()));
+  for (let index = bound.length - 1; index >= 0; index--) bindVariable(...bound[index]);
 }

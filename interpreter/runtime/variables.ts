@@ -1,8 +1,9 @@
-/** Global and special variables. A binding saves the symbol's value and restores it on exit. */
+/** Global and special variables. `bindings.ts` says how a binding works. */
 import { lispSymbol } from "../objects/package.ts";
 import type { LispSymbol, VariableKind } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { autoload, definitionLog } from "./autoload.ts";
+import { bindings, bindVariable, unbindTo } from "./bindings.ts";
 import { callLisp } from "./errors.ts";
 
 /** The value, or `undefined` when unbound. */
@@ -43,25 +44,28 @@ export function defineConstant(name: string, value: Value): LispSymbol {
 
 export function withBinding<Result>(symbol: LispSymbol, value: Value, body: () => Result): Result {
   const saved = valueIfBound(symbol);
-  symbol.value = value;
+  const outer = bindings.innermost;
+  bindVariable(symbol, value);
   try {
     return body();
   } finally {
     symbol.value = saved;
+    unbindTo(outer);
   }
 }
 
 /** A value of `undefined` binds the symbol and leaves it without a value, as PROGV can. */
 export function withBindings<Result>(
-  bindings: readonly (readonly [LispSymbol, Value | undefined])[],
+  pairs: readonly (readonly [LispSymbol, Value | undefined])[],
   body: () => Result,
 ): Result {
-  const saved = bindings.map(([symbol]) => valueIfBound(symbol));
+  const saved = pairs.map(([symbol]) => valueIfBound(symbol));
+  const outer = bindings.innermost;
   try {
-    for (const [symbol, value] of bindings) symbol.value = value;
+    for (const [symbol, value] of pairs) bindVariable(symbol, value);
     return body();
   } finally {
-    // No calls here: this must also work when the stack is full.
-    for (let index = saved.length - 1; index >= 0; index--) bindings[index][0].value = saved[index];
+    for (let index = saved.length - 1; index >= 0; index--) pairs[index][0].value = saved[index];
+    unbindTo(outer);
   }
 }

@@ -2,11 +2,14 @@
  * Waiting, during which other Lisp threads run. Every wait serves interrupts and time limits, so it
  * may run Lisp code, and may end in an `Unwind`.
  */
-import { simpleError } from "./errors.ts";
-import { sleepMilliseconds } from "./interrupts.ts";
-
-/** While `depth` is above 0, no other thread runs. `withoutSwitching` is the usual way to raise it. */
-export const noSwitching: { depth: number } = { depth: 0 };
+import { arrayToList } from "../objects/cons.ts";
+import { makeString } from "../objects/string.ts";
+import type { Value } from "../objects/value.ts";
+import { callLisp, simpleError } from "./errors.ts";
+import { isInterrupted, serve } from "./interrupts.ts";
+import { native, threadsUnavailable } from "./native.ts";
+import { ensureRoomToSwitch, noSwitching, pause, scheduling, wake, watchClock } from "./scheduler.ts";
+import { HOST_THREAD, type LispThread, running, threads, type Wait } from "./thread.ts";
 
 /** For a C callback, or kernel state that is half changed. A wait inside it blocks every thread. */
 export function withoutSwitching<Result>(body: () => Result): Result {
@@ -18,43 +21,182 @@ export function withoutSwitching<Result>(body: () => Result): Result {
   }
 }
 
-/** Whether the event loop can run while this stack waits, as `waitForPromise` needs. */
-export function canAwait(): boolean {
-  return false;
+/** For Lisp that JavaScript calls synchronously. Other threads may run inside it. */
+export function withoutEventLoop<Result>(body: () => Result): Result {
+  const thread = running.thread;
+  thread.pinned++;
+  try {
+    watchClock();
+    return body();
+  } finally {
+    thread.pinned--;
+  }
 }
 
-/** Whether any other Lisp thread exists, so that a call that blocks would hold it up. */
+/** Whether the event loop can run while this stack waits, as `waitForPromise` needs. */
+export function canAwait(): boolean {
+  return running.thread.pinned === 0 && noSwitching.depth === 0;
+}
+
+/** Whether a call that blocks would hold up another thread, or JavaScript's callbacks. */
 export function hasOtherThreads(): boolean {
-  return false;
+  if (running.thread === HOST_THREAD) return threads.size > 0;
+  return threads.size > 1 || scheduling.eventLoopInUse;
+}
+
+/** Signals that the running thread waits for `what` in vain. */
+export function signalDeadlock(what: Wait["what"]): void {
+  const described = (wanted: Wait["what"]): Value =>
+    typeof wanted === "string" ? makeString(wanted) : wanted;
+  const waits = [arrayToList([makeString(running.thread.name), described(what)])];
+  for (const { name, wait } of noSwitching.depth > 0 ? [] : threads)
+    if (wait !== undefined) waits.push(arrayToList([makeString(name), described(wait.what)]));
+  const place = noSwitching.depth > 0 ? "C" : canAwait() || threads.size === 0 ? "" : "JavaScript";
+  callLisp("signal-deadlock", arrayToList(waits), place === "" ? null : place);
+}
+
+function deadlineOf({ limit, deferred }: LispThread): number {
+  return limit === undefined || deferred > 0 ? Infinity : limit.deadline;
+}
+
+/** One pause, which may end early. It runs no Lisp code of this thread's. */
+function pauseOnce(wait: Wait): boolean {
+  const until = Math.min(wait.until, deadlineOf(running.thread));
+  return pause({ ...wait, until }, isInterrupted);
+}
+
+/** False if the time ran out. */
+function waitUntil(isOver: () => boolean, wait: Wait): boolean {
+  for (;;) {
+    serve();
+    if (isOver()) return true;
+    if (performance.now() >= wait.until) return false;
+    if (threads.size > 0) ensureRoomToSwitch();
+    if (!pauseOnce(wait)) signalDeadlock(wait.what);
+  }
+}
+
+export function sleepMilliseconds(duration: number): void {
+  // An endless sleep is meant, and so is no deadlock.
+  const until = performance.now() + Math.min(duration, Number.MAX_SAFE_INTEGER);
+  waitUntil(() => false, { what: "the end of a sleep", until });
+}
+
+/** Signals an error unless `canAwait`. */
+export function requireEventLoop(what: string): void {
+  if (canAwait()) return;
+  const reason =
+    noSwitching.depth > 0
+      ? "This is a callback from C, under which nothing else can run."
+      : (threadsUnavailable("Waits for promises") ??
+        "This is a synchronous call from JavaScript, under which the event loop cannot run. " +
+          "Use an asynchronous call, or wait in a new thread.");
+  simpleError("Lisp cannot wait for ~a here. ~a", what, reason);
 }
 
 /** Gives the promise's value, or throws what it was rejected with. `what` names it in reports. */
-export function waitForPromise<Result>(_promise: PromiseLike<Result>, what: string): Result {
-  return simpleError("Lisp cannot wait for ~a in a synchronous call.", what);
+export function waitForPromise<Result>(promise: PromiseLike<Result>, what: string): Result {
+  const thread = running.thread;
+  let outcome: { value: Result } | { reason: unknown } | undefined;
+  const settle = (settled: typeof outcome): void => {
+    outcome = settled;
+    wake(thread);
+  };
+  Promise.resolve(promise).then(
+    (value) => settle({ value }),
+    (reason: unknown) => settle({ reason }),
+  );
+  requireEventLoop(what);
+  scheduling.eventLoopInUse = true;
+  while (outcome === undefined) waitUntil(() => outcome !== undefined, { what, until: Infinity });
+  if ("reason" in outcome) throw outcome.reason;
+  return outcome.value;
 }
 
-const PAUSE_MS = 0.2;
+/** Without the addon a descriptor cannot be watched, so the pauses grow while it stays silent. */
+const blind = { descriptor: -1, pauseMs: 0, ended: 0 };
+const BLIND_PAUSE_MS = { first: 0.05, longest: 10, forgotten: 1 };
+
+function pauseBlindly(descriptor: number, timeoutMs: number): boolean {
+  const again =
+    descriptor === blind.descriptor && performance.now() - blind.ended < BLIND_PAUSE_MS.forgotten;
+  const pauseMs = again ? Math.min(blind.pauseMs * 1.25, BLIND_PAUSE_MS.longest) : BLIND_PAUSE_MS.first;
+  sleepMilliseconds(Math.min(pauseMs, timeoutMs));
+  Object.assign(blind, { descriptor, pauseMs, ended: performance.now() });
+  return timeoutMs > pauseMs;
+}
+
+const PAIR = new Int32Array(2);
 
 /**
- * False if the time ran out. True means that the descriptor is ready, closed or broken; without the
- * addon it means only that a pause has passed. So try the operation again, in a loop.
+ * False if the time ran out. True means that the descriptor is ready or broken, or that `abandoned`
+ * holds; without the addon it means only that a pause has passed. So try the operation in a loop.
  */
 export function waitForDescriptor(
-  _descriptor: number,
-  _direction: "read" | "write",
+  descriptor: number,
+  direction: "read" | "write",
   timeoutMs = Infinity,
+  abandoned?: () => boolean,
 ): boolean {
-  sleepMilliseconds(Math.min(PAUSE_MS, timeoutMs));
-  return timeoutMs > PAUSE_MS;
+  const addon = native();
+  if (addon === undefined) return pauseBlindly(descriptor, timeoutMs);
+  const write = direction === "write";
+  const isReady = (): boolean => {
+    PAIR[0] = descriptor;
+    PAIR[1] = Number(write);
+    return abandoned?.() || addon.poll(PAIR, 0);
+  };
+  const what = write ? "room for output" : "input";
+  return waitUntil(isReady, { what, until: performance.now() + timeoutMs, descriptor, write });
 }
 
-export interface LispThread {
-  readonly name: string;
+/** Has each thread that waits for the descriptor ask its `abandoned` again. Call it on closing. */
+export function wakeDescriptorWaiters(descriptor: number): void {
+  for (const thread of [HOST_THREAD, ...threads])
+    if (thread.wait?.descriptor === descriptor) wake(thread);
 }
 
-const ONLY_THREAD: LispThread = { name: "main" };
+/** Threads that wait for something that another thread will bring about, longest first. */
+export class WaitQueue {
+  private readonly waiting = new Set<LispThread>();
 
-/** Its identity serves as an owner or as a key. */
-export function currentThread(): LispThread {
-  return ONLY_THREAD;
+  get length(): number {
+    return this.waiting.size;
+  }
+
+  /**
+   * No other thread runs between the call and the thread's joining the queue. False if the time ran
+   * out. An interrupt ends the wait too, so test what is awaited in a loop.
+   */
+  wait(what: Wait["what"], timeoutMs = Infinity): boolean {
+    const thread = running.thread;
+    const wait = { what, until: performance.now() + timeoutMs };
+    let possible = true;
+    if (threads.size > 0) ensureRoomToSwitch();
+    this.waiting.add(thread);
+    try {
+      do possible = pauseOnce(wait);
+      while (
+        possible &&
+        this.waiting.has(thread) &&
+        !isInterrupted() &&
+        performance.now() < Math.min(wait.until, deadlineOf(thread))
+      );
+      // A thread that was woken must act on that before an interrupt can take it away.
+      if (!this.waiting.has(thread)) return true;
+    } finally {
+      this.waiting.delete(thread);
+    }
+    if (!possible) signalDeadlock(what);
+    serve();
+    return performance.now() < wait.until;
+  }
+
+  wake(count: number): void {
+    for (const thread of this.waiting) {
+      if (count-- <= 0) return;
+      this.waiting.delete(thread);
+      wake(thread);
+    }
+  }
 }

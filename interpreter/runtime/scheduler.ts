@@ -1,0 +1,252 @@
+/**
+ * Which thread runs. Each but the host's is a fiber, and only one runs at a time.
+ *
+ * Usually the event loop gives each ready thread a turn, and a thread that waits suspends. A *pinned*
+ * stack, which JavaScript has called synchronously, cannot go back to the event loop. So it gives the
+ * other threads their turns itself, and watches their clocks and descriptors in the loop's stead.
+ */
+import { type Native, native } from "./native.ts";
+import {
+  HOST_THREAD,
+  INTERRUPT_REQUESTED,
+  interruptFlag,
+  type LispThread,
+  refreshFlag,
+  running,
+  setFlag,
+  threads,
+  TICK,
+  type Wait,
+} from "./thread.ts";
+import { restoreThreadState, saveThreadState } from "./thread-state.ts";
+import { restoreValues, saveValues } from "./values.ts";
+
+/** What the program around the instance decides. */
+export const scheduling: {
+  /** False while nothing but Lisp can have work for the event loop. */
+  eventLoopInUse: boolean;
+  /** Whether a thread that JavaScript does not await keeps the process alive. */
+  keepAlive: boolean;
+  /** The thread that Ctrl-C is for, unless a callback is running. */
+  foreground: LispThread | undefined;
+  /** Hands a Ctrl-C to the thread that it is for, unless that one is running. */
+  routeInterrupt: () => void;
+} = {
+  eventLoopInUse: true,
+  keepAlive: true,
+  foreground: undefined,
+  routeInterrupt: () => undefined,
+};
+
+/** While `depth` is above 0, no other thread runs. `withoutSwitching` is the usual way to raise it. */
+export const noSwitching: { depth: number } = { depth: 0 };
+
+const ready = new Set<LispThread>();
+let turnPlanned = false;
+let tickRequested = false;
+
+// A host's tests may replace these with fakes.
+const { setImmediate, setTimeout, clearTimeout } = globalThis;
+
+/** How long threads may take turns before the event loop has one. */
+const ROUND_MS = 2;
+/** No call that blocks sees Ctrl-C, so none lasts longer than this. */
+const LONGEST_POLL_MS = 100;
+/** For a descriptor that the event loop cannot watch. */
+const RECHECK_MS = 10;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** Frames enough for a switch, which a full stack must not stop half way, and to compile its code. */
+const ROOM_TO_SWITCH = 8000;
+const FILLER: undefined[] = [];
+
+/** Throws what a full stack throws, while that still does no harm. */
+export function ensureRoomToSwitch(): void {
+  if (FILLER.length === 0) FILLER.push(...new Array<undefined>(ROOM_TO_SWITCH));
+  // Arguments take up the stack faster than frames do.
+  Reflect.apply(Function.prototype, undefined, FILLER);
+}
+
+function addon(): Native {
+  return native() as Native;
+}
+
+/** Has a tick arrive soon, if the running thread has rivals or a time limit. */
+export function watchClock(): void {
+  const thread = running.thread;
+  const watched = thread.limit !== undefined && thread.fiber !== undefined;
+  if (tickRequested || !(watched || hasRivals(thread))) return;
+  tickRequested = true;
+  addon().requestTick(interruptFlag.buffer, TICK);
+}
+
+export function takeTick(): void {
+  if ((interruptFlag[0] & TICK) === 0) return;
+  setFlag(TICK, false);
+  tickRequested = false;
+}
+
+/** The event loop is a rival of a thread that an embedder started, but not of a lone script. */
+export function hasRivals(thread: LispThread): boolean {
+  if (thread === HOST_THREAD) return threads.size > 0;
+  return threads.size > 1 || thread !== scheduling.foreground;
+}
+
+function become(thread: LispThread): void {
+  running.thread.state = saveThreadState();
+  running.thread = thread;
+  restoreThreadState(thread.state);
+  thread.state = undefined;
+  refreshFlag();
+}
+
+function giveTurn(thread: LispThread): void {
+  const { fiber } = thread;
+  if (!ready.delete(thread) || fiber === undefined) return;
+  const resumer = running.thread;
+  thread.suspended = false;
+  become(thread);
+  takeTick();
+  watchClock();
+  const ended = thread.inContext(() => addon().resume(fiber));
+  become(resumer);
+  if (ended) thread.fiber = thread.state = undefined;
+}
+
+/** A thread that becomes ready meanwhile waits for the next round. */
+function runRound(): void {
+  for (const thread of [...ready]) giveTurn(thread);
+}
+
+function runFromEventLoop(): void {
+  turnPlanned = false;
+  const end = performance.now() + ROUND_MS;
+  for (const thread of ready) {
+    giveTurn(thread);
+    if (performance.now() >= end) break;
+  }
+  planTurn();
+}
+
+function planTurn(): void {
+  if (turnPlanned || ready.size === 0) return;
+  turnPlanned = true;
+  if (scheduling.keepAlive) setImmediate(runFromEventLoop);
+  else setTimeout(runFromEventLoop).unref();
+}
+
+/** Ends the thread's wait. It is harmless at any other time. */
+export function wake(thread: LispThread): void {
+  thread.awake = true;
+  if (!thread.suspended) return;
+  ready.add(thread);
+  planTurn();
+}
+
+function suspend(thread: LispThread): void {
+  thread.suspended = true;
+  if (thread.awake) wake(thread);
+  addon().suspend();
+}
+
+/** Lets every other thread that is ready have a turn. */
+export function yieldTurn(): void {
+  const thread = running.thread;
+  if (noSwitching.depth > 0 || threads.size === 0) return;
+  ensureRoomToSwitch();
+  const values = saveValues();
+  if (thread.pinned > 0) {
+    watchWaits([...threads], 0);
+    runRound();
+    takeTick();
+    watchClock();
+  } else {
+    thread.awake = true;
+    suspend(thread);
+  }
+  restoreValues(values);
+}
+
+function suspendFor(thread: LispThread, { until, descriptor, write = false }: Wait): void {
+  const end = (): void => wake(thread);
+  const { keepAlive } = scheduling;
+  let delay = until - performance.now();
+  const watch =
+    descriptor === undefined ? undefined : addon().watch(descriptor, write, keepAlive, end);
+  if (descriptor !== undefined && watch === undefined) delay = Math.min(delay, RECHECK_MS);
+  const timer =
+    delay === Infinity
+      ? undefined
+      : setTimeout(end, Math.min(Math.max(1, Math.ceil(delay)), LONGEST_TIMER_MS));
+  if (!keepAlive) timer?.unref();
+  suspend(thread);
+  clearTimeout(timer);
+  if (watch !== undefined) addon().unwatch(watch);
+}
+
+/**
+ * Blocks for at most `longest`, and wakes those of the threads whose time or descriptor has come.
+ * False if none of them waits for either.
+ */
+function watchWaits(candidates: readonly LispThread[], longest: number): boolean {
+  const waiting = candidates.filter(({ wait, awake }) => wait !== undefined && !awake);
+  const readers: LispThread[] = [];
+  const pairs: number[] = [];
+  let soonest = Infinity;
+  for (const thread of waiting) {
+    const { until, descriptor, write } = thread.wait as Wait;
+    soonest = Math.min(soonest, until);
+    if (descriptor === undefined) continue;
+    readers.push(thread);
+    pairs.push(descriptor, Number(write));
+  }
+  if (soonest === Infinity && readers.length === 0) return false;
+  const delay = Math.max(0, Math.min(longest, soonest - performance.now()));
+  if (readers.length > 0) {
+    const results = Int32Array.from(pairs);
+    if (addon().poll(results, Math.ceil(Math.min(delay, LONGEST_POLL_MS))))
+      readers.forEach((thread, index) => results[2 * index + 1] !== 0 && wake(thread));
+  } else if (delay > 0) {
+    const seen = interruptFlag[0];
+    const longer = (seen & INTERRUPT_REQUESTED) === 0 ? Infinity : 1;
+    Atomics.wait(interruptFlag, 0, seen, Math.min(delay, longer));
+  }
+  const now = performance.now();
+  for (const thread of waiting) if ((thread.wait as Wait).until <= now) wake(thread);
+  return true;
+}
+
+/** Waits without the event loop. False if nothing could ever end the wait. */
+function blockFor(thread: LispThread, interrupted: () => boolean): boolean {
+  const alone = noSwitching.depth > 0 || threads.size === 0;
+  for (;;) {
+    scheduling.routeInterrupt();
+    if (!alone) runRound();
+    if (thread.awake || interrupted()) return true;
+    const others = alone ? [] : [...threads].filter(({ suspended }) => suspended);
+    const busy = !alone && ready.size > 0;
+    if (!watchWaits([thread, ...others], busy ? 0 : Infinity) && !busy) return false;
+  }
+}
+
+/**
+ * Stops the running thread until it is woken, its time or descriptor comes, or `interrupted` holds.
+ * It may also return for no reason. False if nothing could ever end the wait.
+ */
+export function pause(wait: Wait, interrupted: () => boolean): boolean {
+  const thread = running.thread;
+  if (interrupted()) return true;
+  const needsLoop = scheduling.eventLoopInUse || threads.size > 1;
+  thread.awake = false;
+  thread.wait = wait;
+  try {
+    if (thread.pinned > 0 || noSwitching.depth > 0 || !needsLoop)
+      return blockFor(thread, interrupted);
+    suspendFor(thread, wait);
+    return !thread.deadlocked;
+  } finally {
+    thread.deadlocked = false;
+    thread.wait = undefined;
+    watchClock();
+  }
+}
