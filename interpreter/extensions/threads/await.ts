@@ -1,0 +1,47 @@
+/** The primitives under JS:AWAIT and JS:IMPORT. */
+import { pathToFileURL } from "node:url";
+import type { Value } from "../../objects/value.ts";
+import { flushStandardStreams } from "../../primitives/streams/index.ts";
+import { checkString } from "../../runtime/checks.ts";
+import { nodeModule } from "../../runtime/node-modules.ts";
+import { defineFunction } from "../../runtime/primitives.ts";
+import { requireEventLoop, waitForPromise } from "../../runtime/waiting.ts";
+import { toJavaScript } from "../js/conversion.ts";
+import { converted, requiringFile, run } from "../js/functions.ts";
+
+/** A rejection becomes a condition, as an exception of a call does. */
+function awaited(start: () => unknown, what: string): Value {
+  requireEventLoop(what);
+  const settling = run(() => Promise.allSettled([start()]));
+  flushStandardStreams();
+  const [outcome] = waitForPromise(settling, what);
+  return converted(() => {
+    if (outcome.status === "rejected") throw outcome.reason;
+    return outcome.value;
+  });
+}
+
+defineFunction("javascript-await", "promise", (promise: Value) => {
+  const source = toJavaScript(promise);
+  return awaited(() => source, "a promise");
+});
+
+/** Node has no other way to resolve a name from a file that it did not load. It calls this one experimental. */
+function importFrom(file: string, name: string): unknown {
+  const { Script, constants } = nodeModule("node:vm");
+  const { emitWarning } = process;
+  process.emitWarning = (): void => undefined;
+  try {
+    return new Script(`import(${JSON.stringify(name)})`, {
+      filename: pathToFileURL(file).href,
+      importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
+    }).runInThisContext();
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
+defineFunction("javascript-import", "name", (name: Value) => {
+  const [file, id] = [requiringFile(), checkString(name)];
+  return awaited(() => importFrom(file, id), `the module ${id}`);
+});
