@@ -52,10 +52,11 @@ class Callback {
   /** Takes one of the process's slots when first asked for, and keeps it until shutdown. */
   address(): ForeignPointer {
     if (this.pointer !== undefined) return this.pointer;
-    const { koffi, errnoCell } = native();
+    const { koffi } = native();
     const { result, parameters, dialect } = this.signature;
     const types = parameters.map(({ type }) => type);
     const enter = (...raw: unknown[]): unknown => {
+      const errnoCell = errno.cell ?? errno.findCell();
       errno.value = errnoCell[0];
       const args = types.map((type, index) => fromC(raw[index], type, dialect));
       // V8 cannot change threads while a call of an addon is on the stack.

@@ -135,16 +135,16 @@ function callerSource(signature: Signature): string {
   const hold = lasting ? `held.values = [${parameters.map((_, index) => `c${index}`)}];` : "";
   return `
     ${parameters.map((_, index) => typeCode(index)).join("\n")}
-    let callee, calleeByAddress, errnoCell, generation = -1;
+    let callee, calleeByAddress, generation = -1;
     return function (${[...received, ...(variadic ? ["...more"] : [])]}) {
       ${conversions.join("\n")}
       ${variadic ? "const further = variadicToC(more, dialect);" : ""}
       if (generation !== linkage.generation) {
         callee = link(false);
         ${pointers.length > 0 ? "calleeByAddress = link(true);" : ""}
-        errnoCell = native().errnoCell;
         generation = linkage.generation;
       }
+      const errnoCell = errno.cell ?? errno.findCell();
       errnoCell[0] = errno.value;
       const raw = ${shortcut}callee(${all});
       errno.value = errnoCell[0];

@@ -1,6 +1,6 @@
 /** The koffi addon and the few parts of the C library that the rest stands on. */
 import type { LibraryHandle } from "koffi";
-import { loadAddon, requireCapability, simpleError } from "../interpreter/api.ts";
+import { loadAddon, perThreadField, requireCapability, simpleError } from "../interpreter/api.ts";
 
 export type Koffi = typeof import("koffi");
 export type KoffiType = Parameters<Koffi["sizeof"]>[0];
@@ -14,8 +14,7 @@ interface Native {
   readonly free: (address: number) => void;
   readonly memmove: (to: unknown, from: unknown, size: number) => void;
   readonly strlen: (address: number) => number;
-  /** This thread's `errno`. Reading it here costs far less than a call of `koffi.errno`. */
-  readonly errnoCell: Int32Array;
+  readonly errnoAddress: () => unknown;
 }
 
 const ERRNO_FUNCTIONS: Partial<Record<NodeJS.Platform, string>> = {
@@ -49,7 +48,7 @@ function loadNative(): Native {
     free: library.func("free", "void", ["uintptr_t"]),
     memmove: library.func("memmove", "void", ["void *", "void *", "size_t"]),
     strlen: library.func("strlen", "size_t", ["uintptr_t"]),
-    errnoCell: new Int32Array(koffi.view(library.func(errnoFunction, "void *", [])(), 4)),
+    errnoAddress: library.func(errnoFunction, "void *", []),
   };
 }
 
@@ -57,4 +56,12 @@ function loadNative(): Native {
  * Node changes C's `errno` at any time, so Lisp has its own: it is stored into C's before each
  * call, and read back after it.
  */
-export const errno: { value: number } = { value: 0 };
+export const errno = {
+  value: 0,
+  /** C's own, of which each thread has one. Reading it costs far less than `koffi.errno`. */
+  cell: undefined as Int32Array | undefined,
+  findCell: (): Int32Array =>
+    (errno.cell = new Int32Array(native().koffi.view(native().errnoAddress(), 4))),
+};
+perThreadField(errno, "value", () => 0);
+perThreadField(errno, "cell", () => undefined);

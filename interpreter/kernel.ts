@@ -5,12 +5,14 @@ import * as api from "./api.ts";
 import { installLibrary, type Library } from "./compiler/linking/modules.ts";
 import type { Distribution } from "./runtime/distribution.ts";
 import { host } from "./runtime/host.ts";
+import { announceThreads } from "./extensions/threads/processes.ts";
 
 export { api };
 export { currentLocation } from "./compiler/compilation.ts";
 export { boundary, enterLisp, failureBehind } from "./extensions/js/boundary.ts";
 export { attempt, describeFailure, type Failure } from "./extensions/js/failures.ts";
 export { framesInside } from "./extensions/debugging/backtraces.ts";
+export { threadEndings } from "./extensions/threads/processes.ts";
 export { sourceNames } from "./extensions/js/text-places.ts";
 export { makeOperations } from "./embedding/operations.ts";
 export { backtrace, frameLocation, type StackFrame } from "./compiler/linking/backtrace.ts";
@@ -23,5 +25,6 @@ export { requireModule } from "./runtime/autoload.ts";
 
 export function start(distribution: Distribution, library: Library): void {
   host.distribution = distribution;
+  announceThreads();
   installLibrary(library, { ...api });
 }

@@ -1,9 +1,10 @@
 /** The thread that runs Lisp. */
 import { resolve } from "node:path";
 import type { Job, ToLisp } from "./protocol.ts";
-import { endOnFailure, finish, finishOnQuit, interruptWhileIdle } from "./session/ending.ts";
+import { endOnFailure, finish, interruptWhileIdle } from "./session/ending.ts";
 import { connectJavaScript, usesJavaScript } from "./session/javascript.ts";
 import { api, kernel, port, send, streams } from "./session/lisp.ts";
+import { asMainThread } from "./session/main-thread.ts";
 import { perform } from "./session/steps.ts";
 import { tuneForExits } from "./session/tuning.ts";
 
@@ -12,11 +13,14 @@ Error.stackTraceLimit = 100;
 
 tuneForExits();
 
-function runScript({ steps }: Job): void {
+async function runScript({ steps }: Job): Promise<void> {
   connectJavaScript(endOnFailure);
-  const outcome = finishOnQuit(() => kernel.attempt(() => steps.forEach(perform)));
-  if ("failure" in outcome) endOnFailure(outcome.failure);
-  if (!usesJavaScript()) finish(0);
+  await asMainThread(() => {
+    const outcome = kernel.attempt(() => steps.forEach(perform));
+    if ("failure" in outcome) endOnFailure(outcome.failure);
+    if (!usesJavaScript()) finish(0);
+  });
+  api.detachThreads();
   port.on("message", interruptWhileIdle).unref();
   process.once("beforeExit", () => finish(Number(process.exitCode ?? 0)));
 }
@@ -24,7 +28,7 @@ function runScript({ steps }: Job): void {
 async function run(job: Job): Promise<void> {
   api.lispSymbol("ext:*args*").value = api.arrayToList(job.args.map(api.makeString));
   kernel.boundary.script = job.script && resolve(job.script);
-  if (job.repl === undefined) runScript(job);
+  if (job.repl === undefined) await runScript(job);
   else await (await import("./session/repl.ts")).runRepl(job);
 }
 

@@ -3,6 +3,7 @@ import { chmodSync, copyFileSync, mkdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { KERNEL_FILE } from "../interpreter/embedding/instance.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
+import { buildAddon } from "./addon.ts";
 import { bundleKernel, bundlePrograms } from "./bundles.ts";
 import { saveCodeCaches } from "./code-caches.ts";
 import { hashFiles, sourcesUnder } from "./hashing.ts";
@@ -22,7 +23,7 @@ async function main(quick: boolean): Promise<void> {
     ),
     kernelHash,
   );
-  await Promise.all([bundleKernel(kernel, stamp), bundlePrograms(distribution)]);
+  await Promise.all([bundleKernel(kernel, stamp), bundlePrograms(distribution), buildAddon(distribution)]);
   copyFileSync(
     "interpreter/primitives/characters/unicode-names.br",
     join(distribution, "unicode-names.br"),

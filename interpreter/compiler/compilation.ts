@@ -2,6 +2,7 @@
 import type { Cons } from "../objects/cons.ts";
 import type { SourcePosition } from "../objects/stream.ts";
 import type { Origin } from "./origins.ts";
+import { perThread } from "../runtime/thread-state.ts";
 
 /** Where a top-level form came from. */
 export interface Source {
@@ -24,13 +25,12 @@ export interface Compilation {
   readonly outer: Compilation | undefined;
 }
 
-export let compilation: Compilation = {
-  source: undefined,
-  toFile: false,
-  position: undefined,
-  running: false,
-  outer: undefined,
-};
+function outermost(): Compilation {
+  return { source: undefined, toFile: false, position: undefined, running: false, outer: undefined };
+}
+
+export let compilation = outermost();
+perThread(outermost, () => compilation, (own) => (compilation = own));
 
 export function withCompilation<Result>(
   source: Source | undefined,

@@ -8,3 +8,5 @@ import "./memory/weakness.ts";
 import "./processes/run-program.ts";
 import "./systems/build-files.ts";
 import "./systems/installed.ts";
+import "./threads/await.ts";
+import "./threads/processes.ts";

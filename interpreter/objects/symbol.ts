@@ -28,6 +28,9 @@ export class LispSymbol {
   home: Package | undefined = undefined;
   /** The current dynamic value; `undefined` when unbound. */
   value: Value | undefined = undefined;
+  /** These two are set while the running thread has it bound: see `runtime/bindings.ts`. */
+  globalValue: Value | undefined = undefined;
+  outerBound: LispSymbol | undefined = undefined;
   /** Call it as `symbol.fn(...)`. To hold the function itself, use `functionOf`. */
   fn: LispFunction = emptyFunctionCell;
   /** The cell of the function named `(setf symbol)`. */

@@ -9,6 +9,7 @@ import { LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { outputStream } from "../primitives/streams/index.ts";
 import { callLisp, simpleError } from "../runtime/errors.ts";
+import { perThread } from "../runtime/thread-state.ts";
 import { Output } from "./output.ts";
 import { limitIn, PRINT_CIRCLE, PRINT_LENGTH } from "./variables.ts";
 
@@ -25,6 +26,7 @@ interface Sharing {
 }
 
 let sharing: Sharing | undefined;
+perThread(() => undefined, () => sharing, (own) => (sharing = own));
 
 function canBeLabelled(object: Value): boolean {
   if (object instanceof LispSymbol) return object.home === undefined;

@@ -2,7 +2,7 @@
 import { keyword } from "../objects/package.ts";
 import { type LispSymbol, T } from "../objects/symbol.ts";
 import { badControlVariable } from "../reader/variables.ts";
-import { defineVariable } from "../runtime/variables.ts";
+import { defineThreadVariable, defineVariable } from "../runtime/variables.ts";
 
 export const UPCASE = keyword("UPCASE");
 export const DOWNCASE = keyword("DOWNCASE");
@@ -24,7 +24,7 @@ defineVariable("*print-miser-width*", null);
 defineVariable("*print-right-margin*", null);
 
 /** How many objects enclose the one being printed, which *PRINT-LEVEL* limits. */
-export const CURRENT_LEVEL = defineVariable("*current-print-level*", 0);
+export const CURRENT_LEVEL = defineThreadVariable("*current-print-level*", 0);
 
 export function isReadably(): boolean {
   return PRINT_READABLY.value !== null;

@@ -27,18 +27,21 @@ import {
   PRINT_PRETTY,
   PRINT_READABLY,
 } from "./variables.ts";
+import { bindSpecial, specials, unbindTo } from "../runtime/bindings.ts";
 
 /** As PRIN1 or PRINC does. */
 function printEscaping(object: Value, output: Output, escape: boolean): void {
   const outerEscape = PRINT_ESCAPE.value;
   const outerReadably = PRINT_READABLY.value;
-  PRINT_ESCAPE.value = escape ? T : null;
-  if (!escape) PRINT_READABLY.value = null;
+  const outer = specials.innermost;
   try {
+    bindSpecial(PRINT_ESCAPE, escape ? T : null);
+    if (!escape) bindSpecial(PRINT_READABLY, null);
     printObject(object, output);
   } finally {
     PRINT_ESCAPE.value = outerEscape;
     if (!escape) PRINT_READABLY.value = outerReadably;
+    unbindTo(outer);
   }
 }
 

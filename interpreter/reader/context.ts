@@ -3,6 +3,7 @@ import type { Cons } from "../objects/cons.ts";
 import type { SourcePosition, Stream } from "../objects/stream.ts";
 import type { Value } from "../objects/value.ts";
 import type { Labels } from "./labels.ts";
+import { perThreadField } from "../runtime/thread-state.ts";
 
 export class ReadContext {
   readonly stream: Stream | undefined;
@@ -24,6 +25,7 @@ export class ReadContext {
 }
 
 export const reading: { context: ReadContext } = { context: new ReadContext(undefined) };
+perThreadField(reading, "context", () => new ReadContext(undefined));
 
 /** A recursive call joins the read that is under way, if there is one. */
 export function withReadContext<Result>(

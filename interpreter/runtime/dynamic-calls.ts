@@ -4,6 +4,7 @@ import type { Value } from "../objects/value.ts";
 import { checkSymbol, listToArray } from "./checks.ts";
 import { programError } from "./errors.ts";
 import { valueIfBound, variableKind } from "./variables.ts";
+import { bindSpecial } from "./bindings.ts";
 
 /** Arguments stand on the stack, so a small stack may be full before this is reached. */
 export const CALL_ARGUMENTS_LIMIT = 1 << 22;
@@ -26,6 +27,6 @@ export function bindDynamically(
       programError("PROGV cannot bind the constant ~s.", name);
     return { symbol, value: valueIfBound(symbol) };
   });
-  saved.forEach(({ symbol }, index) => (symbol.value = fresh[index]));
+  saved.forEach(({ symbol }, index) => bindSpecial(symbol, fresh[index]));
   return saved;
 }

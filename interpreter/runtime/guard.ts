@@ -1,6 +1,7 @@
 /** Turns what V8 throws, above all for a full stack, into Lisp conditions. */
 import { BootstrapError, callLisp } from "./errors.ts";
 import { Unwind } from "./exits.ts";
+import { invitation } from "./invitation.ts";
 import { perThreadField } from "./thread-state.ts";
 
 /** The exception that is being signalled, whose stack is the one for a backtrace to show. */
@@ -23,6 +24,7 @@ export function isStackOverflow(thrown: unknown): boolean {
  * here, for a guard further out to catch.
  */
 export function signalHostException(thrown: unknown): never {
+  invitation.callee = undefined;
   if (thrown instanceof Unwind || thrown instanceof BootstrapError) throw thrown;
   const overflow = isStackOverflow(thrown);
   if (overflow) {

@@ -30,13 +30,13 @@ import {
   type TimeLimit,
 } from "./thread.ts";
 import { restoreValues, saveValues } from "./values.ts";
-import { defineVariable } from "./variables.ts";
+import { defineThreadVariable } from "./variables.ts";
 
 export { INTERRUPT_REQUESTED, interruptFlag } from "./thread.ts";
 export { sleepMilliseconds } from "./waiting.ts";
 
 /** MP:WITHOUT-INTERRUPTS binds it. Time limits and preemption pay it no heed. */
-const INTERRUPTS_ENABLED = defineVariable("*interrupts-enabled*", T);
+const INTERRUPTS_ENABLED = defineThreadVariable("*interrupts-enabled*", T);
 
 /** Thrown when a time limit runs out. No handler sees it, and cleanups run. */
 export class TimeLimitExceeded extends Unwind {}
@@ -102,9 +102,9 @@ export function serve(): void {
   if (thread.deferred > 0) return;
   if (thread.limit !== undefined) checkLimit(thread.limit);
   if (INTERRUPTS_ENABLED.value === null) return;
-  if ((interruptFlag[0] & (INTERRUPT_REQUESTED | INTERRUPTIONS)) === 0) return;
+  if ((interruptFlag[0] & INTERRUPTIONS) === 0 && !hasCtrlC()) return;
   const values = saveValues();
-  if (Atomics.and(interruptFlag, 0, ~INTERRUPT_REQUESTED) & INTERRUPT_REQUESTED) signalInterrupt();
+  if (hasCtrlC() && takeCtrlC()) signalInterrupt();
   try {
     // With the bit off, each runs to its end, or to the end of its turn, before the next begins.
     for (let next; (next = thread.interruptions.shift()); next()) setFlag(INTERRUPTIONS, false);
@@ -118,7 +118,19 @@ export function serve(): void {
 export function isInterrupted(): boolean {
   if (running.thread.deferred > 0 || INTERRUPTS_ENABLED.value === null) return false;
   refreshFlag();
-  return (interruptFlag[0] & (INTERRUPT_REQUESTED | INTERRUPTIONS)) !== 0;
+  return (interruptFlag[0] & INTERRUPTIONS) !== 0 || hasCtrlC();
+}
+
+/** Whether one is waiting that is for the running thread. */
+function hasCtrlC(): boolean {
+  if ((interruptFlag[0] & INTERRUPT_REQUESTED) === 0) return false;
+  const thread = running.thread;
+  return thread === HOST_THREAD || (thread === scheduling.foreground && !scheduling.editing);
+}
+
+/** Says whether a Ctrl-C was waiting, and forgets it. */
+export function takeCtrlC(): boolean {
+  return (Atomics.and(interruptFlag, 0, ~INTERRUPT_REQUESTED) & INTERRUPT_REQUESTED) !== 0;
 }
 
 function signalInterrupt(): void {
@@ -126,18 +138,15 @@ function signalInterrupt(): void {
 }
 
 function routeInterrupt(): void {
-  if ((interruptFlag[0] & INTERRUPT_REQUESTED) === 0) return;
-  if (running.thread !== HOST_THREAD && running.thread !== scheduling.foreground)
-    interruptForeground();
+  if ((interruptFlag[0] & INTERRUPT_REQUESTED) !== 0 && !hasCtrlC()) interruptForeground();
 }
 
 scheduling.routeInterrupt = routeInterrupt;
 
-/** Passes a Ctrl-C that is waiting to the foreground thread, or forgets it if there is none. */
+/** Passes a Ctrl-C that is waiting to the foreground thread. */
 export function interruptForeground(): void {
-  const before = Atomics.and(interruptFlag, 0, ~INTERRUPT_REQUESTED);
-  if ((before & INTERRUPT_REQUESTED) !== 0 && scheduling.foreground !== undefined)
-    interruptThread(scheduling.foreground, signalInterrupt);
+  const { foreground, editing } = scheduling;
+  if (foreground !== undefined && !editing && takeCtrlC()) interruptThread(foreground, signalInterrupt);
 }
 
 /** Has the thread call `action` at its next poll, or at once if it is waiting. */

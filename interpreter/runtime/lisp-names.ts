@@ -66,6 +66,8 @@ export const LISP_FUNCTIONS = {
 
   // Interrupts, threads and memory
   "call-finalizer": "function",
+  "report-thread-failure": "name report location",
+  "signal-deadlock": "waits caller",
   "signal-interrupt": "",
 
   // Systems and programs

@@ -17,6 +17,8 @@ export interface Native {
   resume(fiber: Fiber): boolean;
   /** Goes back to the stack that resumed this fiber. */
   suspend(): void;
+  /** In bytes. For a fiber only. */
+  stackRoom(): number;
   setFlags(flags: string): void;
   /** Sets the bit in the buffer's first word, once, within five milliseconds. */
   requestTick(flag: ArrayBufferLike, bit: number): void;
@@ -59,14 +61,26 @@ function advice(): string {
     : `${build}. Then build this program again.`;
 }
 
+/** All instances in one thread of Node share it. */
+function open(path: string): Native {
+  const key = Symbol.for(`cleat-lisp ${path}`);
+  const known: Native | undefined = Reflect.get(process, key);
+  if (known !== undefined) return known;
+  const module = { exports: {} as Native };
+  process.dlopen(module, path);
+  Object.defineProperty(process, key, { value: module.exports });
+  return module.exports;
+}
+
 /** The addon, or why there is none. */
 function load(): Native | string {
   if (process.env.CLEAT_THREADS === "0") return "CLEAT_THREADS=0 has switched it off.";
   if (process.platform === "win32") return "It does not run on Windows, except under WSL.";
   try {
-    const module = { exports: {} as Native };
-    process.dlopen(module, process.env.CLEAT_ADDON || host.distribution.file(NATIVE_FILE));
-    return module.exports;
+    const { distribution } = host;
+    if (!process.env.CLEAT_ADDON && distribution.packaging === "bundle")
+      return `A bundle cannot hold it. ${advice()}`;
+    return open(process.env.CLEAT_ADDON || distribution.file(NATIVE_FILE));
   } catch (thrown) {
     const reason = thrown instanceof Error ? thrown.message.split("\n")[0] : String(thrown);
     const missing = /no such file/i.test(reason);

@@ -29,12 +29,18 @@ export const scheduling: {
   keepAlive: boolean;
   /** The thread that Ctrl-C is for, unless a callback is running. */
   foreground: LispThread | undefined;
+  /** While the REPL's editor has the keyboard, Ctrl-C is for it, or for a callback. */
+  editing: boolean;
+  /** Called when every thread waits. */
+  onIdle: () => void;
   /** Hands a Ctrl-C to the thread that it is for, unless that one is running. */
   routeInterrupt: () => void;
 } = {
   eventLoopInUse: true,
   keepAlive: true,
   foreground: undefined,
+  editing: false,
+  onIdle: () => undefined,
   routeInterrupt: () => undefined,
 };
 
@@ -56,15 +62,15 @@ const LONGEST_POLL_MS = 100;
 const RECHECK_MS = 10;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** Frames enough for a switch, which a full stack must not stop half way, and to compile its code. */
-const ROOM_TO_SWITCH = 8000;
-const FILLER: undefined[] = [];
+/** In bytes: enough for a switch, which a full stack must not stop half way, and to compile its code. */
+const ROOM_TO_SWITCH = 1 << 16;
+let filler: undefined[] | undefined;
 
 /** Throws what a full stack throws, while that still does no harm. */
 export function ensureRoomToSwitch(): void {
-  if (FILLER.length === 0) FILLER.push(...new Array<undefined>(ROOM_TO_SWITCH));
+  if (running.thread !== HOST_THREAD && addon().stackRoom() > 2 * ROOM_TO_SWITCH) return;
   // Arguments take up the stack faster than frames do.
-  Reflect.apply(Function.prototype, undefined, FILLER);
+  Reflect.apply(Function.prototype, undefined, (filler ??= Array.from({ length: ROOM_TO_SWITCH / 8 })));
 }
 
 function addon(): Native {
@@ -125,6 +131,7 @@ function runFromEventLoop(): void {
     giveTurn(thread);
     if (performance.now() >= end) break;
   }
+  if (ready.size === 0) scheduling.onIdle();
   planTurn();
 }
 

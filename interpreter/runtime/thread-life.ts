@@ -18,14 +18,14 @@ export class Killed extends Aborted {}
 const DEEP_STACK_MB = 256;
 
 /** V8 ends the process if it collects WebAssembly code, as `fetch` has, while there are fibers. */
-export const FIBER_FLAGS = "--no-wasm-code-gc";
-let flagsAreSet = false;
+export const fiberFlags = { on: "--no-wasm-code-gc", off: "--wasm-code-gc", areSet: false };
 
 /** From now on, JavaScript other than Cleat's own may run. A change of flags rejects code caches. */
 export function useEventLoop(): void {
   scheduling.eventLoopInUse = true;
-  if (!flagsAreSet) native()?.setFlags(FIBER_FLAGS);
-  flagsAreSet = true;
+  if (fiberFlags.areSet || native() === undefined) return;
+  native()?.setFlags(fiberFlags.on);
+  fiberFlags.areSet = true;
 }
 
 let cancelShutdown: (() => void) | undefined;
@@ -37,6 +37,8 @@ export function startThread(thread: LispThread, stackMb: number, body: () => voi
   const fiber = addon.createFiber(() => {
     body();
     threads.delete(thread);
+    thread.ended = true;
+    thread.joiners?.wake(Infinity);
     thread.interruptions.length = 0;
   }, stackMb);
   if (typeof fiber === "number") {
@@ -50,6 +52,7 @@ export function startThread(thread: LispThread, stackMb: number, body: () => voi
     thread.inContext = (turn) => resource.runInAsyncScope(turn);
   }
   thread.fiber = fiber;
+  thread.ended = false;
   thread.suspended = true;
   threads.add(thread);
   cancelShutdown ??= onShutdown(endOtherThreads);
@@ -118,8 +121,8 @@ export interface ThreadOptions {
   readonly signal?: AbortSignal;
   /** Called where the time runs out or the signal is heard, before anything unwinds. */
   readonly onExpiry?: () => void;
-  /** Whether Ctrl-C is for this thread. */
-  readonly foreground?: boolean;
+  /** For the command's own thread, which Ctrl-C is for. */
+  readonly main?: boolean;
 }
 
 /** Calls `body` within the time limit, and for as long as the signal allows. */
@@ -155,7 +158,8 @@ export function runThread<Result>(body: () => Result, options: ThreadOptions): P
   return new Promise((resolve, reject) => {
     const thread = new LispThread(options.name);
     thread.awaited = true;
-    if (options.foreground) scheduling.foreground = thread;
+    thread.isMain = options.main ?? false;
+    if (thread.isMain) scheduling.foreground = thread;
     const refusal = startThread(thread, options.stackMb ?? DEEP_STACK_MB, () => {
       try {
         resolve(limited(options, body));

@@ -4,7 +4,7 @@
  */
 import type { LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
-import { bindings, bindVariable, NO_BINDINGS, unbindTo } from "./bindings.ts";
+import { bindSpecial, specials, NO_BINDINGS, unbindTo } from "./bindings.ts";
 
 interface Part {
   fresh(): unknown;
@@ -54,7 +54,7 @@ export interface ThreadState {
 /** Takes the running thread's state away, and leaves every variable with its global value. */
 export function saveThreadState(): ThreadState {
   const bound: [LispSymbol, Value | undefined][] = [];
-  for (let symbol = bindings.innermost; symbol !== NO_BINDINGS; symbol = bindings.innermost) {
+  for (let symbol = specials.innermost; symbol !== NO_BINDINGS; symbol = specials.innermost) {
     bound.push([symbol, symbol.value]);
     unbindTo(symbol.outerBound ?? NO_BINDINGS);
   }
@@ -65,5 +65,5 @@ export function saveThreadState(): ThreadState {
 export function restoreThreadState(state: ThreadState | undefined): void {
   const { bound = [], parts: saved = [] } = state ?? {};
   parts.forEach((part, index) => part.set(index < saved.length ? saved[index] : part.fresh()));
-  for (let index = bound.length - 1; index >= 0; index--) bindVariable(...bound[index]);
+  for (let index = bound.length - 1; index >= 0; index--) bindSpecial(...bound[index]);
 }

@@ -3,6 +3,7 @@ import { BuiltInObject } from "../objects/built-in.ts";
 import type { Value } from "../objects/value.ts";
 import type { Fiber } from "./native.ts";
 import type { ThreadState } from "./thread-state.ts";
+import type { WaitQueue } from "./waiting.ts";
 
 /** Generated code tests it in each loop and each function that calls another. */
 export const interruptFlag = new Int32Array(new SharedArrayBuffer(4));
@@ -57,6 +58,10 @@ export class LispThread extends BuiltInObject {
   /** Whether JavaScript awaits its result, and so must hear of a deadlock. */
   awaited = false;
   deadlocked = false;
+  /** Whether it runs the command's script or REPL. */
+  isMain = false;
+  ended = false;
+  joiners: WaitQueue | undefined = undefined;
   /** Functions that it is to call at its next poll. */
   readonly interruptions: (() => void)[] = [];
   limit: TimeLimit | undefined = undefined;

@@ -3,8 +3,9 @@ import { lispSymbol } from "../objects/package.ts";
 import type { LispSymbol, VariableKind } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { autoload, definitionLog } from "./autoload.ts";
-import { bindings, bindVariable, unbindTo } from "./bindings.ts";
+import { bindSpecial, specials, unbindTo } from "./bindings.ts";
 import { callLisp } from "./errors.ts";
+import { perThreadVariable } from "./thread-state.ts";
 
 /** The value, or `undefined` when unbound. */
 export function valueIfBound(symbol: LispSymbol): Value | undefined {
@@ -35,6 +36,11 @@ export function defineVariable(name: string, value: Value): LispSymbol {
   return symbol;
 }
 
+/** A variable of which each thread has its own, so that TypeScript may bind it by hand. */
+export function defineThreadVariable(name: string, initial: Value): LispSymbol {
+  return perThreadVariable(defineVariable(name, initial), initial);
+}
+
 export function defineConstant(name: string, value: Value): LispSymbol {
   const symbol = lispSymbol(name);
   setVariableKind(symbol, "constant");
@@ -44,8 +50,8 @@ export function defineConstant(name: string, value: Value): LispSymbol {
 
 export function withBinding<Result>(symbol: LispSymbol, value: Value, body: () => Result): Result {
   const saved = valueIfBound(symbol);
-  const outer = bindings.innermost;
-  bindVariable(symbol, value);
+  const outer = specials.innermost;
+  bindSpecial(symbol, value);
   try {
     return body();
   } finally {
@@ -60,9 +66,9 @@ export function withBindings<Result>(
   body: () => Result,
 ): Result {
   const saved = pairs.map(([symbol]) => valueIfBound(symbol));
-  const outer = bindings.innermost;
+  const outer = specials.innermost;
   try {
-    for (const [symbol, value] of pairs) bindVariable(symbol, value);
+    for (const [symbol, value] of pairs) bindSpecial(symbol, value);
     return body();
   } finally {
     for (let index = saved.length - 1; index >= 0; index--) pairs[index][0].value = saved[index];

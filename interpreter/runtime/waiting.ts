@@ -3,6 +3,7 @@
  * may run Lisp code, and may end in an `Unwind`.
  */
 import { arrayToList } from "../objects/cons.ts";
+import { keyword } from "../objects/package.ts";
 import { makeString } from "../objects/string.ts";
 import type { Value } from "../objects/value.ts";
 import { callLisp, simpleError } from "./errors.ts";
@@ -51,8 +52,8 @@ export function signalDeadlock(what: Wait["what"]): void {
   const waits = [arrayToList([makeString(running.thread.name), described(what)])];
   for (const { name, wait } of noSwitching.depth > 0 ? [] : threads)
     if (wait !== undefined) waits.push(arrayToList([makeString(name), described(wait.what)]));
-  const place = noSwitching.depth > 0 ? "C" : canAwait() || threads.size === 0 ? "" : "JavaScript";
-  callLisp("signal-deadlock", arrayToList(waits), place === "" ? null : place);
+  const place = noSwitching.depth > 0 ? "C" : canAwait() || threads.size === 0 ? "" : "JAVASCRIPT";
+  callLisp("signal-deadlock", arrayToList(waits), place === "" ? null : keyword(place));
 }
 
 function deadlineOf({ limit, deferred }: LispThread): number {

@@ -56,6 +56,16 @@
                    (invoke-restart way-out)
                    (setf unread (run-entry entry)))))))
 
+(defun open-thread-debugger (condition)
+  "The value of *DEBUGGER* in the other threads, where leaving the debugger ends the thread."
+  (call-with-console
+   (lambda ()
+     (format *terminal-io* "~&~%The thread ~s has entered the debugger.~%"
+             (thread-name (current-thread)))
+     (let ((*level-restart* (find 'abort *restarts* :key #'restart-name :from-end t))
+           (*entry-streams* (mapcar (constantly *terminal-io*) *stream-variables*)))
+       (open-debugger condition)))))
+
 ;;; Commands
 
 (defun print-help (level)

@@ -2,13 +2,14 @@
 import { receiveMessageOnPort } from "node:worker_threads";
 import { isComplete } from "../editor/syntax.ts";
 import type { Entry, ReadRequest, ToLisp } from "../protocol.ts";
-import { api, kernel, port, send, streams, takeInterrupt } from "./lisp.ts";
+import { api, kernel, port, send, streams } from "./lisp.ts";
+import { awaitConsole, hasThreads, lostConsole } from "./main-thread.ts";
 import { answer } from "./symbols.ts";
 
 export interface ReplConsole {
-  /** Blocks, as it must while Lisp frames are on the stack. */
+  /** Lets threads and callbacks run where it can, and otherwise blocks. */
   read(request: ReadRequest): Entry;
-  /** Lets JavaScript callbacks run. */
+  /** Without the addon, only this lets JavaScript callbacks run. */
   readAtTopLevel(request: ReadRequest): Promise<Entry>;
   /** The number of columns when the last entry was made. */
   width(): number;
@@ -28,6 +29,9 @@ export class EditorConsole implements ReplConsole {
   private readonly waiting = new Map<number, (entry: Entry) => void>();
   private requests = 0;
   private columns = USUAL_WIDTH;
+  private editing = 0;
+  /** The entries that were being edited when an interrupt took their threads away. */
+  private readonly abandoned = new WeakMap<object, Promise<Entry>>();
 
   constructor() {
     port.on("message", (message: ToLisp) => this.receive(message));
@@ -48,11 +52,43 @@ export class EditorConsole implements ReplConsole {
     const id = this.requests++;
     this.waiting.set(id, (entry) => {
       // Ctrl-C at a prompt also sets the flag, in case a callback is running.
-      if (entry === "cancelled") takeInterrupt();
+      if (entry === "cancelled") api.takeCtrlC();
       streams.standardOutput.setColumn(0);
       deliver(entry);
     });
     send({ kind: "read", id, request, bell: this.bell });
+  }
+
+  /** Output appears above the entry while that is being edited. */
+  private edit(request: ReadRequest): Promise<Entry> {
+    const { host } = api;
+    host.stdout = host.stderr = (text): void => {
+      send({ kind: "output", text });
+      // The editor ends the line, to draw the entry under it.
+      for (const stream of [streams.standardOutput, streams.standardError]) stream.setColumn(0);
+    };
+    this.editing++;
+    port.ref();
+    return new Promise<Entry>((deliver) => this.ask(request, deliver)).finally(() => {
+      if (--this.editing > 0) return;
+      host.stdout = host.stderr = undefined;
+      if (hasThreads()) port.unref();
+    });
+  }
+
+  private wait(request: ReadRequest): Entry {
+    if (!api.canAwait()) return this.block(request);
+    const thread = api.currentThread();
+    const entry = this.abandoned.get(thread) ?? this.edit(request);
+    this.abandoned.set(thread, entry);
+    api.scheduling.editing = true;
+    try {
+      const result = api.waitForPromise(entry, "an entry");
+      this.abandoned.delete(thread);
+      return result;
+    } finally {
+      api.scheduling.editing = false;
+    }
   }
 
   private block(request: ReadRequest): Entry {
@@ -70,7 +106,7 @@ export class EditorConsole implements ReplConsole {
   private readForProgram(): string {
     for (;;) {
       const column = streams.standardOutput.column();
-      const entry = this.block({ syntax: "text", prompt: "", column, initial: "", alert: false });
+      const entry = this.wait({ syntax: "text", prompt: "", column, initial: "", alert: false });
       if (entry !== "cancelled") return entry === "end" ? "" : `${entry.text}\n`;
       api.callLisp("signal-interrupt");
     }
@@ -84,26 +120,18 @@ export class EditorConsole implements ReplConsole {
     beforePrompt();
     // READ leaves the end of its line, which a later READ-LINE must not take for an answer.
     if (streams.standardInput.open) streams.standardInput.clearInput();
-    takeInterrupt();
+    api.takeCtrlC();
   }
 
   read(request: ReadRequest): Entry {
+    awaitConsole();
     this.prepare();
-    return this.block(request);
+    return this.wait(request);
   }
 
   async readAtTopLevel(request: ReadRequest): Promise<Entry> {
     this.prepare();
-    api.host.stdout = api.host.stderr = (text): void => {
-      send({ kind: "output", text });
-      // The editor ends the line, to draw the entry under it.
-      for (const stream of [streams.standardOutput, streams.standardError]) stream.setColumn(0);
-    };
-    try {
-      return await new Promise((deliver) => this.ask(request, deliver));
-    } finally {
-      api.host.stdout = api.host.stderr = undefined;
-    }
+    return this.edit(request);
   }
 }
 
@@ -122,12 +150,23 @@ export class PlainConsole implements ReplConsole {
     }
   }
 
-  read({ prompt, initial }: ReadRequest): Entry {
+  /** Prompts again if the debugger of another thread has had the console meanwhile. */
+  private prompt({ prompt, initial }: ReadRequest): void {
+    const { channel } = streams.standardInput;
+    do {
+      awaitConsole();
+      beforePrompt();
+      if (initial === "") streams.standardOutput.writeText(prompt);
+      streams.flushStandardStreams();
+      if (!api.canAwait() || channel.index < channel.limit) return;
+      api.waitForDescriptor(0, "read", Infinity, lostConsole);
+    } while (lostConsole());
+  }
+
+  read(request: ReadRequest): Entry {
     const { standardInput, standardOutput } = streams;
-    beforePrompt();
-    if (initial === "") standardOutput.writeText(prompt);
-    streams.flushStandardStreams();
-    const outcome = kernel.attempt(() => this.readLines(initial));
+    const { initial } = request;
+    const outcome = kernel.attempt(() => (this.prompt(request), this.readLines(initial)));
     if ("failure" in outcome) {
       return outcome.failure.type === "INTERACTIVE-INTERRUPT" ? "cancelled" : "end";
     }

@@ -1,7 +1,7 @@
 /** The ways in which the Lisp thread ends. */
 import type { Failure } from "../../interpreter/kernel.ts";
 import { STATUS } from "../protocol.ts";
-import { api, kernel, streams, takeInterrupt } from "./lisp.ts";
+import { api, kernel, streams } from "./lisp.ts";
 import { reportFailure } from "./reports.ts";
 
 /** In a worker this ends the thread alone. JavaScript code gets a `process.exit` that cleans up. */
@@ -27,7 +27,7 @@ function takeLastSteps(status: number, steps: (() => void)[]): number {
 export function finish(status: number, ...first: (() => void)[]): never {
   const { flushStandardStreams: flush } = streams;
   api.host.stdout = api.host.stderr = undefined;
-  return exitThread(takeLastSteps(status, [flush, ...first, api.shutDown, flush]));
+  return exitThread(takeLastSteps(status, [flush, ...first, api.endOtherThreads, api.shutDown, flush]));
 }
 
 export function finishOnQuit<Result>(body: () => Result): Result {
@@ -48,5 +48,5 @@ export function endOnFailure(failure: Failure): never {
 
 /** With no Lisp on the stack, nothing can handle an interrupt. */
 export function interruptWhileIdle(): void {
-  if (takeInterrupt()) finish(STATUS.interrupted, streams.abandonReplacements);
+  if (api.takeCtrlC()) finish(STATUS.interrupted, streams.abandonReplacements);
 }

@@ -49,6 +49,7 @@ export function connectJavaScript(onFailure: (failure: Failure) => void): void {
   kernel.boundary.beforeJavaScript = (): void => {
     if (used) return;
     used = true;
+    api.useEventLoop();
     const stdout = forwardTo(streams.standardOutput, 1);
     const stderr = forwardTo(streams.standardError, 2);
     Object.defineProperties(process, { stdout: { value: stdout }, stderr: { value: stderr } });

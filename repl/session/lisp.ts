@@ -12,9 +12,3 @@ export const { api, streams } = kernel;
 export function send(message: FromLisp): void {
   port.postMessage(message);
 }
-
-/** Says whether an interrupt was waiting, and forgets it. */
-export function takeInterrupt(): boolean {
-  const before = Atomics.and(api.interruptFlag, 0, ~api.INTERRUPT_REQUESTED);
-  return (before & api.INTERRUPT_REQUESTED) !== 0;
-}

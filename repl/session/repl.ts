@@ -7,9 +7,10 @@ import { version } from "../../package.json";
 import { painterFor } from "../colour.ts";
 import type { Entry, Job, ReadRequest } from "../protocol.ts";
 import { EditorConsole, PlainConsole, type ReplConsole } from "./consoles.ts";
-import { finish, finishOnQuit } from "./ending.ts";
+import { endOnFailure, finish, finishOnQuit } from "./ending.ts";
 import { connectJavaScript } from "./javascript.ts";
 import { api, kernel, streams } from "./lisp.ts";
+import { asMainThread, hasThreads, withConsole } from "./main-thread.ts";
 import { failureLines, reportFailure } from "./reports.ts";
 import { perform } from "./steps.ts";
 
@@ -29,6 +30,8 @@ function definePrimitives(input: ReplConsole): void {
   api.defineFunction("read-entry", "prompt initial", (prompt: Value, initial: Value) =>
     entryToLisp(input.read(requestFor(prompt, initial, true))),
   );
+  api.defineValuesFunction("call-with-console", "function", withConsole<Value>);
+  api.lispSymbol("*thread-debugger*").value = api.lispSymbol("open-thread-debugger");
   api.defineFunction("terminal-width", "", () => input.width());
   // The lines that present the condition. The frames outside BOUNDARY belong to the level below.
   api.defineFunction("present-condition", "condition boundary", (condition: Value, name: Value) => {
@@ -65,18 +68,33 @@ function reportingFailure<Result>(body: () => Result): Result | undefined {
   return undefined;
 }
 
-export async function runRepl(job: Job): Promise<never> {
+function topLevelRequest(unread: Value): ReadRequest {
+  return requestFor(api.withoutInterrupts(() => api.callLisp("prompt-text")), unread, false);
+}
+
+/** Gives the text with which the next entry starts. */
+function runEntry(entry: Entry): Value {
+  if (entry === "end") finish(0);
+  const text = entryToLisp(entry);
+  return reportingFailure(() => api.callLisp("run-entry", text)) ?? api.makeString("");
+}
+
+export async function runRepl(job: Job): Promise<void> {
   const input = job.repl === "editor" ? new EditorConsole() : new PlainConsole();
   definePrimitives(input);
   connectJavaScript(reportFailure);
-  reportingFailure(() => begin(job));
-  for (let unread: Value = api.makeString(""); ;) {
-    const prompt = api.withoutInterrupts(() => api.callLisp("prompt-text"));
-    const entry = await input.readAtTopLevel(requestFor(prompt, unread, false)).catch(endOfOutput);
-    if (entry === "end") finish(0);
-    const text = entryToLisp(entry);
-    unread = reportingFailure(() => api.callLisp("run-entry", text)) ?? api.makeString("");
-  }
+  let unread: Value = api.makeString("");
+  await asMainThread(() => {
+    reportingFailure(() => begin(job));
+    while (hasThreads()) {
+      // An interrupt from another thread may fail while this one waits at the prompt.
+      const outcome = kernel.attempt(() => input.read(topLevelRequest(unread)));
+      if ("result" in outcome) unread = runEntry(outcome.result);
+      else if (streams.standardOutput.channel.failed) endOnFailure(outcome.failure);
+      else reportFailure(outcome.failure);
+    }
+  });
+  for (;;) unread = runEntry(await input.readAtTopLevel(topLevelRequest(unread)).catch(endOfOutput));
 }
 
 function endOfOutput(thrown: unknown): never {

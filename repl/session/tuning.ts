@@ -20,8 +20,11 @@ export function tuneForExits(): void {
   let eager = false;
   api.host.compileModule = (name, compile) => {
     // A code cache is accepted only under the flags that it was made with.
+    const { fiberFlags } = api;
     if (eager) setFlags(DEFAULT);
+    if (fiberFlags.areSet) setFlags(fiberFlags.off);
     const script = compile();
+    if (fiberFlags.areSet) setFlags(fiberFlags.on);
     eager ||= name === "conditions";
     if (eager) setFlags(EAGER);
     return script;

@@ -15,6 +15,12 @@ export const extensions: readonly ModuleEntry[] = [
     files: ["package", "classes", "input", "output"],
   },
 
+  // Threads: the MP package.
+  { name: "mp", folder: "stdlib-lisp/extensions/mp", files: ["package", "processes", "locks"] },
+  { name: "mp-deadlock", folder: "stdlib-lisp/extensions/mp", files: ["deadlock"] },
+  { name: "mp-counting", folder: "stdlib-lisp/extensions/mp", files: ["counting"] },
+  { name: "mp-atomics", folder: "stdlib-lisp/extensions/mp", files: ["atomics"] },
+
   // The JS package.
   { name: "js", folder: "stdlib-lisp/extensions/js", files: ["js"] },
   { name: "js-host", folder: "stdlib-lisp/extensions/js", files: ["host"] },

@@ -1,4 +1,4 @@
-/** Special variables. */
+/** Special variables, bound as `runtime/bindings.ts` describes. */
 import type { LispSymbol } from "../../objects/symbol.ts";
 import { moduleDefining } from "../../runtime/autoload.ts";
 import type { NodeOf } from "../tree.ts";
@@ -23,6 +23,10 @@ export function emitSpecialAssignment(out: Emitter, node: NodeOf<"assignSpecial"
   return computed(`(${out.literal(node.symbol)}.value = ${emitAs(out, node.value, "object")})`);
 }
 
+function unbinding(outer: string): string {
+  return `if (specials.innermost !== ${outer}) unbindTo(${outer});`;
+}
+
 export function emitSpecialBindings(
   out: Emitter,
   node: NodeOf<"bindSpecials">,
@@ -33,26 +37,28 @@ export function emitSpecialBindings(
     node.bindings.map(({ value }) => value),
   );
   const bindings = node.bindings.map(({ symbol }, index) => ({
-    place: `${out.literal(symbol)}.value`,
+    name: out.literal(symbol),
     saved: out.hold(computed(currentValue(out, symbol))).code,
     value: out.object(values[index]),
   }));
+  const outer = out.hold(computed("specials.innermost")).code;
   out.protect(() => {
-    for (const { place, value } of bindings) out.line(`${place} = ${value};`);
+    for (const { name, value } of bindings) out.line(`bindSpecial(${name}, ${value});`);
     emitTo(out, node.body, destination);
   });
   out.braced("finally", () => {
-    for (const { place, saved } of bindings) out.line(`${place} = ${saved};`);
+    for (const { name, saved } of bindings) out.line(`${name}.value = ${saved};`);
+    out.line(unbinding(outer));
   });
 }
 
 export function emitProgv(out: Emitter, node: NodeOf<"progv">, destination: Destination): void {
   const lists = emitNames(out, [node.symbols, node.values]).map((list) => out.object(list));
   const saved = out.newName("SAVED");
+  const outer = out.hold(computed("specials.innermost")).code;
   out.line(`const ${saved} = ${out.at(node.position, `bindDynamically(${lists.join(", ")})`)};`);
   out.protect(() => emitTo(out, node.body, destination));
-  // No calls here: this must also work when the stack is full.
   out.line(
-    `finally { for (let at = ${saved}.length - 1; at >= 0; at--) ${saved}[at].symbol.value = ${saved}[at].value; }`,
+    `finally { for (let at = ${saved}.length - 1; at >= 0; at--) ${saved}[at].symbol.value = ${saved}[at].value; ${unbinding(outer)} }`,
   );
 }

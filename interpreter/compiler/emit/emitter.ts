@@ -165,7 +165,9 @@ export class Emitter {
   }
 
   poll(): void {
-    this.line("if (interruptFlag[0] !== 0) serviceInterrupt();");
+    // The library, whose calls do not poll, also keeps its turn.
+    const poll = this.pollsCalls ? "serviceInterrupt" : "pollInterrupts";
+    this.line(`if (interruptFlag[0] !== 0) ${poll}();`);
   }
 
   /** Evaluates the expression now, into a name. `place` puts that at an earlier point. */

@@ -6,11 +6,13 @@ import { Cons } from "../../objects/cons.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
 import { errorOfType } from "../../runtime/errors.ts";
+import { perThreadField } from "../../runtime/thread-state.ts";
 
 const NESTING_LIMIT = 20_000;
 
 /** Whoever calls `enterForm` puts back the depth that it returns, in a `finally`. */
 export const nesting: { depth: number } = { depth: 0 };
+perThreadField(nesting, "depth", () => 0);
 
 export function enterForm(form: Value): number {
   const outer = nesting.depth++;

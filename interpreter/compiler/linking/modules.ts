@@ -4,7 +4,7 @@ import { installModules, type ModuleIndex } from "../../runtime/autoload.ts";
 import { compileCached } from "../../runtime/code-cache.ts";
 import { readText } from "../../runtime/distribution.ts";
 import { host } from "../../runtime/host.ts";
-import { withoutInterrupts } from "../../runtime/interrupts.ts";
+import { outsideTimeLimit, withoutInterrupts } from "../../runtime/interrupts.ts";
 import { IGNORE_PACKAGE_LOCKS, PACKAGE } from "../../runtime/packages.ts";
 import { exportingPrimitives } from "../../runtime/primitives.ts";
 import { restoreValues, saveValues } from "../../runtime/values.ts";
@@ -58,7 +58,7 @@ export function asLibrary<Result>(body: () => Result): Result {
     [UNIT, null],
     [GLOBAL_SAFETY, 1],
   ] as const;
-  return withoutInterrupts(() => withBindings(bindings, body));
+  return withoutInterrupts(() => outsideTimeLimit(() => withBindings(bindings, body)));
 }
 
 export function installLibrary(library: Library, kernelApi: object): void {

@@ -12,6 +12,7 @@ import * as words from "../../objects/words.ts";
 import { hypotenuse } from "../../primitives/numbers/operators.ts";
 import { toDouble, toSingle } from "../../primitives/numbers/index.ts";
 import { argumentCountError, checkKeywordArguments } from "../../runtime/arguments.ts";
+import { bindSpecial, specials, unbindTo } from "../../runtime/bindings.ts";
 import { bindDynamically, spreadArguments } from "../../runtime/dynamic-calls.ts";
 import {
   matrixElement,
@@ -32,7 +33,7 @@ import {
 } from "../../runtime/exits.ts";
 import { functionOf, toFunction } from "../../runtime/functions.ts";
 import { signalHostException } from "../../runtime/guard.ts";
-import { interruptFlag, serviceInterrupt } from "../../runtime/interrupts.ts";
+import { interruptFlag, pollInterrupts, serviceInterrupt } from "../../runtime/interrupts.ts";
 import {
   collectValues,
   extraValues,
@@ -55,7 +56,7 @@ export function supportTable(): Map<string, unknown> {
       ...{ argumentCountError, arrayToList, checkKeywordArguments, spreadArguments },
       ...{ emptyFunctionCell, functionOf, toFunction },
       ...{ collectValues, extraValues, registers, restoreValues, saveValues },
-      ...{ bindDynamically, symbolValue, valueIfBound },
+      ...{ bindDynamically, bindSpecial, specials, unbindTo, symbolValue, valueIfBound },
       ...{
         ExitPoint,
         Unwind,
@@ -67,7 +68,7 @@ export function supportTable(): Map<string, unknown> {
         tagbodyExit,
         unwinding,
       },
-      ...{ interruptFlag, serviceInterrupt, signalHostException, typeError },
+      ...{ interruptFlag, pollInterrupts, serviceInterrupt, signalHostException, typeError },
       ...{ matrixElement, storeMatrixElement, storeVectorElement, vectorElement },
       ...{ bareDouble, bareSingle, boxedDouble, boxedSingle, multiplyModulo, toDouble, toSingle },
       ...{ ...words, hypotenuse },

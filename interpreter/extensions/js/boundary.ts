@@ -8,8 +8,10 @@ import { callLisp } from "../../runtime/errors.ts";
 import { Quit, Unwind, unwinding } from "../../runtime/exits.ts";
 import { isStackOverflow } from "../../runtime/guard.ts";
 import { TimeLimitExceeded, withTimeLimit } from "../../runtime/interrupts.ts";
+import { perThread } from "../../runtime/thread-state.ts";
 import { single } from "../../runtime/values.ts";
 import { withBinding } from "../../runtime/variables.ts";
+import { withoutEventLoop } from "../../runtime/waiting.ts";
 import { backtraceLines } from "../debugging/backtrace-lines.ts";
 import { attempt, describeFailure, type Failure, type Outcome } from "./failures.ts";
 import { JavaScriptObject, LispObject } from "./handles.ts";
@@ -105,6 +107,7 @@ function toError(failure: Failure, offered: boolean): Error {
 
 /** How many calls from Lisp to JavaScript are under way. */
 let callsOut = 0;
+perThread(() => 0, () => callsOut, (own) => (callsOut = own));
 
 /**
  * Runs Lisp for JavaScript. With `ownErrors`, handlers outside the JavaScript caller are hidden, so
@@ -119,7 +122,7 @@ export function enterLisp<Result>(ownErrors: boolean, body: () => Result): Resul
   if (ownErrors) HANDLER_CLUSTERS.value = null;
   try {
     const limited = outermost && timeoutMs !== undefined;
-    const run = (): Outcome<Result> => attempt(() => reportingWarnings(body));
+    const run = (): Outcome<Result> => withoutEventLoop(() => attempt(() => reportingWarnings(body)));
     const outcome = limited ? withTimeLimit(timeoutMs, run) : run();
     if ("result" in outcome) return outcome.result;
     throw toError(outcome.failure, !ownErrors);

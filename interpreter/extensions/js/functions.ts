@@ -22,13 +22,13 @@ const KEEP_OBJECTS = defineVariable("*keep-javascript-objects*", null);
 
 defineBuiltInType("JAVASCRIPT-OBJECT");
 
-function run<Result>(body: () => Result): Result {
+export function run<Result>(body: () => Result): Result {
   requireCapability("js");
   boundary.beforeJavaScript();
   return leaveLisp(body);
 }
 
-function converted(body: () => unknown): Value {
+export function converted(body: () => unknown): Value {
   const result = run(body);
   return KEEP_OBJECTS.value === null ? toLisp(result) : toLispShallow(result);
 }
@@ -122,10 +122,14 @@ defineFunction("javascript-typeof", "object", (object: Value) =>
   makeString(typeof toJavaScript(object)),
 );
 
-defineFunction("javascript-require", "name", (name: Value) => {
-  const id = checkString(name);
+/** The file from which the name of a module is resolved. */
+export function requiringFile(): string {
   const loading = symbolValue(lispSymbol("*load-truename*"));
-  const from = loading === null ? (boundary.script ?? resolve("script.lisp")) : nativePath(loading);
+  return loading === null ? (boundary.script ?? resolve("script.lisp")) : nativePath(loading);
+}
+
+defineFunction("javascript-require", "name", (name: Value) => {
+  const [id, from] = [checkString(name), requiringFile()];
   return converted(() => createRequire(from)(id));
 });
 

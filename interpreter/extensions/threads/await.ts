@@ -6,7 +6,7 @@ import { checkString } from "../../runtime/checks.ts";
 import { nodeModule } from "../../runtime/node-modules.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { requireEventLoop, waitForPromise } from "../../runtime/waiting.ts";
-import { toJavaScript } from "../js/conversion.ts";
+import { toJavaScript } from "../js/values.ts";
 import { converted, requiringFile, run } from "../js/functions.ts";
 
 /** A rejection becomes a condition, as an exception of a call does. */

@@ -1,7 +1,7 @@
 /** The primitives under the MP package. Its locks and other objects are in Lisp. */
-import { arrayToList } from "../../objects/cons.ts";
+import { arrayToList, Cons } from "../../objects/cons.ts";
 import { BuiltInObject } from "../../objects/built-in.ts";
-import { lispSymbol } from "../../objects/package.ts";
+import { keyword, lispSymbol } from "../../objects/package.ts";
 import { makeString } from "../../objects/string.ts";
 import type { LispSymbol } from "../../objects/symbol.ts";
 import type { LispFunction, Value } from "../../objects/value.ts";
@@ -17,17 +17,23 @@ import { scheduling, yieldTurn } from "../../runtime/scheduler.ts";
 import { HOST_THREAD, LispThread, running, threads } from "../../runtime/thread.ts";
 import { endOtherThreads, Killed, startThread } from "../../runtime/thread-life.ts";
 import { perThreadField } from "../../runtime/thread-state.ts";
-import { WaitQueue } from "../../runtime/waiting.ts";
+import { WaitQueue, withoutSwitching } from "../../runtime/waiting.ts";
 import { attempt, type Failure } from "../js/failures.ts";
+import { specials } from "../../runtime/bindings.ts";
+import { native } from "../../runtime/native.ts";
+import { defineVariable } from "../../runtime/variables.ts";
 
 /** SBCL gives a thread 2 MB. JavaScript's frames are larger, and unused pages cost nothing. */
 const STACK_MB = 32;
+
+/** NIL, or the value of `*debugger*` in a new thread. The REPL sets it. */
+defineVariable("*thread-debugger*", null);
 
 /** What the program around the instance does about the ends of threads. */
 export const threadEndings: {
   /** Hears of a condition that nothing handled, once the thread has unwound. */
   report(thread: LispThread, failure: Failure): void;
-  /** For `ext:quit`, when there is no foreground thread to unwind. */
+  /** For `ext:quit`, when there is no main thread to unwind. */
   quit(status: number): void;
 } = {
   report({ name }, { report, location }) {
@@ -36,10 +42,17 @@ export const threadEndings: {
   quit: endOtherThreads,
 };
 
+/** Libraries choose by these whether to use threads. */
+export function announceThreads(): void {
+  const features = lispSymbol("*features*");
+  for (const name of native() ? ["ECL-READ-WRITE-LOCK", "THREADS"] : [])
+    features.value = new Cons(keyword(name), features.value ?? null);
+}
+
 function passOnQuit(quit: Quit): void {
-  const { foreground } = scheduling;
-  if (foreground === undefined) return threadEndings.quit(quit.status);
-  interruptThread(foreground, () => {
+  const main = [...threads].find(({ isMain }) => isMain);
+  if (main === undefined) return threadEndings.quit(quit.status);
+  interruptThread(main, () => {
     throw quit;
   });
 }
@@ -54,6 +67,9 @@ function runStep(step: () => void): void {
     if (thrown instanceof Quit) passOnQuit(thrown);
   }
 }
+
+// Whoever reads the output may be what the threads are waiting for.
+scheduling.onIdle = (): void => withoutSwitching(() => runStep(flushStandardStreams));
 
 function checkThread(value: Value): LispThread {
   return value instanceof LispThread ? value : typeError(value, "mp:process");
@@ -82,6 +98,13 @@ defineFunction(
 );
 definePredicate("thread-active-p", "thread", (thread: Value) => isActive(checkThread(thread)));
 defineFunction("all-threads", "", () => arrayToList([...new Set([running.thread, ...threads])]));
+
+defineFunction("thread-bindings", "", () => {
+  const pairs: Value[] = [];
+  for (let at = specials.innermost; at.outerBound !== undefined; at = at.outerBound)
+    if (at.value !== undefined) pairs.push(new Cons(at, at.value));
+  return arrayToList(pairs);
+});
 
 defineFunction("thread-awaited-object", "thread", (thread: Value) => {
   const what = checkThread(thread).wait?.what ?? null;

@@ -11,11 +11,11 @@ import { Unwind } from "../../runtime/exits.ts";
 import { signalHostException } from "../../runtime/guard.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 import { collectValues, registers, returnValues, single } from "../../runtime/values.ts";
-import { defineVariable } from "../../runtime/variables.ts";
+import { defineThreadVariable } from "../../runtime/variables.ts";
 
 /** Innermost first, a function for each HANDLER-BIND and an escape for each HANDLER-CASE. */
-export const HANDLER_CLUSTERS = defineVariable("*handler-clusters*", null);
-const RESTARTS = defineVariable("*restarts*", null);
+export const HANDLER_CLUSTERS = defineThreadVariable("*handler-clusters*", null);
+const RESTARTS = defineThreadVariable("*restarts*", null);
 
 class EscapeUnwind extends Unwind {}
 

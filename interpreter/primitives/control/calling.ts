@@ -21,7 +21,7 @@ import { toFunction } from "../../runtime/functions.ts";
 import { guarded } from "../../runtime/guard.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 import { returnValues, single, twoValues, values } from "../../runtime/values.ts";
-import { defineConstant, defineVariable } from "../../runtime/variables.ts";
+import { defineConstant, defineThreadVariable, defineVariable } from "../../runtime/variables.ts";
 
 export function checkFunction(value: Value): LispFunction {
   return typeof value === "function" ? value : typeError(value, "function");
@@ -114,7 +114,7 @@ defineFunction("backtrace-frames", "&optional limit", (limit: Optional) =>
 );
 
 /** The host's function of a condition that no handler took. It must not return. */
-export const DEBUGGER = defineVariable("*debugger*", null);
+export const DEBUGGER = defineThreadVariable("*debugger*", null);
 
 defineVariable("ext:*args*", null);
 

@@ -5,7 +5,8 @@
 (defpackage :js
   (:use)
   (:documentation "Globals, properties, calls, modules and promises of JavaScript.")
-  (:export #:global #:get #:call #:new #:require #:object #:array #:then #:typeof
+  (:export #:global #:get #:call #:new #:require #:object #:array #:then #:await #:import
+           #:typeof
            #:to-lisp #:from-lisp #:keeping-objects #:+false+ #:+undefined+
            #:error #:error-value))
 
@@ -66,6 +67,14 @@
 (defun js:then (promise on-value &optional on-error)
   "Return a promise of ON-VALUE called on PROMISE's value, or of ON-ERROR on its condition."
   (javascript-then promise on-value on-error))
+
+(defun js:await (promise)
+  "Wait for PROMISE and return its value, or signal a JS:ERROR. Callbacks and other threads run."
+  (javascript-await promise))
+
+(defun js:import (name)
+  "Load an ES module, as a JavaScript file beside the script would, and return its exports."
+  (javascript-import name))
 
 (defun js:typeof (object)
   "What JavaScript's typeof says of OBJECT."

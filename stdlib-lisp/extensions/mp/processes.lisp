@@ -10,9 +10,6 @@
   (or (thread-record process)
       (setf (thread-record process) (make-process-record :name (thread-name process)))))
 
-(defvar *thread-debugger* nil
-  "NIL, or the value that *DEBUGGER* has in a new process. The REPL sets it.")
-
 (defun mp:all-processes ()
   "A fresh list of the processes that have begun and not ended."
   (all-threads))
@@ -125,22 +122,6 @@ association list gives it variables of its own, each with the value of its form.
 
 (defun report-thread-failure (name report location)
   (format *error-output* "~&~@[~a: ~]Unhandled error in the thread ~s: ~a~%" location name report))
-
-(define-condition mp:deadlock (error)
-  ((waits :initarg :waits :reader deadlock-waits)
-   (caller :initarg :caller :reader deadlock-caller))
-  (:report (lambda (condition stream)
-             (format stream "Deadlock: nothing can end this wait.~
-                             ~:{~%  The thread ~s waits for ~a.~}~@[~%~a~]"
-                     (deadlock-waits condition)
-                     (case (deadlock-caller condition)
-                       (:c "No other thread can run during a callback from C.")
-                       (:javascript
-                        "The event loop cannot run during a synchronous call from JavaScript.")))))
-  (:documentation "A process waits for something that nothing can bring about."))
-
-(defun signal-deadlock (waits caller)
-  (error 'mp:deadlock :waits waits :caller caller))
 
 ;;; Holding interrupts back
 

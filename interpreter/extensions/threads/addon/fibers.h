@@ -128,7 +128,9 @@ static void Shelter(Isolate* isolate, GCType, GCCallbackFlags, void* state) {
 
 static void Unshelter(Isolate* isolate, GCType, GCCallbackFlags, void* state) {
   HandleScope handles(isolate);
-  isolate->SetContinuationPreservedEmbedderData(static_cast<State*>(state)->sheltered.Get(isolate));
+  Local<Value> value = static_cast<State*>(state)->sheltered.Get(isolate);
+  // Another copy of Cleat may have sheltered it first.
+  if (!value.IsEmpty() && !value->IsUndefined()) isolate->SetContinuationPreservedEmbedderData(value);
   static_cast<State*>(state)->sheltered.Reset();
 }
 #endif
@@ -149,6 +151,10 @@ static void EndAll(void* argument) {
   delete state;
 }
 
+static void StackRoom(Call call) {
+  call.GetReturnValue().Set(static_cast<double>(static_cast<char*>(__builtin_frame_address(0)) - current->stack) - kReserve);
+}
+
 static void SetFlags(Call call) { V8::SetFlagsFromString(*String::Utf8Value(call.GetIsolate(), call[0])); }
 
 static void Export(Local<Object> exports) {
@@ -163,6 +169,7 @@ static void Export(Local<Object> exports) {
   Define(exports, "createFiber", Create, state);
   Define(exports, "resume", Resume, state);
   Define(exports, "suspend", Suspend);
+  Define(exports, "stackRoom", StackRoom);
   Define(exports, "setFlags", SetFlags);
 }
 
