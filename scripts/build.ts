@@ -23,7 +23,11 @@ async function main(quick: boolean): Promise<void> {
     ),
     kernelHash,
   );
-  await Promise.all([bundleKernel(kernel, stamp), bundlePrograms(distribution), buildAddon(distribution)]);
+  await Promise.all([
+    bundleKernel(kernel, stamp),
+    bundlePrograms(distribution),
+    buildAddon(distribution),
+  ]);
   copyFileSync(
     "interpreter/primitives/characters/unicode-names.br",
     join(distribution, "unicode-names.br"),

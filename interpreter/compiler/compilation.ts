@@ -26,11 +26,21 @@ export interface Compilation {
 }
 
 function outermost(): Compilation {
-  return { source: undefined, toFile: false, position: undefined, running: false, outer: undefined };
+  return {
+    source: undefined,
+    toFile: false,
+    position: undefined,
+    running: false,
+    outer: undefined,
+  };
 }
 
 export let compilation = outermost();
-perThread(outermost, () => compilation, (own) => (compilation = own));
+perThread(
+  outermost,
+  () => compilation,
+  (own) => (compilation = own),
+);
 
 export function withCompilation<Result>(
   source: Source | undefined,

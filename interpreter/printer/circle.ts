@@ -26,7 +26,11 @@ interface Sharing {
 }
 
 let sharing: Sharing | undefined;
-perThread(() => undefined, () => sharing, (own) => (sharing = own));
+perThread(
+  () => undefined,
+  () => sharing,
+  (own) => (sharing = own),
+);
 
 function canBeLabelled(object: Value): boolean {
   if (object instanceof LispSymbol) return object.home === undefined;

@@ -78,7 +78,9 @@ function isOverdue(): boolean {
     counts.overdueSince = now;
   }
   counts.lastReading = now;
-  return counts.overdueReadings > OVERDUE.readings && now - counts.overdueSince > OVERDUE.milliseconds;
+  return (
+    counts.overdueReadings > OVERDUE.readings && now - counts.overdueSince > OVERDUE.milliseconds
+  );
 }
 
 /** Where the thread may not lose its turn, the tick stays for a later poll. */
@@ -146,7 +148,8 @@ scheduling.routeInterrupt = routeInterrupt;
 /** Passes a Ctrl-C that is waiting to the foreground thread. */
 export function interruptForeground(): void {
   const { foreground, editing } = scheduling;
-  if (foreground !== undefined && !editing && takeCtrlC()) interruptThread(foreground, signalInterrupt);
+  if (foreground !== undefined && !editing && takeCtrlC())
+    interruptThread(foreground, signalInterrupt);
 }
 
 /** Has the thread call `action` at its next poll, or at once if it is waiting. */

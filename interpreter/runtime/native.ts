@@ -26,7 +26,12 @@ export interface Native {
   /** Each pair is a descriptor and 1 for writing. Its second becomes whether that is ready. */
   poll(pairs: Int32Array, timeoutMs: number): boolean;
   /** Has the event loop call `ready` once. `undefined` if it cannot watch such a descriptor. */
-  watch(descriptor: number, write: boolean, keepAlive: boolean, ready: () => void): Watch | undefined;
+  watch(
+    descriptor: number,
+    write: boolean,
+    keepAlive: boolean,
+    ready: () => void,
+  ): Watch | undefined;
   unwatch(watch: Watch): void;
 
   /** The family 0 is that of Unix sockets. */

@@ -70,7 +70,11 @@ let filler: undefined[] | undefined;
 export function ensureRoomToSwitch(): void {
   if (running.thread !== HOST_THREAD && addon().stackRoom() > 2 * ROOM_TO_SWITCH) return;
   // Arguments take up the stack faster than frames do.
-  Reflect.apply(Function.prototype, undefined, (filler ??= Array.from({ length: ROOM_TO_SWITCH / 8 })));
+  Reflect.apply(
+    Function.prototype,
+    undefined,
+    (filler ??= Array.from({ length: ROOM_TO_SWITCH / 8 })),
+  );
 }
 
 function addon(): Native {

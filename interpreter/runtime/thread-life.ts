@@ -31,7 +31,11 @@ export function useEventLoop(): void {
 let cancelShutdown: (() => void) | undefined;
 
 /** Gives the reason if the thread cannot begin. `body` must not throw. */
-export function startThread(thread: LispThread, stackMb: number, body: () => void): string | undefined {
+export function startThread(
+  thread: LispThread,
+  stackMb: number,
+  body: () => void,
+): string | undefined {
   const addon = native();
   if (addon === undefined) return threadsUnavailable();
   const fiber = addon.createFiber(() => {
@@ -126,7 +130,10 @@ export interface ThreadOptions {
 }
 
 /** Calls `body` within the time limit, and for as long as the signal allows. */
-function limited<Result>({ timeoutMs, signal, onExpiry }: ThreadOptions, body: () => Result): Result {
+function limited<Result>(
+  { timeoutMs, signal, onExpiry }: ThreadOptions,
+  body: () => Result,
+): Result {
   if (timeoutMs === undefined && signal === undefined) return body();
   if (signal?.aborted) throw new Aborted();
   const thread = running.thread;

@@ -76,7 +76,7 @@ export class LispThread extends BuiltInObject {
   }
 
   get className(): string {
-    return "mp:process";
+    return "MP:PROCESS";
   }
 
   override describe(): string {

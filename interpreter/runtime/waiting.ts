@@ -9,7 +9,14 @@ import type { Value } from "../objects/value.ts";
 import { callLisp, simpleError } from "./errors.ts";
 import { isInterrupted, serve } from "./interrupts.ts";
 import { native, threadsUnavailable } from "./native.ts";
-import { ensureRoomToSwitch, noSwitching, pause, scheduling, wake, watchClock } from "./scheduler.ts";
+import {
+  ensureRoomToSwitch,
+  noSwitching,
+  pause,
+  scheduling,
+  wake,
+  watchClock,
+} from "./scheduler.ts";
 import { HOST_THREAD, type LispThread, running, threads, type Wait } from "./thread.ts";
 
 /** For a C callback, or kernel state that is half changed. A wait inside it blocks every thread. */
@@ -121,7 +128,9 @@ const BLIND_PAUSE_MS = { first: 0.05, longest: 10, forgotten: 1 };
 function pauseBlindly(descriptor: number, timeoutMs: number): boolean {
   const again =
     descriptor === blind.descriptor && performance.now() - blind.ended < BLIND_PAUSE_MS.forgotten;
-  const pauseMs = again ? Math.min(blind.pauseMs * 1.25, BLIND_PAUSE_MS.longest) : BLIND_PAUSE_MS.first;
+  const pauseMs = again
+    ? Math.min(blind.pauseMs * 1.25, BLIND_PAUSE_MS.longest)
+    : BLIND_PAUSE_MS.first;
   sleepMilliseconds(Math.min(pauseMs, timeoutMs));
   Object.assign(blind, { descriptor, pauseMs, ended: performance.now() });
   return timeoutMs > pauseMs;

@@ -6,7 +6,7 @@ import {
   Structure,
   StructureLayout,
 } from "../objects/instance.ts";
-import { lispSymbol } from "../objects/package.ts";
+import { CORE, lispSymbol } from "../objects/package.ts";
 import { Stream } from "../objects/stream.ts";
 import { LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
@@ -96,7 +96,7 @@ function builtInPredicate(name: LispSymbol): (value: Value) => boolean {
   if (name === STRUCTURE_OBJECT) return (value) => value instanceof Structure;
   const classNames = [...builtInParents.keys()]
     .filter((other) => isBuiltInSubclass(other, name))
-    .map((other) => other.name);
+    .map((other) => (CORE.find(other.name) === other ? "" : `${other.home?.name}:`) + other.name);
   return (value) => {
     if (value instanceof BuiltInObject) {
       return name === STREAM ? value instanceof Stream : classNames.includes(value.className);

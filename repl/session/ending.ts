@@ -27,7 +27,9 @@ function takeLastSteps(status: number, steps: (() => void)[]): number {
 export function finish(status: number, ...first: (() => void)[]): never {
   const { flushStandardStreams: flush } = streams;
   api.host.stdout = api.host.stderr = undefined;
-  return exitThread(takeLastSteps(status, [flush, ...first, api.endOtherThreads, api.shutDown, flush]));
+  return exitThread(
+    takeLastSteps(status, [flush, ...first, api.endOtherThreads, api.shutDown, flush]),
+  );
 }
 
 export function finishOnQuit<Result>(body: () => Result): Result {

@@ -22,7 +22,9 @@ export function hasThreads(): boolean {
 export async function asMainThread(body: () => void): Promise<void> {
   if (!hasThreads()) return finishOnQuit(body);
   // A port that kept the event loop alive would hide a deadlock.
-  port.on("message", ({ kind }: ToLisp) => kind === "interrupt" && api.interruptForeground()).unref();
+  port
+    .on("message", ({ kind }: ToLisp) => kind === "interrupt" && api.interruptForeground())
+    .unref();
   const stackMb = resourceLimits.stackSizeMb ?? DEFAULT_STACK_MB;
   await api.runThread(() => finishOnQuit(body), { name: "main", stackMb, main: true });
 }

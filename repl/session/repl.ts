@@ -69,7 +69,11 @@ function reportingFailure<Result>(body: () => Result): Result | undefined {
 }
 
 function topLevelRequest(unread: Value): ReadRequest {
-  return requestFor(api.withoutInterrupts(() => api.callLisp("prompt-text")), unread, false);
+  return requestFor(
+    api.withoutInterrupts(() => api.callLisp("prompt-text")),
+    unread,
+    false,
+  );
 }
 
 /** Gives the text with which the next entry starts. */
@@ -94,7 +98,8 @@ export async function runRepl(job: Job): Promise<void> {
       else reportFailure(outcome.failure);
     }
   });
-  for (;;) unread = runEntry(await input.readAtTopLevel(topLevelRequest(unread)).catch(endOfOutput));
+  for (;;)
+    unread = runEntry(await input.readAtTopLevel(topLevelRequest(unread)).catch(endOfOutput));
 }
 
 function endOfOutput(thrown: unknown): never {

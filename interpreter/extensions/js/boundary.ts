@@ -107,7 +107,11 @@ function toError(failure: Failure, offered: boolean): Error {
 
 /** How many calls from Lisp to JavaScript are under way. */
 let callsOut = 0;
-perThread(() => 0, () => callsOut, (own) => (callsOut = own));
+perThread(
+  () => 0,
+  () => callsOut,
+  (own) => (callsOut = own),
+);
 
 /**
  * Runs Lisp for JavaScript. With `ownErrors`, handlers outside the JavaScript caller are hidden, so
@@ -122,7 +126,8 @@ export function enterLisp<Result>(ownErrors: boolean, body: () => Result): Resul
   if (ownErrors) HANDLER_CLUSTERS.value = null;
   try {
     const limited = outermost && timeoutMs !== undefined;
-    const run = (): Outcome<Result> => withoutEventLoop(() => attempt(() => reportingWarnings(body)));
+    const run = (): Outcome<Result> =>
+      withoutEventLoop(() => attempt(() => reportingWarnings(body)));
     const outcome = limited ? withTimeLimit(timeoutMs, run) : run();
     if ("result" in outcome) return outcome.result;
     throw toError(outcome.failure, !ownErrors);

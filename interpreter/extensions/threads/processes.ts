@@ -133,7 +133,9 @@ defineFunction("exit-thread", "", (): Value => {
 
 defineFunction("yield-thread", "", () => (yieldTurn(), serve(), null));
 defineFunction("serve-interrupts", "", () => (serve(), null));
-defineValuesFunction("call-atomically", "function", (body: LispFunction) => withoutInterrupts(body));
+defineValuesFunction("call-atomically", "function", (body: LispFunction) =>
+  withoutInterrupts(body),
+);
 
 class Queue extends BuiltInObject {
   readonly threads = new WaitQueue();
@@ -151,8 +153,10 @@ export function toMilliseconds(seconds: Value): number {
 defineBuiltInType("wait-queue");
 defineFunction("make-wait-queue", "", () => new Queue());
 defineFunction("wait-queue-length", "queue", (queue: Queue) => queue.threads.length);
-definePredicate("wait-in-queue", "queue what seconds", (queue: Queue, what: Value, seconds: Value) =>
-  queue.threads.wait(what, toMilliseconds(seconds)),
+definePredicate(
+  "wait-in-queue",
+  "queue what seconds",
+  (queue: Queue, what: Value, seconds: Value) => queue.threads.wait(what, toMilliseconds(seconds)),
 );
 definePredicate("wait-for-thread", "thread seconds", (thread: LispThread, seconds: Value) =>
   (thread.joiners ??= new WaitQueue()).wait(thread, toMilliseconds(seconds)),

@@ -11,7 +11,7 @@ import {
   StructureLayout,
 } from "../../objects/instance.ts";
 import { DoubleFloat, Ratio, SingleFloat } from "../../objects/number.ts";
-import { CORE, lispSymbol } from "../../objects/package.ts";
+import { lispSymbol } from "../../objects/package.ts";
 import { Stream } from "../../objects/stream.ts";
 import { LispString } from "../../objects/string.ts";
 import { LispSymbol, toLispBoolean } from "../../objects/symbol.ts";
@@ -105,7 +105,7 @@ export function classOfLayout(layout: Layout): Value {
     const parent = layout.parent === undefined ? null : classOfLayout(layout.parent);
     layout.lispClass = callLisp("make-structure-class", layout.name, layout, parent);
   } else if (layout instanceof BuiltInLayout) {
-    const name = CORE.intern(layout.name);
+    const name = lispSymbol(layout.name);
     layout.lispClass = callLisp("ensure-built-in-class", name, toLispBoolean(layout.stream));
   }
   return layout.lispClass;
@@ -162,5 +162,5 @@ defineFunction("layout-class", "layout", classOfLayout);
 definePredicate("classp", "object", isClass);
 definePredicate("subclassp", "class superclass", isSubclass);
 defineFunction("numeric-vector-class-names", "", () =>
-  arrayToList(numericVectorClasses().map(([, name]) => CORE.intern(name))),
+  arrayToList(numericVectorClasses().map(([, name]) => lispSymbol(name))),
 );

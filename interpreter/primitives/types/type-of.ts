@@ -20,7 +20,7 @@ import {
   Ratio,
   SingleFloat,
 } from "../../objects/number.ts";
-import { CORE, KEYWORD } from "../../objects/package.ts";
+import { CORE, KEYWORD, lispSymbol } from "../../objects/package.ts";
 import { LispSymbol, T } from "../../objects/symbol.ts";
 import { lisp, parseForm } from "../../objects/template.ts";
 import type { Value } from "../../objects/value.ts";
@@ -81,7 +81,7 @@ export function typeOf(value: Value): Value {
   if (value instanceof Complex) return complexType(value);
   if (value instanceof Character) return named(characterType(value));
   if (isArray(value)) return arrayType(value);
-  if (value instanceof BuiltInObject) return named(value.className);
+  if (value instanceof BuiltInObject) return lispSymbol(value.className);
   if (typeof value === "function" && !isFuncallableInstance(value)) {
     return named("COMPILED-FUNCTION");
   }

@@ -58,6 +58,7 @@
                        ((not in-time) (return nil))))))))
 
 (defun print-with-name (object stream name)
-  (print-unreadable-object (object stream :type t :identity (not name))
-    (when name
-      (prin1 name stream))))
+  (print-unreadable-object (object stream :type t :identity t)
+    (if name
+        (prin1 name stream)
+        (write-string "anonymous" stream))))

@@ -38,7 +38,8 @@ function build(output: string): string | undefined {
     ],
     { encoding: "utf8" },
   );
-  if (error) return `There is no C++ compiler named ${compiler}. Install one (on Debian, g++), or set CXX.`;
+  if (error)
+    return `There is no C++ compiler named ${compiler}. Install one (on Debian, g++), or set CXX.`;
   if (status !== 0) return `The compiler failed:\n${stderr}`;
   renameSync(unfinished, output);
   return undefined;
