@@ -15,6 +15,7 @@ export const createLisp: typeof Public.createLisp = (options = {}) => {
   api.host.stdout = stdout ?? ((text) => void process.stdout.write(text));
   api.host.stderr = stderr ?? ((text) => void process.stderr.write(text));
   for (const capability of CAPABILITIES) api.host.allow[capability] = allow[capability] ?? true;
+  api.host.allow.network = allow.network ?? !Object.values(allow).includes(false);
   boundary.timeoutMs = timeoutMs;
   boundary.makeError = makeError;
   boundary.onWarning = onWarning && ((parts) => onWarning(makeWarning(parts)));

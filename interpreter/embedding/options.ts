@@ -1,7 +1,7 @@
 /** Checks of what an embedder passes. A misspelt switch would otherwise leave something allowed. */
 import type { Limits, LispOptions } from "./public.d.ts";
 
-export const CAPABILITIES = ["files", "ffi", "sql", "js"] as const;
+export const CAPABILITIES = ["files", "ffi", "sql", "js", "network"] as const;
 
 function checkKeys(object: object, known: readonly string[], what: string): void {
   const unknown = Object.keys(object).find((key) => !known.includes(key));

@@ -16,8 +16,11 @@ export interface LispOptions {
   onWarning?: (warning: LispWarning) => void;
   /** How long each call from JavaScript may run. The default is no limit. */
   timeoutMs?: number;
-  /** Each defaults to true. They guard against accidents, not against hostile code. */
-  allow?: { files?: boolean; ffi?: boolean; sql?: boolean; js?: boolean };
+  /**
+   * Each defaults to true, but `network` only if no other is false. They guard against accidents,
+   * not against hostile code.
+   */
+  allow?: { files?: boolean; ffi?: boolean; sql?: boolean; js?: boolean; network?: boolean };
   /** With `"json"`, plain objects, arrays, `false` and `null` cross both ways unchanged. */
   convert?: "json";
   /** Whether a `Date` converts to and from a time of CLSQL's, in UTC. */

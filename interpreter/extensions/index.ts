@@ -8,5 +8,6 @@ import "./memory/weakness.ts";
 import "./processes/run-program.ts";
 import "./systems/build-files.ts";
 import "./systems/installed.ts";
+import "./sockets/functions.ts";
 import "./threads/await.ts";
 import "./threads/processes.ts";

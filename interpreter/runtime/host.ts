@@ -2,7 +2,7 @@
 import type { Distribution } from "./distribution.ts";
 import { errorOfType } from "./errors.ts";
 
-export type Capability = "files" | "ffi" | "sql" | "js";
+export type Capability = "files" | "ffi" | "sql" | "js" | "network";
 
 export interface Host {
   /** The product's own files. Set before anything runs. */
@@ -22,11 +22,11 @@ export const host: Host = {
   stdout: undefined,
   stderr: undefined,
   stdin: undefined,
-  allow: { files: true, ffi: true, sql: true, js: true },
+  allow: { files: true, ffi: true, sql: true, js: true, network: true },
   compileModule: (_, compile) => compile(),
 };
 
-/** Every way to a file, a process, C, a database or JavaScript passes through this first. */
+/** Every way to a file, a process, C, a database, JavaScript or a socket passes through this first. */
 export function requireCapability(capability: Capability): void {
   if (host.allow[capability]) return;
   const message = "This Lisp was created with allow.~a switched off.";

@@ -69,6 +69,8 @@ export const LISP_FUNCTIONS = {
   "report-thread-failure": "name report location",
   "signal-deadlock": "waits caller",
   "signal-interrupt": "",
+  "signal-socket-error": "socket action code reason",
+  "signal-socket-timeout": "socket action",
 
   // Systems and programs
   "install-for-command": "",

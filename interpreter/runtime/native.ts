@@ -23,8 +23,8 @@ export interface Native {
   /** Sets the bit in the buffer's first word, once, within five milliseconds. */
   requestTick(flag: ArrayBufferLike, bit: number): void;
 
-  /** Each pair is a descriptor and 1 for writing. Its second becomes whether that is ready. */
-  poll(pairs: Int32Array, timeoutMs: number): boolean;
+  /** Each pair is a descriptor and 1 for writing. If any is ready, the seconds become which are. */
+  poll(pairs: number[], timeoutMs: number): boolean;
   /** Has the event loop call `ready` once. `undefined` if it cannot watch such a descriptor. */
   watch(
     descriptor: number,

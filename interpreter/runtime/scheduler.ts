@@ -178,13 +178,14 @@ export function yieldTurn(): void {
   restoreValues(values);
 }
 
-function suspendFor(thread: LispThread, { until, descriptor, write = false }: Wait): void {
+function suspendFor(thread: LispThread, { until, descriptors = [], write = false }: Wait): void {
   const end = (): void => wake(thread);
   const { keepAlive } = scheduling;
-  let delay = until - performance.now();
-  const watch =
-    descriptor === undefined ? undefined : addon().watch(descriptor, write, keepAlive, end);
-  if (descriptor !== undefined && watch === undefined) delay = Math.min(delay, RECHECK_MS);
+  const watches = descriptors.map((descriptor) => addon().watch(descriptor, write, keepAlive, end));
+  const delay = Math.min(
+    until - performance.now(),
+    watches.includes(undefined) ? RECHECK_MS : Infinity,
+  );
   const timer =
     delay === Infinity
       ? undefined
@@ -192,7 +193,7 @@ function suspendFor(thread: LispThread, { until, descriptor, write = false }: Wa
   if (!keepAlive) timer?.unref();
   suspend(thread);
   clearTimeout(timer);
-  if (watch !== undefined) addon().unwatch(watch);
+  for (const watch of watches) if (watch !== undefined) addon().unwatch(watch);
 }
 
 /**
@@ -205,18 +206,18 @@ function watchWaits(candidates: readonly LispThread[], longest: number): boolean
   const pairs: number[] = [];
   let soonest = Infinity;
   for (const thread of waiting) {
-    const { until, descriptor, write } = thread.wait as Wait;
+    const { until, descriptors = [], write = false } = thread.wait as Wait;
     soonest = Math.min(soonest, until);
-    if (descriptor === undefined) continue;
-    readers.push(thread);
-    pairs.push(descriptor, Number(write));
+    for (const descriptor of descriptors) {
+      readers.push(thread);
+      pairs.push(descriptor, Number(write));
+    }
   }
   if (soonest === Infinity && readers.length === 0) return false;
   const delay = Math.max(0, Math.min(longest, soonest - performance.now()));
   if (readers.length > 0) {
-    const results = Int32Array.from(pairs);
-    if (addon().poll(results, Math.ceil(Math.min(delay, LONGEST_POLL_MS))))
-      readers.forEach((thread, index) => results[2 * index + 1] !== 0 && wake(thread));
+    if (addon().poll(pairs, Math.ceil(Math.min(delay, LONGEST_POLL_MS))))
+      readers.forEach((thread, index) => pairs[2 * index + 1] !== 0 && wake(thread));
   } else if (delay > 0) {
     const seen = interruptFlag[0];
     const longer = (seen & INTERRUPT_REQUESTED) === 0 ? Infinity : 1;

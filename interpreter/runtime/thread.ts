@@ -29,7 +29,7 @@ export interface Wait {
   readonly what: string | Value;
   /** A reading of `performance.now()`. */
   readonly until: number;
-  readonly descriptor?: number;
+  readonly descriptors?: readonly number[];
   readonly write?: boolean;
 }
 

@@ -136,34 +136,41 @@ function pauseBlindly(descriptor: number, timeoutMs: number): boolean {
   return timeoutMs > pauseMs;
 }
 
-const PAIR = new Int32Array(2);
+/** Like `waitForDescriptor`, for any of several. It also ends when `abandoned` holds. */
+export function waitForDescriptors(
+  descriptors: readonly number[],
+  write: boolean,
+  timeoutMs: number,
+  abandoned?: () => boolean,
+): boolean {
+  const addon = native();
+  if (addon === undefined) return pauseBlindly(descriptors[0], timeoutMs);
+  const isReady = (): boolean =>
+    abandoned?.() ||
+    addon.poll(
+      descriptors.flatMap((descriptor) => [descriptor, Number(write)]),
+      0,
+    );
+  const what = write ? "room for output" : "input";
+  return waitUntil(isReady, { what, until: performance.now() + timeoutMs, descriptors, write });
+}
 
 /**
- * False if the time ran out. True means that the descriptor is ready or broken, or that `abandoned`
- * holds; without the addon it means only that a pause has passed. So try the operation in a loop.
+ * False if the time ran out. True means that the descriptor is ready or broken; without the addon it
+ * means only that a pause has passed. So try the operation in a loop.
  */
 export function waitForDescriptor(
   descriptor: number,
   direction: "read" | "write",
   timeoutMs = Infinity,
-  abandoned?: () => boolean,
 ): boolean {
-  const addon = native();
-  if (addon === undefined) return pauseBlindly(descriptor, timeoutMs);
-  const write = direction === "write";
-  const isReady = (): boolean => {
-    PAIR[0] = descriptor;
-    PAIR[1] = Number(write);
-    return abandoned?.() || addon.poll(PAIR, 0);
-  };
-  const what = write ? "room for output" : "input";
-  return waitUntil(isReady, { what, until: performance.now() + timeoutMs, descriptor, write });
+  return waitForDescriptors([descriptor], direction === "write", timeoutMs);
 }
 
 /** Has each thread that waits for the descriptor ask its `abandoned` again. Call it on closing. */
 export function wakeDescriptorWaiters(descriptor: number): void {
   for (const thread of [HOST_THREAD, ...threads])
-    if (thread.wait?.descriptor === descriptor) wake(thread);
+    if (thread.wait?.descriptors?.includes(descriptor)) wake(thread);
 }
 
 /** Threads that wait for something that another thread will bring about, longest first. */
@@ -181,7 +188,7 @@ export class WaitQueue {
   wait(what: Wait["what"], timeoutMs = Infinity): boolean {
     const thread = running.thread;
     const wait = { what, until: performance.now() + timeoutMs };
-    let possible = true;
+    let possible: boolean;
     if (threads.size > 0) ensureRoomToSwitch();
     this.waiting.add(thread);
     try {

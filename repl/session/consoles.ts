@@ -159,7 +159,7 @@ export class PlainConsole implements ReplConsole {
       if (initial === "") streams.standardOutput.writeText(prompt);
       streams.flushStandardStreams();
       if (!api.canAwait() || channel.index < channel.limit) return;
-      api.waitForDescriptor(0, "read", Infinity, lostConsole);
+      api.waitForDescriptors([0], false, Infinity, lostConsole);
     } while (lostConsole());
   }
 

@@ -21,6 +21,8 @@ export const extensions: readonly ModuleEntry[] = [
   { name: "mp-counting", folder: "stdlib-lisp/extensions/mp", files: ["counting"] },
   { name: "mp-atomics", folder: "stdlib-lisp/extensions/mp", files: ["atomics"] },
 
+  { name: "sockets", folder: "stdlib-lisp/extensions", files: ["sockets"] },
+
   // The JS package.
   { name: "js", folder: "stdlib-lisp/extensions/js", files: ["js"] },
   { name: "js-host", folder: "stdlib-lisp/extensions/js", files: ["host"] },

@@ -12,13 +12,19 @@
 namespace readiness {
 
 static void Poll(Call call) {
-  int32_t* pairs = Contents<int32_t>(call[0]);
-  std::vector<pollfd> requests(call[0].As<Int32Array>()->Length() / 2);
-  for (size_t at = 0; at < requests.size(); at++)
-    requests[at] = {pairs[2 * at], static_cast<short>(pairs[2 * at + 1] ? POLLOUT : POLLIN), 0};
-  int count = poll(requests.data(), requests.size(), Integer32(call[1]));
-  for (size_t at = 0; at < requests.size(); at++) pairs[2 * at + 1] = requests[at].revents != 0;
-  call.GetReturnValue().Set(count > 0);
+  Isolate* isolate = call.GetIsolate();
+  Local<Context> context = isolate->GetCurrentContext();
+  Local<Array> pairs = call[0].As<Array>();
+  std::vector<pollfd> requests(pairs->Length() / 2);
+  for (uint32_t at = 0; at < requests.size(); at++) {
+    Local<Value> descriptor, write;
+    if (!pairs->Get(context, 2 * at).ToLocal(&descriptor) || !pairs->Get(context, 2 * at + 1).ToLocal(&write)) return;
+    requests[at] = {Integer32(descriptor), static_cast<short>(Integer32(write) ? POLLOUT : POLLIN), 0};
+  }
+  bool any = poll(requests.data(), requests.size(), Integer32(call[1])) > 0;
+  for (uint32_t at = 0; any && at < requests.size(); at++)
+    if (pairs->Set(context, 2 * at + 1, Integer::New(isolate, requests[at].revents != 0)).IsNothing()) return;
+  call.GetReturnValue().Set(any);
 }
 
 // It watches a copy of the descriptor: libuv allows each number one watcher, and aborts if it closes.
