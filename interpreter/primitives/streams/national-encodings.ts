@@ -162,7 +162,8 @@ export const EUC_JP = withJisSpellings(
   tabled(
     "EUC-JP",
     () => {
-      const rows = [0x8e, ...range(0xa1, 0xfe), ...withEach([0x8f], 0xa1, 0xfe)];
+      // The rows from 0xF5 on repeat characters of the set behind 0x8F.
+      const rows = [0x8e, ...range(0xa1, 0xf4), ...withEach([0x8f], 0xa1, 0xfe), ...range(0xf5, 0xfe)];
       return decodeEach("euc-jp", withEach(rows, 0xa1, 0xfe));
     },
     (first) => (first === 0x8f ? 3 : 2),

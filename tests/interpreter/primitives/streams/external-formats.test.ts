@@ -58,7 +58,7 @@ lispCases(
       `(with-open-file (s (put-octets "a" 97 10 230))
          (list (read-line s) (setf (stream-external-format s) :cp1251) (read-char s)
                (stream-external-format s)))`,
-      '("a" :CP1251 #\\ж :WINDOWS-1251)',
+      '("a" :CP1251 #\\CYRILLIC_SMALL_LETTER_ZHE :WINDOWS-1251)',
     ],
     ["(setf (stream-external-format (make-broadcast-stream)) :gbk)", signals("stream-error")],
     ['(open "a" :external-format :klingon)', signals("error")],
