@@ -6,9 +6,9 @@ import { wordOfPieces } from "./parsing.ts";
 import {
   ABSOLUTE,
   type Component,
-  componentKey,
   type Directory,
   isPresent,
+  isSameComponent,
   isWildWord,
   NEWEST,
   Pathname,
@@ -24,7 +24,7 @@ export function componentMatches(component: Component, wildcard: Component): boo
   if (wildcard instanceof Pattern && typeof component === "string") {
     return wildcard.match(component) !== undefined;
   }
-  return componentKey(component) === componentKey(wildcard);
+  return isSameComponent(component, wildcard);
 }
 
 /** The levels that each level of the wildcard stands for, if it matches. */

@@ -11,7 +11,7 @@ import { checkParsed, defaultsOf, mergePathnames, toPathname, tryParsing } from 
 import { pathnameMatches, translateLogicalPathname, translatePathname } from "./matching.ts";
 import { nativeNamestring } from "./native.ts";
 import { pathnameFromNative } from "./parsing.ts";
-import { componentKey, type Directory, NEWEST, Pathname, RELATIVE } from "./pathname.ts";
+import { type Directory, isSameComponent, NEWEST, Pathname, RELATIVE } from "./pathname.ts";
 
 const STRING = { returns: "simple-string" };
 
@@ -40,8 +40,7 @@ defineNamestring("host-namestring", (pathname) => pathname.host ?? "");
 function relativeDirectory(directory: Directory, base: Directory): Directory {
   if (directory === null || base === null || directory[0] === RELATIVE) return directory;
   const inside = base.every(
-    (word, place) =>
-      place < directory.length && componentKey(word) === componentKey(directory[place]),
+    (word, place) => place < directory.length && isSameComponent(word, directory[place]),
   );
   return inside ? [RELATIVE, ...directory.slice(base.length)] : directory;
 }
@@ -56,7 +55,7 @@ defineFunction(
       return checkNamestring(pathname.namestring(), pathname);
     }
     const same = (field: "name" | "type"): boolean =>
-      pathname[field] === null || componentKey(pathname[field]) === componentKey(base[field]);
+      pathname[field] === null || isSameComponent(pathname[field], base[field]);
     const short = pathname.with({
       device: null,
       directory: relativeDirectory(pathname.directory, base.directory),

@@ -56,6 +56,12 @@ export function componentKey(component: Component | Version): string {
   return component instanceof LispSymbol ? component.name : JSON.stringify(component);
 }
 
+export function isSameComponent(one: Component, other: Component): boolean {
+  return (
+    one === other || (one instanceof Pattern && other instanceof Pattern && one.text === other.text)
+  );
+}
+
 export function wordText(word: Word): string {
   if (typeof word === "string") return escapeText(word);
   if (word instanceof Pattern) return word.text;
@@ -77,6 +83,7 @@ export class Pathname extends BuiltInObject implements PathnameParts {
   readonly type: Component;
   readonly version: Version;
   private key: LispString | undefined = undefined;
+  private text: string | undefined = undefined;
 
   constructor(parts: PathnameParts) {
     super();
@@ -100,7 +107,8 @@ export class Pathname extends BuiltInObject implements PathnameParts {
   }
 
   with(changes: Partial<PathnameParts>): Pathname {
-    return new Pathname({ ...this, ...changes });
+    const { host, device, directory, name, type, version } = this;
+    return new Pathname({ host, device, directory, name, type, version, ...changes });
   }
 
   isWild(): boolean {
@@ -110,6 +118,10 @@ export class Pathname extends BuiltInObject implements PathnameParts {
 
   /** `undefined` if none would be read back as this pathname, as for a type without a name. */
   namestring(): string | undefined {
+    return (this.text ??= this.writeNamestring());
+  }
+
+  private writeNamestring(): string | undefined {
     const file = this.fileNamestring();
     if (file === undefined) return undefined;
     const directory = this.directoryNamestring();

@@ -13,8 +13,9 @@ export interface ByteFormat {
 
 export const OCTETS: ByteFormat = { size: 1, signed: false };
 const LARGEST_SIZE = 4096;
-/** The most that `Buffer` reads as a number. */
 const LARGEST_FIXNUM_SIZE = 4;
+/** How many integers each of those sizes holds. */
+const SPANS = [1, 2 ** 8, 2 ** 16, 2 ** 24, 2 ** 32];
 
 const UNSIGNED_BYTE = lispSymbol("unsigned-byte");
 const SIGNED_BYTE = lispSymbol("signed-byte");
@@ -39,7 +40,9 @@ export function findByteFormat(type: Value): ByteFormat | undefined {
 
 export function loadInteger({ size, signed }: ByteFormat, octets: Buffer, at: number): Integer {
   if (size <= LARGEST_FIXNUM_SIZE) {
-    return signed ? octets.readIntLE(at, size) : octets.readUIntLE(at, size);
+    let value = signed ? (octets[at + size - 1] << 24) >> 24 : octets[at + size - 1];
+    for (let place = size - 2; place >= 0; place--) value = value * 256 + octets[at + place];
+    return value;
   }
   let value = 0n;
   for (let place = size - 8; place >= 0; place -= 8) {
@@ -51,12 +54,12 @@ export function loadInteger({ size, signed }: ByteFormat, octets: Buffer, at: nu
 export function storeInteger(format: ByteFormat, value: Value, octets: Buffer, at: number): void {
   const { size, signed } = format;
   if (size <= LARGEST_FIXNUM_SIZE) {
-    const span = 2 ** (size * 8);
+    const span = SPANS[size];
     const low = signed ? -span / 2 : 0;
     if (typeof value !== "number" || value < low || value >= low + span) {
       typeError(value, byteType(format));
     }
-    octets.writeUIntLE(value < 0 ? value + span : value, at, size);
+    for (let place = 0; place < size; place++) octets[at + place] = value >> (8 * place);
     return;
   }
   if (!isInteger(value)) typeError(value, byteType(format));

@@ -131,8 +131,30 @@ export class ChannelStream extends LispStream implements TextChannel {
         this.lastSize = 0;
         return octet;
       }
+      const code = this.readBufferedChar();
+      if (code >= 0) return code;
     }
     return this.readAnyChar();
+  }
+
+  /** The next character if it is whole in the buffer, valid and no line end, and else below 0. */
+  private readBufferedChar(): number {
+    const { channel } = this;
+    const { index } = channel;
+    // The start of the buffer may be that of the file, and so a byte-order mark.
+    const isInside = index > 0 && index + LONGEST_CHARACTER <= channel.limit;
+    if (!isInside || this.asciiLimit === 0 || channel.input[index] < this.asciiLimit) return -1;
+    const code = this.format.encoding.decode(channel);
+    if (code < 0) return code;
+    this.lastSize = channel.index - index;
+    this.inputColumn++;
+    return code;
+  }
+
+  override peekChar(): number {
+    const { input, index, limit } = this.channel;
+    const octet = index < limit && this.unread === NOTHING_UNREAD ? input[index] : 0;
+    return octet < this.asciiLimit && octet > RETURN ? octet : super.peekChar();
   }
 
   private readAnyChar(): number {
@@ -273,7 +295,7 @@ export class ChannelStream extends LispStream implements TextChannel {
     this.checkCharacterInput();
     const { channel } = this;
     let index = start;
-    for (let code; index < end && (code = this.readAnyChar()) !== END_OF_FILE;) {
+    for (let code; index < end && (code = this.readChar()) !== END_OF_FILE;) {
       const characters = string.writable();
       characters[index++] = character(code);
       // The plain characters that follow in the buffer.
@@ -294,11 +316,12 @@ export class ChannelStream extends LispStream implements TextChannel {
   override readSpan(span: Span): number {
     const { sequence, start, end } = span;
     if (sequence instanceof LispString) return this.readString(sequence, start, end);
-    const octets = this.ofOctets ? octetsOf(span) : undefined;
+    const { bytes } = this.options;
+    const octets = bytes && octetsOf(span, bytes);
     if (octets === undefined) return super.readSpan(span);
     this.checkInput();
     this.rewindUnread();
-    return start + this.channel.readInto(octets);
+    return start + this.channel.readInto(octets, this.elementSize) / this.elementSize;
   }
 
   private makeRoom(): void {
@@ -359,7 +382,8 @@ export class ChannelStream extends LispStream implements TextChannel {
   }
 
   override writeSpan(span: Span): void {
-    const octets = this.ofOctets ? octetsOf(span) : undefined;
+    const { bytes } = this.options;
+    const octets = bytes && octetsOf(span, bytes);
     if (octets === undefined) return super.writeSpan(span);
     if (this.channel.capacity === 0) this.makeRoom();
     this.channel.write(octets);

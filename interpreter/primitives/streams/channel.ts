@@ -16,6 +16,27 @@ export interface Device {
 
 const BUFFER_SIZE = 1 << 16;
 const NO_BUFFER = Buffer.alloc(0);
+/** Fewer octets are copied sooner than a view of them is made. */
+const SHORT_COPY = 48;
+
+function copyOctets(
+  from: Uint8Array,
+  start: number,
+  to: Uint8Array,
+  at: number,
+  count: number,
+): void {
+  if (count > SHORT_COPY) to.set(from.subarray(start, start + count), at);
+  else for (let index = 0; index < count; index++) to[at + index] = from[start + index];
+}
+
+/** The buffers of closed files. Allocating one costs more than opening a file does. */
+const spareBuffers: Buffer[] = [];
+const MOST_SPARE_BUFFERS = 8;
+
+function newBuffer(size = BUFFER_SIZE): Buffer {
+  return (size === BUFFER_SIZE ? spareBuffers.pop() : undefined) ?? Buffer.allocUnsafeSlow(size);
+}
 
 /**
  * Streams use the buffers directly, and call `fill` or `makeRoom` when they run out. On a seekable
@@ -71,7 +92,7 @@ export class Channel {
     this.capacity = 0;
     const kept = this.limit - this.index;
     const old = this.input;
-    if (kept === old.length) this.input = Buffer.allocUnsafeSlow(Math.max(BUFFER_SIZE, kept * 2));
+    if (kept === old.length) this.input = newBuffer(Math.max(BUFFER_SIZE, kept * 2));
     if (kept > 0) old.copy(this.input, 0, this.index, this.limit);
     this.offset += this.index;
     this.index = 0;
@@ -87,12 +108,13 @@ export class Channel {
     return true;
   }
 
-  /** Gives the count, which falls short only at the end. */
-  readInto(octets: Uint8Array): number {
+  /** Takes whole units of that size. Gives the count of octets, which falls short only at the end. */
+  readInto(octets: Uint8Array, unit = 1): number {
     let done = 0;
-    while (done < octets.length && this.need(1)) {
-      const count = Math.min(octets.length - done, this.limit - this.index);
-      octets.set(this.input.subarray(this.index, (this.index += count)), done);
+    while (done < octets.length && this.need(unit)) {
+      const count = Math.min(octets.length - done, (this.limit - this.index) & -unit);
+      copyOctets(this.input, this.index, octets, done, count);
+      this.index += count;
       done += count;
     }
     return done;
@@ -111,7 +133,7 @@ export class Channel {
   /** Leaves the output buffer active and empty. */
   makeRoom(): void {
     this.flush();
-    if (this.output === NO_BUFFER) this.output = Buffer.allocUnsafeSlow(BUFFER_SIZE);
+    if (this.output === NO_BUFFER) this.output = newBuffer();
     if (this.device.seekable) {
       this.offset += this.index;
       this.index = this.limit = 0;
@@ -123,7 +145,8 @@ export class Channel {
     for (let done = 0; done < octets.length;) {
       if (this.pending >= this.capacity) this.makeRoom();
       const count = Math.min(octets.length - done, this.capacity - this.pending);
-      this.output.set(octets.subarray(done, (done += count)), this.pending);
+      copyOctets(octets, done, this.output, this.pending, count);
+      done += count;
       this.pending += count;
     }
   }
@@ -148,6 +171,11 @@ export class Channel {
 
   /** Drops the buffers, so that any further use takes a slow path. */
   release(): void {
+    // A device that can wait may still be using them.
+    for (const buffer of this.device.seekable ? [this.input, this.output] : []) {
+      const isWanted = buffer.length === BUFFER_SIZE && spareBuffers.length < MOST_SPARE_BUFFERS;
+      if (isWanted) spareBuffers.push(buffer);
+    }
     this.input = this.output = NO_BUFFER;
     this.index = this.limit = this.pending = this.capacity = 0;
   }

@@ -21,7 +21,7 @@ export const DEFAULT = keyword("DEFAULT");
 export const lastLine = { missingNewline: false };
 
 export abstract class LispStream extends Stream {
-  open = true;
+  declare open: boolean;
 
   /** What Lisp sees. Only the adapter of a Gray stream is not that itself. */
   get object(): Value {
@@ -215,6 +215,9 @@ export abstract class LispStream extends Stream {
     return undefined;
   }
 }
+
+// On the prototype, as one constructor that serves every kind of stream would be slow for each.
+LispStream.prototype.open = true;
 
 export function streamError(stream: LispStream, control: string, ...args: Argument[]): never {
   return errorOfType("stream-error", { stream: stream.object }, control, ...args);

@@ -163,7 +163,12 @@ export const EUC_JP = withJisSpellings(
     "EUC-JP",
     () => {
       // The rows from 0xF5 on repeat characters of the set behind 0x8F.
-      const rows = [0x8e, ...range(0xa1, 0xf4), ...withEach([0x8f], 0xa1, 0xfe), ...range(0xf5, 0xfe)];
+      const rows = [
+        0x8e,
+        ...range(0xa1, 0xf4),
+        ...withEach([0x8f], 0xa1, 0xfe),
+        ...range(0xf5, 0xfe),
+      ];
       return decodeEach("euc-jp", withEach(rows, 0xa1, 0xfe));
     },
     (first) => (first === 0x8f ? 3 : 2),

@@ -1,6 +1,7 @@
 /** Parts of sequences, as READ-SEQUENCE, WRITE-SEQUENCE and WRITE-STRING take them. */
 import {
   type AnyArray,
+  type ElementKind,
   elementKindOf,
   elementKinds,
   isString,
@@ -19,6 +20,7 @@ import { T } from "../../objects/symbol.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { checkList, checkRange, listToArray } from "../../runtime/checks.ts";
 import { callLisp, typeError } from "../../runtime/errors.ts";
+import { type ByteFormat, OCTETS } from "./byte-formats.ts";
 import type { LispStream } from "./lisp-stream.ts";
 
 export interface Span {
@@ -52,17 +54,43 @@ export function boundedText(string: Value, start: Optional, end: Optional): stri
   return charactersToText(characters, 0, characters.length);
 }
 
-/** The span's own storage, if it is of octets. */
-export function octetsOf({ sequence, start, end }: Span): Uint8Array | undefined {
+/** The arrays whose elements lie in memory as a file of that format holds them. */
+const FILE_LAYOUTS = new Map<ElementKind, ByteFormat>([
+  [elementKinds.u8, { size: 1, signed: false }],
+  [elementKinds.s8, { size: 1, signed: true }],
+  [elementKinds.u16, { size: 2, signed: false }],
+  [elementKinds.s16, { size: 2, signed: true }],
+  [elementKinds.u32, { size: 4, signed: false }],
+  [elementKinds.s32, { size: 4, signed: true }],
+  [elementKinds.u64, { size: 8, signed: false }],
+  [elementKinds.s64, { size: 8, signed: true }],
+]);
+
+const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
+/** The span's own storage, if that is what a file of the format would hold. */
+export function octetsOf({ sequence, start, end }: Span, format = OCTETS): Uint8Array | undefined {
   let array: Value = sequence;
   let offset = 0;
   while (array instanceof LispArray && array.displacedTo !== undefined) {
     offset += array.displacedOffset;
     array = array.displacedTo;
   }
-  if (!(array instanceof LispArray && array.kind === elementKinds.u8)) return undefined;
+  if (!(array instanceof LispArray)) return undefined;
   const data: unknown = array.data;
-  return data instanceof Uint8Array ? data.subarray(offset + start, offset + end) : undefined;
+  if (format === OCTETS && array.kind === elementKinds.u8 && data instanceof Uint8Array) {
+    const isWhole = offset + start === 0 && end === data.length;
+    return isWhole ? data : data.subarray(offset + start, offset + end);
+  }
+  const { size, signed } = format;
+  const layout = FILE_LAYOUTS.get(array.kind);
+  const agrees = layout?.size === size && layout.signed === signed && IS_LITTLE_ENDIAN;
+  if (!agrees || !ArrayBuffer.isView(data)) return undefined;
+  return new Uint8Array(
+    data.buffer,
+    data.byteOffset + (offset + start) * size,
+    (end - start) * size,
+  );
 }
 
 /** A stream that has both gives whichever the sequence is made for. */

@@ -1,8 +1,13 @@
 /** Streams that read from a string or collect one. */
 import { LispArray, NO_FILL_POINTER, isString, rowMajorSet } from "../../objects/array.ts";
-import type { Character } from "../../objects/character.ts";
+import { type Character, character } from "../../objects/character.ts";
 import { END_OF_FILE, type SourcePosition } from "../../objects/stream.ts";
-import { charactersToText, makeString, textToCharacters } from "../../objects/string.ts";
+import {
+  charactersToText,
+  LispString,
+  makeString,
+  textToCharacters,
+} from "../../objects/string.ts";
 import { lisp } from "../../objects/template.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { callLisp, errorOfType, typeError } from "../../runtime/errors.ts";
@@ -18,7 +23,9 @@ import {
   NEWLINE,
   streamError,
 } from "./lisp-stream.ts";
-import { boundedText } from "./spans.ts";
+import { boundedText, checkSpan, type Span } from "./spans.ts";
+
+const SURROGATE = /[\ud800-\udfff]/;
 
 abstract class StringStream extends LispStream {
   get className(): string {
@@ -35,6 +42,7 @@ export class StringInputStream extends StringStream {
   private characters = 0;
   private line = 1;
   private lineStart = 0;
+  private narrow: boolean | undefined = undefined;
 
   constructor(text: string) {
     super();
@@ -102,8 +110,14 @@ export class StringInputStream extends StringStream {
     return { line: this.line, column: this.characters - this.lineStart + 1 };
   }
 
+  /** Whether every character is one unit, so that a position is an index. */
+  private isNarrow(): boolean {
+    return (this.narrow ??= !SURROGATE.test(this.text));
+  }
+
   override position(): number {
     this.checkOpen();
+    if (this.isNarrow()) return this.index;
     this.count();
     return this.characters;
   }
@@ -111,6 +125,11 @@ export class StringInputStream extends StringStream {
   override setPosition(position: number | "end"): boolean {
     this.checkOpen();
     const { text } = this;
+    if (this.isNarrow()) {
+      if (position !== "end" && position > text.length) return false;
+      this.index = position === "end" ? text.length : position;
+      return true;
+    }
     const wanted = position === "end" ? countCharacters(text, 0, text.length) : position;
     let index = 0;
     for (let count = 0; count < wanted; count++) {
@@ -208,6 +227,23 @@ export class StringOutputStream extends StringStream {
     if (buffered) this.filled += text.length;
   }
 
+  override writeString(string: Value, start: Optional, end: Optional): void {
+    if (!(string instanceof LispString) || string.text !== undefined) {
+      return super.writeString(string, start, end);
+    }
+    this.writeSpan(checkSpan(string, start, end));
+  }
+
+  /** A string that has been changed holds characters, and no text. */
+  override writeSpan(span: Span): void {
+    const { sequence, start, end } = span;
+    const isChanged = sequence instanceof LispString && sequence.text === undefined;
+    if (!isChanged || end - start < LONGEST_JOINED) return super.writeSpan(span);
+    this.checkOpen();
+    const characters = sequence.readable();
+    for (let index = start; index < end; index++) this.writeChar(characters[index]);
+  }
+
   override column(): number {
     return this.length - this.lineStart;
   }
@@ -259,12 +295,19 @@ class FillPointerStream extends StringStream {
 
   override writeText(text: string): void {
     this.checkOpen();
-    const { string } = this;
-    for (const written of textToCharacters(text)) {
-      if (string.fillPointer < string.size) rowMajorSet(string, string.fillPointer++, written);
-      else callLisp("vector-push-extend", written, string);
+    for (let index = 0; index < text.length; index++) {
+      const code = text.codePointAt(index) ?? 0;
+      if (code > 0xffff) index++;
+      this.writeChar(character(code));
     }
-    this.currentColumn = columnAfter(this.currentColumn, text);
+  }
+
+  override writeChar(written: Character): void {
+    this.checkOpen();
+    const { string } = this;
+    if (string.fillPointer < string.size) rowMajorSet(string, string.fillPointer++, written);
+    else callLisp("vector-push-extend", written, string);
+    this.currentColumn = written.code === NEWLINE ? 0 : this.currentColumn + 1;
   }
 
   override column(): number {

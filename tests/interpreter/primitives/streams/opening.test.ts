@@ -117,3 +117,27 @@ lispCases(
        (list (loop for integer = (read-byte s nil) while integer collect integer)
              (file-length s))))`,
 );
+
+lispCases("whole vectors of integers", [
+  ...["(signed-byte 8)", "(signed-byte 16)", "(unsigned-byte 32)", "(signed-byte 64)"].map(
+    (type) => [
+      `(let* ((type '${type})
+            (numbers (loop for i below 70000 collect (- (mod (* i 7) 128) ${type.startsWith("(s") ? 64 : 0})))
+            (back (make-array 70001 :element-type type :initial-element 1)))
+       (with-open-file (s "v" :direction :output :element-type type :if-exists :supersede)
+         (write-byte 5 s)
+         (write-sequence (coerce numbers \`(vector ,type)) s :start 1))
+       (with-open-file (s "v" :element-type type)
+         (list (read-sequence back s :start 1)
+               (equal (coerce back 'list) (list* 1 5 (rest numbers)))
+               (progn (file-position s 1) (eql (read-byte s) (second numbers))))))`,
+      "(70001 T T)",
+    ],
+  ),
+  [
+    `(with-open-file (s (put-octets "v" 1 1 2) :element-type '(unsigned-byte 16))
+       (let ((back (make-array 2 :element-type '(unsigned-byte 16))))
+         (list (read-sequence back s) back)))`,
+    "(1 #(257 0))",
+  ],
+]);
