@@ -1,5 +1,5 @@
 /** Builds `dist/`. With `--quick`, Lisp modules are compiled again only if they have changed. */
-import { chmodSync, copyFileSync, mkdirSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, cpSync, mkdirSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { KERNEL_FILE } from "../interpreter/embedding/instance.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
@@ -32,6 +32,10 @@ async function main(quick: boolean): Promise<void> {
     "interpreter/primitives/characters/unicode-names.br",
     join(distribution, "unicode-names.br"),
   );
+  cpSync("stdlib-lisp/ports/back-ends", join(distribution, "ports"), {
+    recursive: true,
+    preserveTimestamps: true,
+  });
   chmodSync(join(distribution, "cleat.js"), 0o755);
   await buildLibrary(distribution, kernelHash, quick);
   packFiles(distribution);

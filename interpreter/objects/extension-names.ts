@@ -35,6 +35,9 @@ export const EXTENSION_NAMES: readonly string[] = [
   "LISP-STACK",
   "SET-LIMIT",
 
+  // Libraries
+  "DEFINE-PORT",
+
   // LOOP
   "DEFINE-LOOP-PATH",
 

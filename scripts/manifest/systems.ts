@@ -26,6 +26,8 @@ export const systems: readonly ModuleEntry[] = [
       "asdf/package",
       "asdf/components",
       "asdf/conditions",
+      "asdf/ports",
+      "../ports/table",
       "asdf/output-translations",
       "asdf/source-registry",
       "asdf/find-system",

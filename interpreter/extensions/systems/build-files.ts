@@ -17,7 +17,7 @@ import { arrayToList } from "../../objects/cons.ts";
 import { makeString } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
 import { checkString, listToArray } from "../../runtime/checks.ts";
-import { onShutdown } from "../../runtime/host.ts";
+import { host, onShutdown } from "../../runtime/host.ts";
 import { checkInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { attempt, onFile } from "../../primitives/pathnames/file-errors.ts";
@@ -106,3 +106,7 @@ defineFunction("remove-directory", "directory recursive", (directory: Value, rec
 });
 
 defineFunction("process-directory", "", () => pathnameFromNative(process.cwd(), true));
+
+defineFunction("distributed-file", "name", (name: Value) =>
+  pathnameFromNative(host.distribution.file(checkString(name))),
+);

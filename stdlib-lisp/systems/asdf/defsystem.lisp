@@ -110,7 +110,7 @@
     (when (typep component 'parent-component)
       (setf (component-children component)
             (loop with earlier = '()
-                  for description in (remove nil components)
+                  for description in (ported-children component (remove nil components))
                   for child = (add-child component description (and serial earlier))
                   ;; A child that a feature may leave out cannot stand for those before it.
                   do (setf earlier (cons (component-name child)
@@ -151,6 +151,10 @@
                               (pathname-directory-pathname (or file (get-pathname-defaults))))))
     system))
 
+(defun optional-dependencies (system)
+  (append (remove-if-not (lambda (name) (find-system name nil)) (system-weakly-depends-on system))
+          (port-option (component-name system) :depends-on)))
+
 (defun define-system (designator options file)
   (check-options designator options)
   (let ((name (coerce-name designator)))
@@ -167,8 +171,6 @@
                   (slot-value system 'weakly-depends-on) (mapcar #'coerce-name weakly-depends-on))
             (unwind-protect
                  (setf finished
-                       (finish-component system options
-                                         (remove-if-not (lambda (name) (find-system name nil))
-                                                        (system-weakly-depends-on system))))
+                       (finish-component system options (optional-dependencies system)))
               (unless finished
                 (clear-system name))))))))

@@ -7,7 +7,7 @@
 (defvar *immutable-systems* '() "The names of the systems that are never looked for again.")
 
 (defvar *definition-files* (make-hash-table :test 'equal)
-  "For the namestring of each .asd file, its FILE-SIGNATURE when it was last loaded.")
+  "For the namestring of each .asd file, its DEFINITION-SIGNATURE when it was last loaded.")
 
 (defvar *searched-definitions* (make-hash-table :test 'equal)
   "The namestrings of the .asd files that a search found. Others were loaded by the user.")
@@ -82,33 +82,46 @@
   (pushnew (coerce-name name) *immutable-systems* :test #'string=)
   (apply #'register-preloaded-system name options))
 
+(defun replaced-p (name)
+  "Whether a built-in system of that name wins over the user's copy. Without a port, it does."
+  (case (getf (gethash name *ports* '(:replacement t)) :replacement)
+    ((nil) nil)
+    (:if-missing (if-let (known (registered-system name))
+                   (typep known 'built-in-system)
+                   (not (or (find name *loading-definitions* :key #'pathname-name :test #'equal)
+                            (search-for-system-definition name)))))
+    (t t)))
+
 (defun find-built-in-system (name)
   (let ((bundled (member (primary-system-name name) '("asdf" "uiop") :test #'string=)))
-    (when (or bundled (cleat-core::built-in-system-loader name))
+    (when (or bundled (and (replaced-p name) (cleat-core::built-in-system-loader name)))
       (or (registered-system name)
           (register-system (make-instance 'built-in-system
                                           :name name :version (and bundled (asdf-version))))))))
 
 ;;; Definitions
 
+(defun definition-signature (file)
+  (strcat (file-signature file) (port-signature (pathname-name file))))
+
 (defun load-asd (file &key name)
   "Load a file of system definitions in the package ASDF-USER."
   (declare (ignore name))
   (let* ((file (truename file))
          (*loading-definitions* (cons file *loading-definitions*))
-         (signature (file-signature file))
+         (signature (definition-signature file))
          (*package* (find-package :asdf-user))
          (*default-pathname-defaults* (pathname-directory-pathname file))
          (*print-case* :upcase)
          (*read-eval* t))
     (remhash (namestring file) *definition-files*)
-    (load* file)
+    (call-in-library (pathname-name file) (lambda () (load* file)) t)
     (setf (gethash (namestring file) *definition-files*) signature)
     t))
 
 (defun ensure-definition-loaded (file)
   (unless (or (member file *loading-definitions* :test #'equal)
-              (equal (gethash (namestring file) *definition-files*) (file-signature file)))
+              (equal (gethash (namestring file) *definition-files*) (definition-signature file)))
     (load-asd file)))
 
 (defun search-for-system-definition (name)

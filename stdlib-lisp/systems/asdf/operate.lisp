@@ -19,10 +19,12 @@
 redoes what is up to date, and :FORCE-NOT leaves what is not: each is a list of systems, :ALL, or
 T, for this system and for the others respectively. :VERSION is the oldest that will do.")
   (:method (operation component &rest options &key &allow-other-keys)
-    (let ((*found-systems* (or *found-systems* (make-hash-table :test 'equal))))
-      ;; The system comes first, as its definition may define the operation.
-      (let ((component (ensure-component component)))
-        (apply #'operate (make-operation operation) component options))))
+    (flet ((attempt ()
+             (let* ((*found-systems* (or *found-systems* (make-hash-table :test 'equal)))
+                    ;; The system comes first, as its definition may define the operation.
+                    (component (ensure-component component)))
+               (apply #'operate (make-operation operation) component options))))
+      (if *library* (attempt) (call-offering-ports #'attempt))))
   (:method ((operation operation) (component component)
             &key force force-not version (verbose *asdf-verbose*) &allow-other-keys)
     (check-version component version nil)

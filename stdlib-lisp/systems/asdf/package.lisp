@@ -49,7 +49,7 @@
    #:accept #:circular-dependency #:duplicate-names #:error-component #:error-operation
    #:missing-component #:missing-component-of-version #:missing-dependency
    #:missing-dependency-of-version #:operation-error #:retry #:system-definition-error
-   #:try-recompiling
+   #:read-as-ecl #:try-recompiling
    ;; From UIOP
    #:*compile-file-failure-behaviour* #:*compile-file-warnings-behaviour* #:*default-encoding*
    #:*utf-8-external-format* #:compile-condition #:compile-failed-error #:compile-failed-warning

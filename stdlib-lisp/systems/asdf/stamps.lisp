@@ -33,7 +33,7 @@
     (cleat-core::strings-digest
      `(,(component-name component)
        ,@(if-let (file (and (typep component 'system) (system-source-file component)))
-           (list (file-signature file)))
+           (list (definition-signature file)))
        ,@(loop for file in (input-files (action-operation action) component)
                unless (gethash (namestring file) produced)
                  collect (file-signature file))
@@ -98,7 +98,8 @@
       (explain operation component))
     (setf (performance operation component) nil)
     (ensure-all-directories-exist outputs)
-    (perform-with-restarts operation component)
+    (call-in-library (component-library component)
+                     (lambda () (perform-with-restarts operation component)))
     (let ((record (make-record cause stamp (and outputs (outputs-digest outputs)))))
       (write-record record outputs)
       record)))

@@ -1,0 +1,116 @@
+;;;; Ports. A library is what one .asd file defines, and has that file's name. Its port says how the
+;;;; user's copy is loaded, given that the library has code for other Lisps and none for Cleat.
+
+(in-package :asdf)
+
+(defvar *ports* (make-hash-table :test 'equal) "The options of each port, by its library's name.")
+
+(defvar *library* nil "The name of the library whose file is being read or loaded.")
+
+(defvar *lent-features* '() "What *FEATURES* holds only for the sake of that file.")
+
+(defmacro ext:define-port (name &rest options)
+  "Say how the library NAME, or each of a list, is loaded. No option is evaluated.
+:READ-AS is a feature, or a list of them, that only this library's files see, such as :ECL.
+:DEFINITION-READ-AS is the same for its .asd file alone.
+:REPLACE is a list of (component file), where a component is a path such as \"src/impl\", and a
+file of NIL leaves it out. :ADD is a list of (component file), each file to follow its component.
+:DEPENDS-ON lists further systems that the library's main system needs."
+  `(dolist (name (ensure-list ',name) ',name)
+     (apply #'register-port (coerce-name name) (or *load-truename* *default-pathname-defaults*)
+            ',options)))
+
+(defun register-port (name origin &rest options
+                      &key read-as definition-read-as replace add depends-on module replacement)
+  "ORIGIN is what the row's files are relative to. Two options are for Cleat's own rows: MODULE
+names a package of Cleat's to load first, and REPLACEMENT is T if a built-in system stands for the
+library, or :IF-MISSING if it does so only where the library is not installed."
+  (declare (ignore read-as definition-read-as depends-on module replacement))
+  (dolist (entry (append replace add))
+    (unless (typep entry '(cons string (cons (or null string pathname) null)))
+      (definition-error "~s, in the port of ~a, should read (component file)." entry name)))
+  (setf (gethash name *ports*) (list* :origin origin options)))
+
+(defun port-option (library key)
+  (getf (gethash library *ports*) key))
+
+(defun port-signature (library)
+  "A string that changes with the port of LIBRARY."
+  (with-standard-io-syntax
+    (let ((*print-readably* nil))
+      (prin1-to-string (remove-plist-key :origin (gethash library *ports*))))))
+
+(defun component-library (component)
+  (let ((system (component-system component)))
+    (if-let (file (system-source-file system))
+      (pathname-name file)
+      (primary-system-name system))))
+
+;;; Lending features
+
+(defun call-in-library (library function &optional definition-p)
+  "Call FUNCTION with the features of LIBRARY's port, and none of an outer library's. What it does
+to *FEATURES* itself lasts."
+  (flet ((without (features lent)
+           (remove-if (lambda (feature) (member feature lent)) features)))
+    (let* ((own (without *features* *lent-features*))
+           (lent (without (append (ensure-list (port-option library :read-as))
+                                  (and definition-p
+                                       (ensure-list (port-option library :definition-read-as))))
+                          own))
+           (final own))
+      (if-let (module (port-option library :module))
+        (find-package module))
+      (if (or lent *lent-features*)
+          (unwind-protect
+               (let ((*library* library)
+                     (*lent-features* lent)
+                     (*features* (append lent own)))
+                 (unwind-protect (funcall function)
+                   (setf final (without *features* lent))))
+            (setf *features* (append *lent-features* final)))
+          (let ((*library* library))
+            (funcall function))))))
+
+(defun call-offering-ports (function)
+  "Call FUNCTION, and again each time that the restart READ-AS-ECL has given a library a port."
+  (loop (block attempt
+          (restart-bind ((read-as-ecl
+                           (lambda ()
+                             (register-port *library* nil :read-as :ecl)
+                             (return-from attempt))
+                           :test-function (lambda (condition)
+                                            (declare (ignore condition))
+                                            (and *library* (not (gethash *library* *ports*))))
+                           :report-function
+                           (lambda (stream)
+                             (format stream "Start again, and read ~a as ECL would." *library*))))
+            (return (funcall function))))))
+
+;;; Back ends
+
+(defun back-end-pathname (library file)
+  (let ((origin (port-option library :origin)))
+    (if (eq origin :cleat)
+        (cleat-core::distributed-file (strcat "ports/" file ".lisp"))
+        (merge-pathnames* (parse-unix-namestring file :type (if (pathname-type file) nil "lisp"))
+                          (pathname-directory-pathname origin)))))
+
+(defun ported-children (parent descriptions)
+  "DESCRIPTIONS, of the children of PARENT, with the changes that the library's port makes."
+  (let ((library (component-library parent)))
+    (loop for description in descriptions
+          for (type name . options) = (and (typep description '(cons t (cons (or string symbol))))
+                                           description)
+          for path = (format nil "~{~a/~}~a" (rest (component-find-path parent)) (coerce-name name))
+          for replacement = (assoc path (port-option library :replace) :test #'string=)
+          collect (cond ((null replacement) description)
+                        ((second replacement)
+                         `(,type ,name :pathname ,(back-end-pathname library (second replacement))
+                                 ,@options))
+                        (t `(,type ,name :if-feature (:or) ,@options)))
+          append (loop for (after file) in (port-option library :add)
+                       for added = (and (string= after path) (back-end-pathname library file))
+                       when added
+                         collect `(cl-source-file ,(strcat "port-" (pathname-name added))
+                                                  :pathname ,added :depends-on (,name))))))
