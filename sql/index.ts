@@ -2,20 +2,21 @@
  * CLSQL's plug-in: the primitives through which sql/lisp/ reaches the drivers. `statement` is
  * always what the user gave, for conditions to show; `text` and `parameters` are what is sent.
  */
-import { resolve } from "node:path";
+import { isAbsolute, resolve } from "node:path";
 import {
   arrayToList,
+  callLisp,
   checkCons,
+  checkFunction,
   checkRange,
   checkString,
-  checkSymbol,
   Cons,
+  currentThread,
   defineFunction,
   definePredicate,
   defineValuesFunction,
-  elementKinds,
   host,
-  isFloat,
+  keyword,
   type List,
   listToArray,
   makeString,
@@ -23,19 +24,19 @@ import {
   pathnameFromNative,
   requireCapability,
   T,
+  toLispBoolean,
   twoValues,
-  typedVector,
-  typeError,
   type Value,
+  withoutInterrupts,
 } from "../interpreter/api.ts";
 import type { Connection, ServerAddress, Surroundings } from "./drivers/driver.ts";
 import { Fault } from "./drivers/driver.ts";
-import { type Dialect, splitAtPlaceholders } from "./drivers/lexer.ts";
 import { loadLibmysql } from "./drivers/libmysql.ts";
 import { loadLibpq } from "./drivers/libpq.ts";
 import { connectToMysql } from "./drivers/mysql.ts";
 import { connectToPostgresql } from "./drivers/postgresql.ts";
-import { connectToSqlite, loadSqlite } from "./drivers/sqlite.ts";
+import { absoluteName, fileOf, loadSqlite } from "./drivers/sqlite-files.ts";
+import { connectToSqlite } from "./drivers/sqlite.ts";
 import {
   checkConnection,
   checkCursor,
@@ -43,26 +44,24 @@ import {
   CursorHandle,
   signalFault,
 } from "./handles.ts";
-import {
-  checkResultTypes,
-  encodableText,
-  floatText,
-  floatValue,
-  RowConverter,
-  toParameters,
-} from "./rows.ts";
+import { checkResultTypes, encodableText, RowConverter, toParameters } from "./rows.ts";
+import { codingOf, dialectOf } from "./text.ts";
+import { checkTurn, Turn } from "./turns.ts";
 
-function checkDialect(value: Value): Dialect {
-  const name = checkSymbol(value).name.toLowerCase();
-  if (name === "sqlite3" || name === "postgresql" || name === "mysql") return name;
-  return typeError(value, "(member :sqlite3 :postgresql :mysql)");
+/** `..` is left to the system, as it means something else after a symbolic link. */
+function absolutePath(path: string): string {
+  if (isAbsolute(path)) return path;
+  return `${resolve(checkString(callLisp("clsql-sys::working-directory")))}/${path}`;
 }
 
 function surroundings(folders: Value): Surroundings {
   return {
     requireFiles: () => requireCapability("files"),
     filesAllowed: () => host.allow.files,
-    libraryFolders: listToArray(folders).map((folder) => nativePath(folder)),
+    // A library from a folder of the program's choice is as powerful as any foreign code.
+    libraryFolders: host.allow.ffi ? listToArray(folders).map((folder) => nativePath(folder)) : [],
+    warningsWanted: () => callLisp("clsql-sys::warnings-wanted-p") !== null,
+    resolve: absolutePath,
   };
 }
 
@@ -86,42 +85,25 @@ function serverAddress(fields: Value): ServerAddress {
   };
 }
 
-function connect(dialect: Dialect, target: Value, around: Surroundings): Connection {
-  if (dialect === "sqlite3") return connectToSqlite(checkString(target), around);
+function connect(type: Value, target: Value, encoding: Value, around: Surroundings): Connection {
+  const dialect = dialectOf(type);
+  if (dialect === "sqlite3") return connectToSqlite(checkString(target), codingOf(encoding), around);
   const address = serverAddress(target);
   return (dialect === "mysql" ? connectToMysql : connectToPostgresql)(address, around);
 }
 
-/** SQLite would stop reading at a NUL, and run only what stands before it. */
+/** C would stop reading at a NUL, and run only what stands before it. */
 function statementText(value: Value): string {
   const text = encodableText(value);
   if (text.includes("\0")) throw new Fault("data", "The text of a statement has a NUL character.");
   return text;
 }
 
-/** Runs `action` on an open connection, with its faults and notices passed on to Lisp. */
-function using<Result>(
-  value: Value,
-  statement: Value,
-  action: (connection: Connection) => Result,
-): Result {
-  const handle = checkConnection(value);
-  let result: Result;
-  try {
-    result = action(handle.open);
-  } catch (thrown) {
-    handle.reportNotices(true);
-    signalFault(thrown, handle.database, statement);
-  }
-  handle.reportNotices();
-  return result;
-}
-
-defineFunction("sql-driver-load", "dialect folders", (dialect: Value, folders: Value) => {
+defineFunction("sql-driver-load", "type folders", (type: Value, folders: Value) => {
   requireCapability("sql");
   const load = { sqlite3: loadSqlite, postgresql: loadLibpq, mysql: loadLibmysql };
   try {
-    load[checkDialect(dialect)](surroundings(folders).libraryFolders);
+    load[dialectOf(type)](surroundings(folders).libraryFolders);
   } catch (thrown) {
     signalFault(thrown, null, null);
   }
@@ -130,12 +112,11 @@ defineFunction("sql-driver-load", "dialect folders", (dialect: Value, folders: V
 
 defineFunction(
   "sql-driver-connect",
-  "database dialect target folders",
-  (database: Value, dialect: Value, target: Value, folders: Value) => {
+  "database type target encoding folders",
+  (database: Value, type: Value, target: Value, encoding: Value, folders: Value) => {
     requireCapability("sql");
     try {
-      const connection = connect(checkDialect(dialect), target, surroundings(folders));
-      return new ConnectionHandle(database, connection);
+      return new ConnectionHandle(database, connect(type, target, encoding, surroundings(folders)));
     } catch (thrown) {
       return signalFault(thrown, database, null);
     }
@@ -147,126 +128,154 @@ defineFunction("sql-driver-close", "handle", (handle: Value) => {
   return null;
 });
 
-for (const action of ["execute", "prepare"] as const) {
-  defineFunction(
-    `sql-driver-${action}`,
-    "handle statement text parameters",
-    (handle: Value, statement: Value, text: Value, parameters: Value) => {
-      using(handle, statement, (connection) =>
-        connection[action](statementText(text), toParameters(parameters)),
-      );
-      return null;
-    },
-  );
-}
+defineFunction(
+  "sql-driver-execute",
+  "handle statement text parameters",
+  (handle: Value, statement: Value, text: Value, parameters: Value) => {
+    checkConnection(handle).use(statement, (connection) =>
+      connection.execute(statementText(text), toParameters(parameters)),
+    );
+    return null;
+  },
+);
+
+defineFunction("sql-driver-check", "handle text", (handle: Value, text: Value) => {
+  checkConnection(handle).use(text, (connection) => connection.check(statementText(text)));
+  return null;
+});
 
 defineValuesFunction(
   "sql-driver-query",
-  "handle statement text parameters result-types flatp names-p",
+  "handle statement text parameters result-types names-p",
   (
     handle: Value,
     statement: Value,
     text: Value,
     parameters: Value,
     resultTypes: Value,
-    flat: Value,
     wantNames: Value,
   ) => {
     const types = checkResultTypes(resultTypes);
     let names: List = null;
-    const result = using(handle, statement, (connection) => {
+    const result = checkConnection(handle).use(statement, (connection) => {
       const source = connection.query(statementText(text), toParameters(parameters));
       if (wantNames !== null) names = arrayToList(source.columns.names.map(makeString));
-      return new RowConverter(source.columns, types).all(source, flat !== null);
+      return new RowConverter(source.columns, types).all(source);
     });
     return twoValues(result, names);
   },
 );
 
-defineFunction(
+// The second value is the number of columns. Notices wait for the first rows, as a handler that
+// left now would leave the cursor open.
+defineValuesFunction(
   "sql-driver-open-cursor",
   "handle statement text parameters result-types",
   (value: Value, statement: Value, text: Value, parameters: Value, resultTypes: Value) => {
     const handle = checkConnection(value);
     const types = checkResultTypes(resultTypes);
-    try {
-      const cursor = handle.open.openCursor(statementText(text), toParameters(parameters));
-      const converter = new RowConverter(cursor.columns, types);
-      return new CursorHandle(handle, statement, cursor, converter);
-    } catch (thrown) {
-      return signalFault(thrown, handle.database, statement);
-    }
+    const cursor = handle.useQuietly(statement, (connection) =>
+      connection.openCursor(statementText(text), toParameters(parameters)),
+    );
+    const converter = new RowConverter(cursor.columns, types);
+    const opened = new CursorHandle(handle, statement, cursor, converter);
+    return twoValues(opened, cursor.columns.names.length);
   },
 );
 
-// The next row as a list, or NIL after the last.
-defineFunction("sql-driver-next-row", "cursor", (value: Value) => {
-  const handle = checkCursor(value);
-  try {
-    const row = handle.cursor.next();
-    if (row !== undefined) return handle.converter.row(row);
-  } catch (thrown) {
-    signalFault(thrown, handle.owner.database, handle.statement);
-  }
-  handle.owner.reportNotices();
-  return null;
+// A list of the next rows, which is empty after the last.
+defineFunction("sql-driver-next-rows", "cursor", (value: Value) => {
+  const { owner, statement, cursor, converter } = checkCursor(value);
+  const head = new Cons(null, null);
+  let last = head;
+  owner.use(statement, () =>
+    cursor.nextBatch((row) => (last = last.cdr = new Cons(converter.row(row), null))),
+  );
+  return head.cdr;
 });
 
 defineFunction("sql-driver-close-cursor", "cursor", (value: Value) => {
-  checkCursor(value).cursor.close();
+  const { owner, statement, cursor } = checkCursor(value);
+  if (owner.isOpen) owner.useQuietly(statement, () => cursor.close());
   return null;
 });
 
-defineFunction("sql-driver-reset", "handle", (handle: Value) => {
-  using(handle, null, (connection) => connection.reset());
-  return null;
-});
+const STATES = {
+  none: keyword("NONE"),
+  open: keyword("OPEN"),
+  failed: keyword("FAILED"),
+  renewed: keyword("RENEWED"),
+};
 
-definePredicate("sql-driver-transaction-failed-p", "handle", (handle: Value) =>
-  using(handle, null, (connection) => connection.transactionFailed()),
+defineFunction("sql-driver-transaction-state", "handle", (handle: Value) =>
+  checkConnection(handle).useQuietly(null, (connection) => STATES[connection.transactionState()]),
 );
 
 definePredicate("sql-driver-backslash-escapes-p", "handle", (handle: Value) =>
-  using(handle, null, (connection) => connection.backslashEscapes()),
+  checkConnection(handle).use(null, (connection) => connection.backslashEscapes()),
 );
 
-defineFunction(
-  "sql-split-at-placeholders",
-  "text dialect backslashes-p",
-  (text: Value, dialect: Value, backslashes: Value) => {
-    const parts = splitAtPlaceholders(
-      checkString(text),
-      checkDialect(dialect),
-      backslashes !== null,
-    );
-    return arrayToList(parts.map((part) => (typeof part === "string" ? makeString(part) : part)));
-  },
-);
-
-definePredicate("sql-select-text-p", "text", (text: Value) =>
-  /^[\s(]*select\b/i.test(checkString(text)),
-);
-
-defineFunction("sql-join-reversed", "strings", (strings: Value) => {
-  let text = "";
-  for (let rest = strings; rest instanceof Cons; rest = rest.cdr)
-    text = checkString(rest.car) + text;
-  return makeString(text);
+defineFunction("sql-require-ffi", "", () => {
+  requireCapability("ffi");
+  return null;
 });
-
-// As Lisp prints it, with E for every exponent marker, whatever the printer's variables say.
-defineFunction("sql-float-text", "float", (float: Value) =>
-  isFloat(float) ? makeString(floatText(floatValue(float), -3, 7, "")) : typeError(float, "float"),
-);
 
 defineFunction("sql-native-path", "pathname", (pathname: Value) =>
   makeString(nativePath(pathname)),
 );
 
-defineFunction("sql-native-pathname", "path", (path: Value) =>
-  pathnameFromNative(resolve(checkString(path))),
+definePredicate(
+  "sql-process-directory-p",
+  "pathname",
+  (pathname: Value) => resolve(nativePath(pathname)) === resolve(),
 );
 
-defineFunction("sql-text-octets", "string", (string: Value) =>
-  typedVector(elementKinds.u8, new TextEncoder().encode(checkString(string))),
+// The absolute path of the file of an SQLite database, or NIL if it has none.
+defineFunction("sql-database-file", "name", (name: Value) => {
+  const file = fileOf(checkString(name));
+  return file === undefined ? null : makeString(absolutePath(file));
+});
+
+// A name that stays right when the current directory changes.
+defineFunction("sql-absolute-database-name", "name", (name: Value) =>
+  makeString(absoluteName(checkString(name), surroundings(null))),
+);
+
+defineFunction("sql-native-pathname", "path", (path: Value) =>
+  pathnameFromNative(checkString(path)),
+);
+
+// Threads
+
+defineFunction("sql-make-turn", "", () => new Turn());
+
+// FUNCTION is told whether the thread that last had the turn ended while keeping it.
+defineValuesFunction("sql-call-in-turn", "turn function", (value: Value, body: Value) => {
+  const turn = checkTurn(value);
+  const orphaned = turn.enter();
+  try {
+    return checkFunction(body)(toLispBoolean(orphaned));
+  } finally {
+    turn.leave();
+  }
+});
+
+defineFunction("sql-keep-turn", "turn keep-p", (turn: Value, keep: Value) => {
+  checkTurn(turn).keep(keep !== null);
+  return null;
+});
+
+const threadNumbers = new WeakMap<object, number>();
+let threadCount = 0;
+
+defineFunction("sql-thread-number", "", () => {
+  const thread = currentThread();
+  if (!threadNumbers.has(thread)) threadNumbers.set(thread, ++threadCount);
+  return threadNumbers.get(thread) ?? null;
+});
+
+definePredicate("sql-my-turn-p", "turn", (turn: Value) => checkTurn(turn).isMine);
+
+defineValuesFunction("sql-call-atomically", "function", (body: Value) =>
+  withoutInterrupts(checkFunction(body)),
 );

@@ -58,9 +58,11 @@ function toCell(value: Value): Cell {
   if (value === null || (typeof value === "bigint" && BigInt.asIntN(64, value) === value)) {
     return value;
   }
-  if (!isVectorOf(value, elementKinds.u8)) {
-    return typeError(value, "(or null (signed-byte 64) float string (vector (unsigned-byte 8)))");
-  }
+  return checkOctets(value);
+}
+
+export function checkOctets(value: Value): Buffer {
+  if (!isVectorOf(value, elementKinds.u8)) return typeError(value, "(vector (unsigned-byte 8))");
   const octets = Buffer.alloc(vectorLength(value));
   for (let index = 0; index < octets.length; index++) {
     octets[index] = Number(rowMajorGet(value, index));
@@ -147,15 +149,14 @@ export class RowConverter {
         : types.map((type, index) => converterFor(type, automatic[index] ?? asItIs));
   }
 
-  /** Every row that is left. With `flat`, a row of one column is its value. */
-  all(source: RowSource, flat: boolean): Value {
+  /** Every row that is left. */
+  all(source: RowSource): Value {
     // No array: a large one soon counts as old, and would keep dead rows from the collector.
     const head = new Cons(null, null);
     let last = head;
     try {
       for (let row = source.next(); row !== undefined; row = source.next()) {
-        const item = flat && row.length === 1 ? this.cell(row[0], 0) : this.row(row);
-        last = last.cdr = new Cons(item, null);
+        last = last.cdr = new Cons(this.row(row), null);
       }
     } finally {
       source.close();

@@ -92,7 +92,9 @@ export const LISP_FUNCTIONS = {
 
   // CLSQL
   "clsql-sys::report-notice": "database message signalled-p",
-  "clsql-sys::signal-driver-fault": "kind database statement message code secondary-code ended-p",
+  "clsql-sys::signal-driver-fault": "kind database statement message code secondary-code",
+  "clsql-sys::warnings-wanted-p": "",
+  "clsql-sys::working-directory": "",
 } as const;
 
 export type LispName = keyof typeof LISP_FUNCTIONS;

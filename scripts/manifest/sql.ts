@@ -1,39 +1,37 @@
-/** Databases. */
+/** CLSQL. */
 import type { ModuleEntry } from "./entry.ts";
 
+function part(name: string, folder: string, ...files: string[]): ModuleEntry {
+  return { name: `clsql-${name}`, folder: `sql/lisp/${folder}`, files };
+}
+
 export const sql: readonly ModuleEntry[] = [
-  // CLSQL.
   {
     name: "clsql",
     plugin: "sql/index.ts",
     folder: "sql/lisp/core",
-    files: ["packages", "database", "back-ends", "statements", "transactions", "connect"],
+    files: ["packages", "dialect", "database", "back-ends", "drivers", "statements", "connect"],
   },
-  { name: "clsql-conditions", folder: "sql/lisp/tools", files: ["conditions"] },
-  {
-    name: "clsql-servers",
-    folder: "sql/lisp/tools",
-    files: ["servers", "administration", "features"],
-  },
-  {
-    name: "clsql-syntax",
-    folder: "sql/lisp/syntax",
-    files: ["output", "identifiers", "operators", "select", "records", "prepared", "reader"],
-  },
-  { name: "clsql-iteration", folder: "sql/lisp/tools", files: ["iteration", "recording"] },
-  {
-    name: "clsql-time",
-    folder: "sql/lisp/time",
-    files: ["calendar", "printing", "parsing", "intervals"],
-  },
-  {
-    name: "clsql-schema",
-    folder: "sql/lisp/schema",
-    files: ["column-types", "definitions", "catalog", "sequences"],
-  },
-  {
-    name: "clsql-objects",
-    folder: "sql/lisp/objects",
-    files: ["metaclass", "mapping", "tables", "storing", "selecting", "loading", "joins"],
-  },
+  part("transactions", "core", "transactions"),
+  part("conditions", "tools", "conditions"),
+  part("pools", "tools", "pools"),
+  part("servers", "tools", "servers"),
+  part("administration", "tools", "administration", "features", "large-objects"),
+  part("syntax", "syntax", "output", "identifiers", "operators", "select", "records", "reader"),
+  part("parameters", "syntax", "parameters", "prepared"),
+  part("iteration", "tools", "iteration", "recording"),
+  part("time", "time", "calendar", "printing", "parsing", "intervals"),
+  part("schema", "schema", "column-types", "definitions", "catalog", "sequences"),
+  part(
+    "objects",
+    "objects",
+    ...["metaclass", "mapping", "records", "tables", "storing", "selecting", "loading", "joins"],
+  ),
+  part("sqlite", "dialects", "sqlite"),
+  part("postgresql", "dialects", "postgresql"),
+  part("mysql", "dialects", "mysql"),
+  part("utilities", "back-ends", "utilities"),
+  part("odbc", "back-ends", "odbc"),
+  part("foreign", "back-ends", "foreign"),
+  part("internals", "tools", "internals"),
 ];

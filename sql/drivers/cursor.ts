@@ -3,13 +3,22 @@
  * detached: the rest of its rows move to a spool, and it carries on from there.
  */
 import { type Columns, Fault, type Row, type RowSource, type Surroundings } from "./driver.ts";
-import { spool } from "./spool.ts";
+import { spool, weigh } from "./spool.ts";
+
+const BATCH_ROWS = 256;
+const BATCH_BYTES = 1 << 20;
+const BATCH_MS = 20;
+
+function interrupted(): Fault {
+  return new Fault("data", "The query was interrupted before all of its rows had come.");
+}
 
 export class Cursor {
   readonly columns: Columns;
   private source: RowSource | undefined;
   private readonly registry: CursorRegistry;
-  private abandoned = false;
+  private fault: Fault | undefined;
+  private batchSize = 1;
 
   constructor(source: RowSource, registry: CursorRegistry) {
     this.columns = source.columns;
@@ -17,9 +26,27 @@ export class Cursor {
     this.registry = registry;
   }
 
-  next(): Row | undefined {
-    if (this.abandoned) throw new Fault("lost", "The connection was closed during the query.");
-    return this.source?.next();
+  /**
+   * Passes the next rows to `take`: none after the last. The batches grow, so that the first rows of
+   * a slow query come at once. A fault waits until the rows before it have been used.
+   */
+  nextBatch(take: (row: Row) => void): void {
+    if (this.fault !== undefined) throw this.fault;
+    const start = performance.now();
+    let count = 0;
+    try {
+      for (let bytes = 0; count < this.batchSize && bytes < BATCH_BYTES; count++) {
+        const row = this.source?.next();
+        if (row === undefined) break;
+        bytes += weigh(row);
+        take(row);
+      }
+    } catch (thrown) {
+      this.fault = thrown instanceof Fault ? thrown : interrupted();
+      if (count === 0 || this.fault !== thrown) throw thrown;
+    }
+    const quick = performance.now() - start < BATCH_MS;
+    this.batchSize = quick ? Math.min(2 * count, BATCH_ROWS) || 1 : Math.ceil(this.batchSize / 4);
   }
 
   close(): void {
@@ -30,11 +57,17 @@ export class Cursor {
   }
 
   detach(useFile: boolean): void {
-    if (this.source !== undefined) this.source = spool(this.source, useFile);
+    try {
+      if (this.source !== undefined) this.source = spool(this.source, useFile);
+    } catch (thrown) {
+      this.fault = interrupted();
+      this.close();
+      throw thrown;
+    }
   }
 
   abandon(): void {
-    this.abandoned = true;
+    this.fault = new Fault("lost", "The connection was closed during the query.");
     this.close();
   }
 }

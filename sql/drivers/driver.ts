@@ -27,20 +27,26 @@ export interface Notice {
 }
 
 /**
- * Text with parameters is one statement, which is prepared once and kept. Text without any may be
- * several statements, and all of them run. Every method may throw a `Fault`.
+ * `failed` can only roll back. `renewed` is open, but there has been a time with none since the
+ * state was last asked for.
+ */
+export type TransactionState = "none" | "open" | "failed" | "renewed";
+
+/**
+ * Text may be several statements, and all of them run. Only SQLite takes parameters, for a single
+ * statement: a server gets every value in the text, and so keeps nothing between statements.
+ * Every method may throw a `Fault`. One that waits lets other threads run, and if it is interrupted
+ * it stops the statement and leaves the connection ready for the next.
  */
 export interface Connection {
   execute(text: string, parameters: Row): void;
   /** The caller reads the rows to their end, or closes them, before it does anything else. */
   query(text: string, parameters: Row): RowSource;
   openCursor(text: string, parameters: Row): Cursor;
-  /** Checks a statement without running it. */
-  prepare(text: string, parameters: Row): void;
-  /** Whether an error has left the open transaction able only to roll back. */
-  transactionFailed(): boolean;
-  /** Rolls back whatever transaction is open, however it was begun. */
-  reset(): void;
+  /** Has the database compile a statement, without running or keeping it. */
+  check(text: string): void;
+  /** As the database reports it. */
+  transactionState(): TransactionState;
   /** Whether a backslash in a plain string literal is an escape, as things stand. */
   backslashEscapes(): boolean;
   /** What the server has remarked since the array was last emptied. */
@@ -54,8 +60,6 @@ export type FaultKind = "data" | "temporary" | "timeout" | "lost" | "connect" | 
 export interface FaultDetails {
   readonly code?: number | string;
   readonly secondaryCode?: number | string;
-  /** The database rolled the whole transaction back by itself. */
-  readonly endedTransaction?: boolean;
 }
 
 export class Fault extends Error {
@@ -76,6 +80,17 @@ export interface Surroundings {
   filesAllowed(): boolean;
   /** Folders to search for a client library, before the system's own. */
   readonly libraryFolders: readonly string[];
+  /** Whether a server's warnings are worth a further request. */
+  warningsWanted(): boolean;
+  /** The absolute path for a file name that may be relative. */
+  resolve(path: string): string;
+}
+
+/** How text is stored where that is not as UTF-8. Each gives `undefined` for what it cannot do. */
+export interface TextCoding {
+  readonly name: string;
+  decode(octets: Buffer): string | undefined;
+  encode(text: string): Buffer | undefined;
 }
 
 export interface ServerAddress {

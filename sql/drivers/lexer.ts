@@ -90,14 +90,52 @@ export function splitAtPlaceholders(
   const parts: (string | number)[] = [];
   let from = 0;
   let highest = 0;
-  for (const token of tokens(text, dialect, backslashes)) {
-    if (!/^(\?\d*|\$\d+)$/.test(token.text)) continue;
+  const all = [...tokens(text, dialect, backslashes)];
+  // Beside numbered ones, PostgreSQL's `?` is an operator on JSON.
+  const numbered = dialect === "postgresql" && all.some((token) => /^\$\d+$/.test(token.text));
+  for (const token of all) {
+    if (!(numbered ? /^\$\d+$/ : /^(\?\d*|\$\d+)$/).test(token.text)) continue;
     const position = token.text === "?" ? highest + 1 : Number(token.text.slice(1, 10));
     highest = Math.max(highest, position);
     parts.push(text.slice(from, token.start), position);
     from = token.start + token.text.length;
   }
   return [...parts, text.slice(from)];
+}
+
+/** The first word of each statement, in upper case. */
+export function leadingWords(text: string, dialect: Dialect): string[] {
+  const words: string[] = [];
+  let atStart = true;
+  for (const token of tokens(text, dialect, dialect === "mysql")) {
+    if (atStart && token.text !== ";") words.push(token.text.toUpperCase());
+    atStart = token.text === ";";
+  }
+  return words;
+}
+
+/** `text` with other text in place of some of its tokens, which are in order. */
+export function replaceTokens(
+  text: string,
+  places: Iterable<Token>,
+  replacement: (token: Token) => string,
+): string {
+  let result = "";
+  let from = 0;
+  for (const token of places) {
+    result += text.slice(from, token.start) + replacement(token);
+    from = token.start + token.text.length;
+  }
+  return result + text.slice(from);
+}
+
+/** What a string literal or a quoted name holds. */
+export function unquote({ text }: Token): string {
+  return text.slice(1, -1).replaceAll(text[0] + text[0], text[0]);
+}
+
+export function quoteString(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
 }
 
 const TRIGGER = /^(explain (query plan )?)?create (temp |temporary )?trigger /i;

@@ -1,55 +1,56 @@
-/** The part of the client API that libmariadb and libmysqlclient have in common. */
-import type { TypeObject } from "koffi";
+/** The part of libmariadb, or else of libmysqlclient, that the MySQL driver calls. */
+import type { LibraryHandle, TypeObject } from "koffi";
 import { type ColumnKind, type Columns, Fault } from "./driver.ts";
 import { type Koffi, loadClientLibrary, loadKoffi, type Pointer } from "./libraries.ts";
 
-type Text = string | null;
+/** A C string that stays where it is while a call that was given it is suspended. */
+type Text = Uint8Array | null;
+
+/**
+ * A call that may wait for the server. `start` and `resume` give 0 once it is over, with its value
+ * in `outcome`, and otherwise the bits of `WAIT` for what it needs.
+ */
+export interface SlowCall<Rest extends unknown[]> {
+  start(outcome: Uint8Array, subject: Pointer, ...rest: Rest): number;
+  resume(outcome: Uint8Array, subject: Pointer, ready: number): number;
+}
+
+export const WAIT = { read: 1, write: 2, timeout: 8 };
+
+/** What only libmariadb has. */
+interface Mariadb {
+  socket(connection: Pointer): number;
+  timeoutMs(connection: Pointer): number;
+  information(connection: Pointer, subject: number, value: Uint32Array): number;
+  shutDown(connection: Pointer): number;
+}
 
 export interface Libmysql {
   readonly koffi: Koffi;
-  /** The start of MYSQL_FIELD, and the whole of MYSQL_BIND. */
+  /** The start of MYSQL_FIELD. */
   readonly field: TypeObject;
-  readonly bind: TypeObject;
+  readonly mariadb: Mariadb | undefined;
   init(nothing: null): Pointer | null;
-  setOption(connection: Pointer, option: number, value: Uint8Array): number;
-  connect(
-    connection: Pointer,
-    host: Text,
-    user: Text,
-    password: Text,
-    database: Text,
-    port: number,
-    socket: Text,
-    flags: number,
-  ): Pointer | null;
+  setOption(connection: Pointer, option: number, value: Uint8Array | null): number;
+  readonly connect: SlowCall<
+    [host: Text, user: Text, password: Text, name: Text, port: number, socket: Text, flags: number]
+  >;
+  readonly query: SlowCall<[text: Uint8Array, length: number]>;
+  readonly nextResult: SlowCall<[]>;
+  readonly fetchRow: SlowCall<[]>;
   close(connection: Pointer): void;
   errorNumber(connection: Pointer): number;
   errorMessage(connection: Pointer): string;
   sqlState(connection: Pointer): string;
-  escape(connection: Pointer, to: Uint8Array, from: string, length: number): number | bigint;
-  query(connection: Pointer, text: Uint8Array, length: number): number;
+  warningCount(connection: Pointer): number;
+  affectedRows(connection: Pointer): number | bigint;
+  threadId(connection: Pointer): number | bigint;
   useResult(connection: Pointer): Pointer | null;
-  nextResult(connection: Pointer): number;
-  fetchRow(result: Pointer): Pointer | null;
+  moreResults(connection: Pointer): number;
   fetchLengths(result: Pointer): Pointer;
   fieldCount(result: Pointer): number;
   fetchField(result: Pointer, index: number): Pointer;
   freeResult(result: Pointer): void;
-  statementInit(connection: Pointer): Pointer | null;
-  statementPrepare(statement: Pointer, text: Uint8Array, length: number): number;
-  statementParameterCount(statement: Pointer): number;
-  statementBindParameters(statement: Pointer, binds: Uint8Array): number;
-  statementExecute(statement: Pointer): number;
-  statementMetadata(statement: Pointer): Pointer | null;
-  statementBindResult(statement: Pointer, binds: Uint8Array): number;
-  statementFetch(statement: Pointer): number;
-  statementFetchColumn(statement: Pointer, bind: Uint8Array, column: number, offset: 0): number;
-  statementFreeResult(statement: Pointer): number;
-  statementNextResult(statement: Pointer): number;
-  statementClose(statement: Pointer): number;
-  statementErrorNumber(statement: Pointer): number;
-  statementErrorMessage(statement: Pointer): string;
-  statementSqlState(statement: Pointer): string;
 }
 
 const LIBRARY = {
@@ -77,14 +78,49 @@ function structure(koffi: Koffi, members: readonly [type: string, names: string]
   return koffi.struct(Object.fromEntries(entries));
 }
 
+function mariadbFunctions(library: LibraryHandle): Mariadb | undefined {
+  try {
+    return {
+      socket: library.func("int mysql_get_socket(void *)"),
+      timeoutMs: library.func("unsigned int mysql_get_timeout_value_ms(void *)"),
+      information: library.func("uint8_t mariadb_get_info(void *, int, void *)"),
+      shutDown: library.func("int mariadb_cancel(void *)"),
+    };
+  } catch {
+    return undefined;
+  }
+}
+
 let loaded: Libmysql | undefined;
 
 export function loadLibmysql(folders: readonly string[]): Libmysql {
   if (loaded !== undefined) return loaded;
   const koffi = loadKoffi();
   const library = loadClientLibrary(koffi, LIBRARY, folders);
+  const mariadb = mariadbFunctions(library);
+  // libmysqlclient cannot suspend these calls, so there each is over when it returns.
+  const slow = <Rest extends unknown[]>(
+    type: string,
+    name: string,
+    ...rest: string[]
+  ): SlowCall<Rest> => {
+    if (mariadb !== undefined) {
+      return {
+        start: library.func(`${name}_start`, "int", ["void *", "void *", ...rest]),
+        resume: library.func(`${name}_cont`, "int", ["void *", "void *", "int"]),
+      };
+    }
+    const call = library.func(name, type, ["void *", ...rest]);
+    const start = (outcome: Uint8Array, ...all: unknown[]): number => {
+      koffi.encode(outcome, type, call(...all));
+      return 0;
+    };
+    return { start, resume: () => 0 };
+  };
+  const texts = ["void *", "void *", "void *", "void *"];
   return (loaded = {
     koffi,
+    mariadb,
     field: structure(koffi, [
       ["const char *", "name"],
       ["void *", "originalName table originalTable database catalog defaultValue"],
@@ -92,52 +128,28 @@ export function loadLibmysql(folders: readonly string[]): Libmysql {
       ["unsigned int", "length1 length2 length3 length4 length5 length6 length7"],
       ["unsigned int", "flags decimals characterSet type"],
     ]),
-    bind: structure(koffi, [
-      ["void *", "length isNull buffer error row store fetch skip"],
-      ["unsigned long", "bufferLength offset lengthValue"],
-      ["unsigned int", "flags packLength bufferType"],
-      ["uint8_t", "errorValue isUnsigned longDataUsed isNullValue"],
-      ["void *", "extension"],
-    ]),
     init: library.func("void *mysql_init(void *)"),
     setOption: library.func("int mysql_options(void *, int, void *)"),
-    connect: library.func(
-      "void *mysql_real_connect(void *, str, str, str, str, unsigned int, str, unsigned long)",
-    ),
+    connect: slow("void *", "mysql_real_connect", ...texts, "uint", "void *", "ulong"),
+    query: slow("int", "mysql_real_query", "void *", "ulong"),
+    nextResult: slow("int", "mysql_next_result"),
+    fetchRow: slow("void *", "mysql_fetch_row"),
     close: library.func("void mysql_close(void *)"),
     errorNumber: library.func("unsigned int mysql_errno(void *)"),
     errorMessage: library.func("const char *mysql_error(void *)"),
     sqlState: library.func("const char *mysql_sqlstate(void *)"),
-    escape: library.func("long mysql_real_escape_string(void *, void *, str, unsigned long)"),
-    query: library.func("int mysql_real_query(void *, void *, unsigned long)"),
+    warningCount: library.func("unsigned int mysql_warning_count(void *)"),
+    affectedRows: library.func("int64_t mysql_affected_rows(void *)"),
+    threadId: library.func("unsigned long mysql_thread_id(void *)"),
     useResult: library.func("void *mysql_use_result(void *)"),
-    nextResult: library.func("int mysql_next_result(void *)"),
-    fetchRow: library.func("void *mysql_fetch_row(void *)"),
+    moreResults: library.func("uint8_t mysql_more_results(void *)"),
     fetchLengths: library.func("void *mysql_fetch_lengths(void *)"),
     fieldCount: library.func("unsigned int mysql_num_fields(void *)"),
     fetchField: library.func("void *mysql_fetch_field_direct(void *, unsigned int)"),
     freeResult: library.func("void mysql_free_result(void *)"),
-    statementInit: library.func("void *mysql_stmt_init(void *)"),
-    statementPrepare: library.func("int mysql_stmt_prepare(void *, void *, unsigned long)"),
-    statementParameterCount: library.func("unsigned long mysql_stmt_param_count(void *)"),
-    statementBindParameters: library.func("uint8_t mysql_stmt_bind_param(void *, void *)"),
-    statementExecute: library.func("int mysql_stmt_execute(void *)"),
-    statementMetadata: library.func("void *mysql_stmt_result_metadata(void *)"),
-    statementBindResult: library.func("uint8_t mysql_stmt_bind_result(void *, void *)"),
-    statementFetch: library.func("int mysql_stmt_fetch(void *)"),
-    statementFetchColumn: library.func(
-      "int mysql_stmt_fetch_column(void *, void *, unsigned int, unsigned long)",
-    ),
-    statementFreeResult: library.func("uint8_t mysql_stmt_free_result(void *)"),
-    statementNextResult: library.func("int mysql_stmt_next_result(void *)"),
-    statementClose: library.func("uint8_t mysql_stmt_close(void *)"),
-    statementErrorNumber: library.func("unsigned int mysql_stmt_errno(void *)"),
-    statementErrorMessage: library.func("const char *mysql_stmt_error(void *)"),
-    statementSqlState: library.func("const char *mysql_stmt_sqlstate(void *)"),
   });
 }
 
-export const FIELD_TYPE = { double: 5, null: 6, longLong: 8, blob: 252, string: 254 };
 const INTEGER_TYPES = [1, 2, 3, 8, 9];
 const FLOAT_TYPES = [4, 5];
 /** VARCHAR, BIT, the four BLOBs, VAR_STRING, STRING and GEOMETRY. */
@@ -173,17 +185,15 @@ export function shapeOf(mysql: Libmysql, result: Pointer): ResultShape {
   };
 }
 
-const DEADLOCK = 1213;
-const LOCK_WAIT_TIMEOUT = 1205;
+/** A row changed since it was read, a lock's time-out and a deadlock. */
+const CONFLICTS = [1020, 1205, 1213];
 const STATEMENT_TIMEOUTS = [1969, 3024];
 /** Shutdown, packet too large, killed, gone, lost (twice) and idle for too long. */
 const CONNECTION_LOSSES = [1053, 1153, 1927, 2006, 2013, 2055, 4031];
 
 export function mysqlFault(code: number, state: string, message: string): Fault {
-  const lost = CONNECTION_LOSSES.includes(code);
-  const details = { code, secondaryCode: state, endedTransaction: lost || code === DEADLOCK };
-  if (lost) return new Fault("lost", message, details);
+  const details = { code, secondaryCode: state };
+  if (CONNECTION_LOSSES.includes(code)) return new Fault("lost", message, details);
   if (STATEMENT_TIMEOUTS.includes(code)) return new Fault("timeout", message, details);
-  const temporary = code === DEADLOCK || code === LOCK_WAIT_TIMEOUT;
-  return new Fault(temporary ? "temporary" : "data", message, details);
+  return new Fault(CONFLICTS.includes(code) ? "temporary" : "data", message, details);
 }

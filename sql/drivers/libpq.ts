@@ -5,7 +5,16 @@ type Texts = readonly (string | null)[];
 
 export interface Libpq {
   readonly koffi: Koffi;
-  connect(keywords: Texts, values: Texts, expandName: 0): Pointer | null;
+  startConnecting(keywords: Texts, values: Texts, expandName: 0): Pointer | null;
+  goOnConnecting(connection: Pointer): number;
+  setNonBlocking(connection: Pointer, setting: 1): number;
+  socket(connection: Pointer): number;
+  flush(connection: Pointer): number;
+  consumeInput(connection: Pointer): number;
+  isBusy(connection: Pointer): number;
+  makeCancellation(connection: Pointer): Pointer | null;
+  cancel(cancellation: Pointer, complaint: Uint8Array, size: number): number;
+  freeCancellation(cancellation: Pointer): void;
   finish(connection: Pointer): void;
   status(connection: Pointer): number;
   transactionStatus(connection: Pointer): number;
@@ -13,20 +22,11 @@ export interface Libpq {
   errorMessage(connection: Pointer): string;
   setNoticeReceiver(connection: Pointer, receiver: Pointer, argument: Pointer): Pointer;
   sendQuery(connection: Pointer, text: string): number;
-  sendPrepare(to: Pointer, name: string, text: string, count: number, types: Uint32Array): number;
-  sendPrepared(
-    connection: Pointer,
-    name: string,
-    count: number,
-    values: Texts,
-    lengths: null,
-    formats: null,
-    resultFormat: 0,
-  ): number;
+  sendPrepare(to: Pointer, name: string, text: string, count: 0, types: null): number;
   setSingleRowMode(connection: Pointer): number;
   getResult(connection: Pointer): Pointer | null;
   putCopyEnd(connection: Pointer, complaint: string): number;
-  getCopyData(connection: Pointer, buffer: [Pointer | null], asynchronous: 0): number;
+  getCopyData(connection: Pointer, buffer: [Pointer | null], asynchronous: 1): number;
   freeMemory(memory: Pointer | null): void;
   resultStatus(result: Pointer): number;
   resultErrorMessage(result: Pointer): string;
@@ -40,19 +40,18 @@ export interface Libpq {
   clear(result: Pointer): void;
 }
 
-export const CONNECTION_OK = 0;
+export const CONNECTION = { ok: 0, bad: 1 };
+export const POLLING = { failed: 0, reading: 1, writing: 2, done: 3 };
 export const TRANSACTION = { idle: 0, failed: 3 };
 export const RESULT = { empty: 0, command: 1, rows: 2, copyOut: 3, copyIn: 4, singleRow: 9 };
 export const ERROR_FIELD = { severity: 0x56, state: 0x43, message: 0x4d };
 export const TYPE = {
-  unknown: 0,
   bytea: 17,
   int8: 20,
   int2: 21,
   int4: 23,
   float4: 700,
   float8: 701,
-  numeric: 1700,
 };
 
 const LIBRARY = {
@@ -78,7 +77,16 @@ export function loadLibpq(folders: readonly string[]): Libpq {
   const library = loadClientLibrary(koffi, LIBRARY, folders);
   return (loaded = {
     koffi,
-    connect: library.func("void *PQconnectdbParams(const char **, const char **, int)"),
+    startConnecting: library.func("void *PQconnectStartParams(const char **, const char **, int)"),
+    goOnConnecting: library.func("int PQconnectPoll(void *)"),
+    setNonBlocking: library.func("int PQsetnonblocking(void *, int)"),
+    socket: library.func("int PQsocket(void *)"),
+    flush: library.func("int PQflush(void *)"),
+    consumeInput: library.func("int PQconsumeInput(void *)"),
+    isBusy: library.func("int PQisBusy(void *)"),
+    makeCancellation: library.func("void *PQgetCancel(void *)"),
+    cancel: library.func("int PQcancel(void *, void *, int)"),
+    freeCancellation: library.func("void PQfreeCancel(void *)"),
     finish: library.func("void PQfinish(void *)"),
     status: library.func("int PQstatus(void *)"),
     transactionStatus: library.func("int PQtransactionStatus(void *)"),
@@ -87,9 +95,6 @@ export function loadLibpq(folders: readonly string[]): Libpq {
     setNoticeReceiver: library.func("void *PQsetNoticeReceiver(void *, void *, void *)"),
     sendQuery: library.func("int PQsendQuery(void *, const char *)"),
     sendPrepare: library.func("int PQsendPrepare(void *, const char *, const char *, int, void *)"),
-    sendPrepared: library.func(
-      "int PQsendQueryPrepared(void *, const char *, int, const char **, void *, void *, int)",
-    ),
     setSingleRowMode: library.func("int PQsetSingleRowMode(void *)"),
     getResult: library.func("void *PQgetResult(void *)"),
     putCopyEnd: library.func("int PQputCopyEnd(void *, const char *)"),

@@ -1,4 +1,5 @@
 /** Loading the native addons and the client libraries, each when it is first needed. */
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { LibraryHandle } from "koffi";
 import { loadAddon } from "../../interpreter/api.ts";
@@ -32,16 +33,30 @@ export function loadClientLibrary(
 ): LibraryHandle {
   const names = files[process.platform] ?? files.linux;
   const inFolders = folders.flatMap((folder) => names.map((name) => join(folder, name)));
-  for (const candidate of [...inFolders, ...names]) {
+  let damage: string | undefined;
+  for (const candidate of [...inFolders.filter((file) => existsSync(file)), ...names]) {
     try {
       return koffi.load(candidate);
-    } catch {
-      // The next name may be there.
+    } catch (thrown) {
+      const reason = thrown instanceof Error ? thrown.message : String(thrown);
+      // A library that the user's own folder has is not passed over for the system's.
+      if (inFolders.includes(candidate)) libraryFault(cannotLoad(title, candidate, reason));
+      if (!isAbsence(reason, candidate)) damage ??= cannotLoad(title, candidate, reason);
     }
   }
-  throw new Fault(
-    "library",
-    `The ${title} client library was not found (tried ${names.join(", ")}). ` +
-      `Install ${packages}, or give its folder to clsql:push-library-path.`,
+  return libraryFault(
+    damage ??
+      `The ${title} client library was not found (tried ${names.join(", ")}). ` +
+        `Install ${packages}, or give its folder to clsql:push-library-path.`,
   );
+}
+
+function cannotLoad(title: string, file: string, reason: string): string {
+  return `The ${title} client library ${file} could not be loaded: ${reason}`;
+}
+
+/** Whether the loader missed the file itself, rather than something that the file needs. */
+function isAbsence(reason: string, file: string): boolean {
+  if (process.platform === "win32") return /could not be found/i.test(reason);
+  return reason.includes(file) && /no such file/i.test(reason) && !/needed by/.test(reason);
 }

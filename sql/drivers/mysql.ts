@@ -1,229 +1,175 @@
-/** MySQL and MariaDB, through libmariadb or libmysqlclient. */
+/** MySQL and MariaDB: what a session needs beyond its statements. */
 import { type Cursor, CursorRegistry } from "./cursor.ts";
 import {
-  type Cell,
   type Connection,
   Fault,
-  NO_ROWS,
   type Notice,
   type Row,
   type RowSource,
   type ServerAddress,
   type Surroundings,
+  type TransactionState,
 } from "./driver.ts";
-import { type Libmysql, loadLibmysql, mysqlFault, shapeOf } from "./libmysql.ts";
-import type { Pointer } from "./libraries.ts";
-import { MysqlStatement } from "./mysql-statement.ts";
-import { StatementCache } from "./statement-cache.ts";
+import { quoteString, tokens } from "./lexer.ts";
+import { type Libmysql, loadLibmysql } from "./libmysql.ts";
+import { encodeOptions, MysqlLink } from "./mysql-link.ts";
 
-const CLIENT_MULTI_STATEMENTS = 1 << 16;
-const CLIENT_MULTI_RESULTS = 1 << 17;
-const NEW_STATEMENT_METADATA = 2057;
-
-/** The options whose numbers are the same in both libraries. */
-const OPTIONS = new Map<string, [number: number, type: "number" | "text" | "file"]>([
-  ["connect-timeout", [0, "number"]],
-  ["compress", [1, "number"]],
-  ["init-command", [3, "text"]],
-  ["read-default-file", [4, "file"]],
-  ["read-default-group", [5, "file"]],
-  ["set-charset-dir", [6, "file"]],
-  ["set-charset-name", [7, "text"]],
-  ["local-infile", [8, "number"]],
-  ["protocol", [9, "number"]],
-  ["read-timeout", [11, "number"]],
-  ["write-timeout", [12, "number"]],
-]);
+const SERVER_STATUS = 30;
+const IN_TRANSACTION = 1;
+const NO_SUCH_SAVEPOINT = 1305;
+/** The statement is of a kind that cannot be prepared, or the server has all that it allows. */
+const CANNOT_PREPARE: readonly unknown[] = [1295, 1461];
+const CHANGES_ENCODING = /\bset\b[^;]*\b(names|charset|char(acter)?[\s_]set)/i;
 
 class MysqlConnection implements Connection {
   readonly notices: Notice[] = [];
   private readonly mysql: Libmysql;
-  private readonly handle: Pointer;
+  private readonly link: MysqlLink;
+  private readonly surroundings: Surroundings;
   private readonly cursors: CursorRegistry;
-  private readonly cache = new StatementCache<MysqlStatement>((statement) => statement.close());
+  private state: TransactionState | undefined = "none";
+  private encodingInDoubt = false;
+  /** What ROW_COUNT() would give, had we not asked for the warnings since. */
+  private hiddenRowCount: string | undefined;
 
-  constructor(mysql: Libmysql, handle: Pointer, surroundings: Surroundings) {
+  constructor(mysql: Libmysql, link: MysqlLink, surroundings: Surroundings) {
     this.mysql = mysql;
-    this.handle = handle;
+    this.link = link;
+    this.surroundings = surroundings;
     this.cursors = new CursorRegistry(surroundings);
+    link.onSuccess = () => this.noteStatus();
   }
 
-  execute(text: string, parameters: Row): void {
-    const source = this.submit(text, parameters);
+  execute(text: string): void {
+    const source = this.query(text);
     while (source.next() !== undefined);
   }
 
-  query(text: string, parameters: Row): RowSource {
-    return this.submit(text, parameters);
+  query(text: string): RowSource {
+    this.makeReady();
+    const final = this.withRowCount(text);
+    this.encodingInDoubt = CHANGES_ENCODING.test(text);
+    const source = this.link.run(final);
+    let ended = false;
+    const next = (): Row | undefined => {
+      const row = source.next();
+      if (row === undefined && !ended) this.collectWarnings();
+      ended ||= row === undefined;
+      return row;
+    };
+    const close = (): void => {
+      try {
+        source.close();
+      } catch (thrown) {
+        // Whoever leaves early has no use for a fault in the rows that follow.
+        if (!(thrown instanceof Fault)) throw thrown;
+      }
+    };
+    return { columns: source.columns, next, close };
   }
 
-  openCursor(text: string, parameters: Row): Cursor {
-    return this.cursors.add(this.submit(text, parameters));
+  openCursor(text: string): Cursor {
+    return this.cursors.add(this.query(text));
   }
 
-  prepare(text: string): void {
+  check(text: string): void {
+    this.makeReady();
+    const literal = text.includes("\\")
+      ? `_utf8mb4 X'${Buffer.from(text).toString("hex")}'`
+      : quoteString(text);
+    try {
+      this.link.all(
+        `SET @clsql_text = ${literal}; PREPARE clsql_check FROM @clsql_text; ` +
+          "DEALLOCATE PREPARE clsql_check",
+      );
+    } catch (thrown) {
+      if (!(thrown instanceof Fault && CANNOT_PREPARE.includes(thrown.details.code))) throw thrown;
+    }
+  }
+
+  transactionState(): TransactionState {
     this.cursors.detachAll();
-    this.statement(text);
+    const state = (this.link.failed ? undefined : this.state) ?? this.askForState();
+    if (state === "renewed") this.state = "open";
+    return state;
   }
 
-  transactionFailed(): boolean {
-    return false;
-  }
-
-  reset(): void {
-    this.cursors.detachAll();
-    this.runText("ROLLBACK");
+  private askForState(): TransactionState {
+    try {
+      // An error carries no status. The answer to a statement that does nothing has one.
+      if (this.mysql.mariadb !== undefined) this.link.all("DO 0");
+      else this.link.all("SAVEPOINT clsql_probe; RELEASE SAVEPOINT clsql_probe");
+      return (this.state ??= "open");
+    } catch (thrown) {
+      if (!(thrown instanceof Fault)) throw thrown;
+      if (thrown.kind !== "lost" && thrown.details.code !== NO_SUCH_SAVEPOINT) throw thrown;
+      return "none";
+    }
   }
 
   backslashEscapes(): boolean {
-    // The library knows the session's NO_BACKSLASH_ESCAPES, and tells only by how it escapes.
-    return this.mysql.escape(this.handle, Buffer.alloc(4), "\\", 1) === 2;
+    this.makeReady();
+    return !String(this.link.all("SELECT @@sql_mode")[0][0]).includes("NO_BACKSLASH_ESCAPES");
   }
 
   close(): void {
+    this.link.close();
     this.cursors.abandonAll();
-    this.cache.clear();
-    this.mysql.close(this.handle);
   }
 
-  private statement(text: string): MysqlStatement {
-    return (
-      this.cache.get(text) ??
-      this.cache.add(text, new MysqlStatement(this.mysql, this.handle, text))
-    );
+  private noteStatus(): void {
+    const status = new Uint32Array(1);
+    if (this.mysql.mariadb?.information(this.link.handle, SERVER_STATUS, status) !== 0) {
+      this.state = undefined;
+    } else if ((status[0] & IN_TRANSACTION) === 0) this.state = "none";
+    else if (this.state === "none") this.state = "renewed";
   }
 
-  /** The first result that has columns. Reading it to its end runs whatever follows it. */
-  private submit(text: string, parameters: Row): RowSource {
+  private makeReady(): void {
     this.cursors.detachAll();
-    if (parameters.length === 0) {
-      this.cache.heed(text);
-      return this.runText(text);
-    }
-    try {
-      return this.statement(text).run(parameters);
-    } catch (thrown) {
-      this.cache.delete(text);
-      // Another connection changed the columns of a table. Only a SELECT is safe to repeat.
-      const stale = thrown instanceof Fault && thrown.details.code === NEW_STATEMENT_METADATA;
-      if (!stale || !/^select\b/i.test(text)) throw thrown;
-      return this.statement(text).run(parameters);
-    }
+    if (!this.encodingInDoubt) return;
+    // What we send and expect is UTF-8, whatever a program or a dump has told the server.
+    this.link.all("SET character_set_client = utf8mb4, character_set_results = utf8mb4");
+    this.encodingInDoubt = false;
   }
 
-  private runText(text: string): RowSource {
-    const { mysql, handle } = this;
-    const bytes = Buffer.from(text);
-    if (mysql.query(handle, bytes, bytes.length) !== 0) throw this.fault();
-    for (;;) {
-      const result = mysql.useResult(handle);
-      if (result !== null) return this.rowsOf(result);
-      if (mysql.errorNumber(handle) !== 0) throw this.fault();
-      const status = mysql.nextResult(handle);
-      if (status > 0) throw this.fault();
-      if (status < 0) return NO_ROWS;
+  private collectWarnings(): void {
+    const { mysql, link } = this;
+    if (link.failed || mysql.warningCount(link.handle) === 0) return;
+    if (!this.surroundings.warningsWanted()) return;
+    this.hiddenRowCount = String(mysql.affectedRows(link.handle));
+    for (const [level, code, message] of link.all("SHOW WARNINGS")) {
+      if (level === "Note") continue;
+      this.notices.push({ warning: true, message: `${level} ${code}: ${message}` });
     }
   }
 
-  private rowsOf(result: Pointer): RowSource {
-    const { mysql, handle } = this;
-    const { decode } = mysql.koffi;
-    const columns = shapeOf(mysql, result);
-    // Decoding a whole row at once would make koffi keep a new array type for each.
-    const pointer = mysql.koffi.type("void *");
-    const longSize = mysql.koffi.sizeof("unsigned long");
-    let ended = false;
-    const next = (): Row | undefined => {
-      if (ended) return undefined;
-      const row = mysql.fetchRow(result);
-      if (row !== null) {
-        const lengths = mysql.fetchLengths(result);
-        return columns.binary.map((binary, index) => {
-          const size = decode.ulong(lengths + BigInt(index * longSize));
-          return this.readCell(decode(row, index * pointer.size, pointer), Number(size), binary);
-        });
-      }
-      ended = true;
-      const fault = mysql.errorNumber(handle) === 0 ? undefined : this.fault();
-      const sound = this.skipResults(result);
-      if (fault !== undefined || !sound) throw fault ?? this.fault();
-      return undefined;
-    };
-    const close = (): void => {
-      if (!ended) this.skipResults(result);
-      ended = true;
-    };
-    return { columns, next, close };
-  }
-
-  private readCell(cell: Pointer | null, size: number, binary: boolean): Cell {
-    const { koffi } = this.mysql;
-    if (cell === null) return null;
-    if (size === 0) return binary ? new Uint8Array(0) : "";
-    return binary
-      ? new Uint8Array(koffi.view(cell, size).slice(0))
-      : koffi.decode.string(cell, size);
-  }
-
-  /** Frees `result` and all that follow it, and says whether their statements succeeded. */
-  private skipResults(result: Pointer | null): boolean {
-    const { mysql, handle } = this;
-    for (; ; result = mysql.useResult(handle)) {
-      if (result !== null) mysql.freeResult(result);
-      const status = mysql.nextResult(handle);
-      if (status !== 0) return status < 0 && mysql.errorNumber(handle) === 0;
+  /** SHOW WARNINGS is a statement too, so the count of the one before it goes into the text. */
+  private withRowCount(text: string): string {
+    const count = this.hiddenRowCount;
+    this.hiddenRowCount = undefined;
+    if (count === undefined || !/row_count/i.test(text)) return text;
+    const all = [...tokens(text, "mysql", true)];
+    const end = all.findIndex((token) => token.text === ";");
+    for (let index = (end < 0 ? all.length : end) - 3; index >= 0; index--) {
+      const [name, open, close] = all.slice(index, index + 3);
+      if (`${name.text}${open.text}${close.text}`.toUpperCase() !== "ROW_COUNT()") continue;
+      text = `${text.slice(0, name.start)}(${count})${text.slice(close.start + 1)}`;
     }
+    return text;
   }
-
-  private fault(): Fault {
-    const { mysql, handle } = this;
-    const message = mysql.errorMessage(handle);
-    return mysqlFault(mysql.errorNumber(handle), mysql.sqlState(handle), message);
-  }
-}
-
-function encodeOptions(address: ServerAddress, surroundings: Surroundings): [number, Buffer][] {
-  // Text is always UTF-8 here, and a server may ask for a local file only if the user agrees.
-  const options = [["local-infile", "0"], ...address.options, ["set-charset-name", "utf8mb4"]];
-  return options.map(([name, value]) => {
-    const option = OPTIONS.get(name);
-    if (option === undefined) {
-      const known = [...OPTIONS.keys()].join(", ");
-      throw new Fault("connect", `The MySQL option ${name} is not one of ${known}.`);
-    }
-    const [number, type] = option;
-    if (type === "file" || (name === "local-infile" && value !== "0")) surroundings.requireFiles();
-    if (type !== "number") return [number, Buffer.from(`${value}\0`)];
-    if (!/^\d{1,9}$/.test(value)) throw new Fault("connect", `The option ${name} takes a number.`);
-    return [number, Buffer.from(Uint32Array.of(Number(value)).buffer)];
-  });
 }
 
 export function connectToMysql(address: ServerAddress, surroundings: Surroundings): Connection {
   const mysql = loadLibmysql(surroundings.libraryFolders);
-  const options = encodeOptions(address, surroundings);
-  const handle = mysql.init(null);
-  if (handle === null) throw new Fault("connect", "The MySQL client has no memory to connect.");
-  for (const [number, value] of options) mysql.setOption(handle, number, value);
-  const { user, password, database, port } = address;
-  const [host, socket] = address.host?.startsWith("/")
-    ? [null, address.host]
-    : [address.host, null];
-  const flags = CLIENT_MULTI_STATEMENTS | CLIENT_MULTI_RESULTS;
-  if (mysql.connect(handle, host, user, password, database, port ?? 0, socket, flags) === null) {
-    const details = { code: mysql.errorNumber(handle), secondaryCode: mysql.sqlState(handle) };
-    const fault = new Fault("connect", mysql.errorMessage(handle), details);
-    mysql.close(handle);
-    throw fault;
-  }
-  const connection = new MysqlConnection(mysql, handle, surroundings);
+  const link = new MysqlLink({ mysql, address, options: encodeOptions(address, surroundings) });
   try {
     // CLSQL quotes names with double quotes on every database.
     const mode = "CONCAT_WS(',', NULLIF(@@sql_mode, ''), 'ANSI_QUOTES')";
-    connection.execute(`SET SESSION sql_mode = ${mode}, autocommit = 1`, []);
+    link.all(`SET SESSION sql_mode = ${mode}, autocommit = 1`);
   } catch (thrown) {
-    connection.close();
+    link.close();
     throw thrown;
   }
-  return connection;
+  return new MysqlConnection(mysql, link, surroundings);
 }

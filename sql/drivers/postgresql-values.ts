@@ -1,34 +1,7 @@
-/** Values in PostgreSQL's text format, both ways. */
-import { type Cell, type ColumnKind, type Columns, Fault, type Row } from "./driver.ts";
+/** Reading results in PostgreSQL's text format. */
+import type { ColumnKind, Columns, Row } from "./driver.ts";
 import { type Libpq, TYPE } from "./libpq.ts";
 import type { Pointer } from "./libraries.ts";
-
-/**
- * The type that the value would have as a literal, so that a statement means the same either way:
- * a string takes its type from its place, and a decimal is NUMERIC wherever that can hold it.
- */
-export function parameterType(cell: Cell): number {
-  if (typeof cell === "bigint") return BigInt.asIntN(32, cell) === cell ? TYPE.int4 : TYPE.int8;
-  if (typeof cell === "number") {
-    return Number.isFinite(cell) && !Object.is(cell, -0) ? TYPE.numeric : TYPE.float8;
-  }
-  return cell instanceof Uint8Array ? TYPE.bytea : TYPE.unknown;
-}
-
-export function parameterText(cell: Cell): string | null {
-  if (cell === null) return null;
-  if (cell instanceof Uint8Array) return `\\x${Buffer.from(cell).toString("hex")}`;
-  if (typeof cell === "string") return checkedText(cell);
-  if (typeof cell === "bigint") return String(cell);
-  if (Object.is(cell, -0)) return "-0";
-  return Number.isSafeInteger(cell) ? `${cell}.0` : String(cell);
-}
-
-/** C would end the string at a NUL, silently. */
-export function checkedText(text: string): string {
-  if (!text.includes("\0")) return text;
-  throw new Fault("data", "PostgreSQL's text cannot hold the NUL character.", { code: "22021" });
-}
 
 function decodeBytea(text: string): Uint8Array {
   if (text.startsWith("\\x")) return Buffer.from(text.slice(2), "hex");

@@ -1,4 +1,6 @@
-/** PostgreSQL, through libpq. */
+/** PostgreSQL, through libpq's calls that never block. */
+import { waitForDescriptor, withoutInterrupts } from "../../interpreter/api.ts";
+import { Cancellation, type Direction } from "./cancelling.ts";
 import { type Cursor, CursorRegistry } from "./cursor.ts";
 import {
   type Connection,
@@ -11,20 +13,23 @@ import {
   type ServerAddress,
   sourceOf,
   type Surroundings,
+  type TransactionState,
 } from "./driver.ts";
-import { CONNECTION_OK, ERROR_FIELD, type Libpq, loadLibpq, RESULT, TRANSACTION } from "./libpq.ts";
-import type { Pointer } from "./libraries.ts";
 import {
-  checkedText,
-  parameterText,
-  parameterType,
-  readRow,
-  shapeOf,
-} from "./postgresql-values.ts";
-import { StatementCache } from "./statement-cache.ts";
+  CONNECTION,
+  ERROR_FIELD,
+  type Libpq,
+  loadLibpq,
+  POLLING,
+  RESULT,
+  TRANSACTION,
+} from "./libpq.ts";
+import type { Pointer } from "./libraries.ts";
+import { readRow, shapeOf } from "./postgresql-values.ts";
 
-/** The SQLSTATEs of a prepared statement whose result has changed its type, or that is gone. */
-const STALE_STATEMENT = ["0A000", "26000"];
+const NO_COPY = "COPY to or from the client is not supported.";
+/** While a long statement goes out, the server may be waiting for us to read its notices. */
+const WRITE_WAIT_MS = 50;
 
 function kindOfState(state: string): FaultKind {
   if (state === "57014") return "timeout";
@@ -60,11 +65,8 @@ class PostgresqlConnection implements Connection {
   private readonly pq: Libpq;
   private readonly handle: Pointer;
   private readonly cursors: CursorRegistry;
-  /** Names of statements that the server still holds, and that we no longer want. */
-  private readonly unwanted: string[] = [];
-  private readonly cache = new StatementCache<string>((name) => this.unwanted.push(name));
-  private statementCount = 0;
-  private closing = false;
+  private cancellation: Cancellation | undefined;
+  private finished = false;
 
   constructor(pq: Libpq, handle: Pointer, surroundings: Surroundings) {
     this.pq = pq;
@@ -73,137 +75,152 @@ class PostgresqlConnection implements Connection {
     listenForNotices(pq, handle, this.notices);
   }
 
-  execute(text: string, parameters: Row): void {
-    this.submit(text, parameters, () => this.finish());
+  execute(text: string): void {
+    this.send(text);
+    this.finish();
   }
 
-  query(text: string, parameters: Row): RowSource {
-    return this.submit(text, parameters, () => {
-      let last = NO_ROWS;
-      this.finish((result) => {
-        const columns = shapeOf(this.pq, result);
-        const read = (_: unknown, row: number): Row => readRow(this.pq, result, row, columns);
-        last = sourceOf(columns, Array.from({ length: this.pq.rowCount(result) }, read));
-      });
-      return last;
+  query(text: string): RowSource {
+    this.send(text);
+    let last = NO_ROWS;
+    this.finish((result) => {
+      const columns = shapeOf(this.pq, result);
+      const read = (_: unknown, row: number): Row => readRow(this.pq, result, row, columns);
+      last = sourceOf(columns, Array.from({ length: this.pq.rowCount(result) }, read));
     });
+    return last;
   }
 
-  openCursor(text: string, parameters: Row): Cursor {
-    return this.submit(text, parameters, () => {
-      const { pq } = this;
-      pq.setSingleRowMode(this.handle);
-      let result = this.nextRows();
-      if (result === null) return this.cursors.add(NO_ROWS);
-      const columns = shapeOf(pq, result);
-      let ended = false;
-      const next = (): Row | undefined => {
-        if (ended) return undefined;
-        ended = true;
-        const current = result ?? this.nextRows();
-        result = null;
-        if (current === null) return undefined;
-        const row = pq.rowCount(current) === 1 ? readRow(pq, current, 0, columns) : undefined;
-        pq.clear(current);
-        if (row === undefined) this.finish();
-        else ended = false;
-        return row;
-      };
-      const close = (): void => {
-        if (result !== null) pq.clear(result);
-        result = null;
-        // Cancelling would be quicker, but would abort the transaction around the cursor.
-        if (!ended && !this.closing) this.discardResults();
-        ended = true;
-      };
-      return this.cursors.add({ columns, next, close });
-    });
+  openCursor(text: string): Cursor {
+    const { pq } = this;
+    this.send(text);
+    pq.setSingleRowMode(this.handle);
+    let result = this.nextRows();
+    if (result === null) return this.cursors.add(NO_ROWS);
+    const columns = shapeOf(pq, result);
+    let ended = false;
+    const next = (): Row | undefined => {
+      if (ended) return undefined;
+      ended = true;
+      const current = result ?? this.nextRows();
+      result = null;
+      if (current === null) return undefined;
+      const row = pq.rowCount(current) === 1 ? readRow(pq, current, 0, columns) : undefined;
+      pq.clear(current);
+      if (row === undefined) this.finish();
+      else ended = false;
+      return row;
+    };
+    const close = (): void => {
+      if (result !== null) pq.clear(result);
+      result = null;
+      const unread = !ended && !this.finished;
+      ended = true;
+      // Cancelling would be quicker, but would undo what the statement or its transaction wrote.
+      if (unread) this.discardResults();
+    };
+    return this.cursors.add({ columns, next, close });
   }
 
-  prepare(text: string, parameters: Row): void {
+  check(text: string): void {
+    this.makeReady();
+    this.checkSent(this.pq.sendPrepare(this.handle, "", text, 0, null));
+    this.finish();
+  }
+
+  transactionState(): TransactionState {
     this.cursors.detachAll();
-    this.statementName(text, parameters);
-  }
-
-  transactionFailed(): boolean {
-    this.cursors.detachAll();
-    return this.pq.transactionStatus(this.handle) === TRANSACTION.failed;
-  }
-
-  reset(): void {
-    this.cursors.detachAll();
-    if (this.pq.transactionStatus(this.handle) !== TRANSACTION.idle) this.execute("ROLLBACK", []);
+    if (this.isLost()) return "none";
+    const status = this.pq.transactionStatus(this.handle);
+    if (status === TRANSACTION.idle) return "none";
+    return status === TRANSACTION.failed ? "failed" : "open";
   }
 
   backslashEscapes(): boolean {
+    this.makeReady();
     return this.pq.parameterStatus(this.handle, "standard_conforming_strings") !== "on";
   }
 
   close(): void {
-    this.closing = true;
+    if (!this.finished) {
+      this.pq.finish(this.handle);
+      stopListening(this.pq, this.handle);
+    }
+    this.finished = true;
     this.cursors.abandonAll();
-    this.pq.finish(this.handle);
-    stopListening(this.pq, this.handle);
   }
 
-  /** Sends a statement, and leaves its results to `receive`. */
-  private submit<Result>(text: string, parameters: Row, receive: () => Result): Result {
+  private isLost(): boolean {
+    return this.finished || this.pq.status(this.handle) !== CONNECTION.ok;
+  }
+
+  private makeReady(): void {
     const { pq, handle } = this;
     this.cursors.detachAll();
-    this.releaseUnwanted();
-    if (parameters.length === 0) {
-      this.cache.heed(text);
-      this.checkSent(pq.sendQuery(handle, checkedText(text)));
-      return receive();
-    }
-    const values = parameters.map(parameterText);
-    const run = (): Result => {
-      const name = this.statementName(text, parameters);
-      this.checkSent(pq.sendPrepared(handle, name, values.length, values, null, null, 0));
-      return receive();
-    };
-    const reused = this.cache.get(cacheKey(text, parameters)) !== undefined;
-    try {
-      return run();
-    } catch (thrown) {
-      if (!(thrown instanceof Fault) || !reused) throw thrown;
-      if (!STALE_STATEMENT.includes(String(thrown.details.code))) throw thrown;
-      this.cache.clear();
-      // Another connection changed a table. The statement did not run, so it can be made afresh.
-      if (pq.transactionStatus(handle) !== TRANSACTION.idle) throw thrown;
-      return run();
-    }
-  }
-
-  private statementName(text: string, parameters: Row): string {
-    const key = cacheKey(text, parameters);
-    const cached = this.cache.get(key);
-    if (cached !== undefined) return cached;
-    const name = `cleat_${++this.statementCount}`;
-    const types = Uint32Array.from(parameters, parameterType);
-    this.checkSent(this.pq.sendPrepare(this.handle, name, checkedText(text), types.length, types));
+    if (this.finished) throw this.fault("The server did not answer a request to cancel.", null);
+    // What we send is UTF-8, whatever a program or a dump has told the server.
+    if (pq.parameterStatus(handle, "client_encoding") === "UTF8") return;
+    if (this.transactionState() === "failed") return;
+    this.checkSent(pq.sendQuery(handle, "SET client_encoding = 'UTF8'"));
     this.finish();
-    return this.cache.add(key, name);
   }
 
-  /** The user may have deallocated them already, and an error must not spoil a transaction. */
-  private releaseUnwanted(): void {
-    const { pq, handle } = this;
-    if (this.unwanted.length === 0 || pq.transactionStatus(handle) !== TRANSACTION.idle) return;
-    for (const name of this.unwanted.splice(0)) {
-      this.checkSent(pq.sendQuery(handle, `DEALLOCATE ${name}`));
-      this.discardResults();
-    }
+  private send(text: string): void {
+    this.makeReady();
+    this.checkSent(this.pq.sendQuery(this.handle, text));
   }
 
   private checkSent(sent: number): void {
     if (sent !== 1) throw this.fault(this.pq.errorMessage(this.handle), null);
   }
 
+  /** Sends what is left to send, and reads what has come. False if the connection has failed. */
+  private exchange(): boolean {
+    const { pq, handle } = this;
+    const unsent = pq.flush(handle);
+    if (unsent < 0 || pq.socket(handle) < 0) return false;
+    this.wait(unsent > 0 ? "write" : "read");
+    return !this.finished && pq.consumeInput(handle) === 1;
+  }
+
+  private wait(direction: Direction): void {
+    const socket = this.pq.socket(this.handle);
+    if (this.cancellation !== undefined) {
+      if (!this.cancellation.wait(socket, direction)) this.close();
+      return;
+    }
+    try {
+      waitForDescriptor(socket, direction, direction === "write" ? WRITE_WAIT_MS : Infinity);
+    } catch (thrown) {
+      withoutInterrupts(() => this.cancel());
+      throw thrown;
+    }
+  }
+
+  private cancel(): void {
+    const { pq } = this;
+    const request = pq.makeCancellation(this.handle);
+    if (request === null) return this.close();
+    const complaint = Buffer.alloc(256);
+    this.cancellation = new Cancellation(() => pq.cancel(request, complaint, complaint.length));
+    try {
+      this.discardResults();
+    } finally {
+      this.cancellation = undefined;
+      pq.freeCancellation(request);
+    }
+  }
+
+  private nextResult(): Pointer | null {
+    const { pq, handle } = this;
+    while (!this.finished && pq.isBusy(handle) === 1 && this.exchange());
+    return this.finished ? null : pq.getResult(handle);
+  }
+
   /** The next result that has columns, for the caller to clear, or `null` after the last. */
   private nextRows(): Pointer | null {
-    const { pq, handle } = this;
-    for (let result = pq.getResult(handle); result !== null; result = pq.getResult(handle)) {
+    const { pq } = this;
+    for (let result = this.nextResult(); result !== null; result = this.nextResult()) {
       const status = pq.resultStatus(result);
       if (status === RESULT.singleRow || status === RESULT.rows) return result;
       if (status !== RESULT.command && status !== RESULT.empty) this.fail(result, status);
@@ -233,32 +250,45 @@ class PostgresqlConnection implements Connection {
 
   private discardResults(): void {
     const { pq, handle } = this;
-    for (let result = pq.getResult(handle); result !== null; result = pq.getResult(handle)) {
+    for (let result = this.nextResult(); result !== null; result = this.nextResult()) {
       const status = pq.resultStatus(result);
       pq.clear(result);
       if (status === RESULT.copyIn) pq.putCopyEnd(handle, NO_COPY);
-      else if (status === RESULT.copyOut) {
-        const data: [Pointer | null] = [null];
-        while (pq.getCopyData(handle, data, 0) > 0) pq.freeMemory(data[0]);
-      }
-      if (pq.status(handle) !== CONNECTION_OK && status !== RESULT.singleRow) break;
+      else if (status === RESULT.copyOut) this.discardCopiedRows();
+      if (this.isLost() && status !== RESULT.singleRow) break;
+    }
+  }
+
+  private discardCopiedRows(): void {
+    const data: [Pointer | null] = [null];
+    for (;;) {
+      const size = this.pq.getCopyData(this.handle, data, 1);
+      if (size > 0) this.pq.freeMemory(data[0]);
+      else if (size < 0 || !this.exchange()) return;
     }
   }
 
   private fault(report: string, state: string | null): Fault {
     const message = report.replace(/^(ERROR|FATAL|PANIC): +/, "").trimEnd();
     const code = state ?? undefined;
-    if (this.pq.status(this.handle) !== CONNECTION_OK) {
-      return new Fault("lost", message, { code: code ?? "08006", endedTransaction: true });
-    }
+    if (this.isLost()) return new Fault("lost", message, { code: code ?? "08006" });
     return new Fault(kindOfState(state ?? ""), message, { code });
   }
 }
 
-const NO_COPY = "COPY to or from the client is not supported.";
-
-function cacheKey(text: string, parameters: Row): string {
-  return `${parameters.map(parameterType).join()} ${text}`;
+/** libpq leaves its time-out to a caller that does the waiting. */
+function awaitConnection(pq: Libpq, handle: Pointer): void {
+  const seconds = Number(process.env.PGCONNECT_TIMEOUT);
+  const deadline = seconds > 0 ? performance.now() + seconds * 1000 : Infinity;
+  let state = pq.status(handle) === CONNECTION.bad ? POLLING.failed : POLLING.writing;
+  while (state === POLLING.reading || state === POLLING.writing) {
+    const left = deadline - performance.now();
+    if (left <= 0) throw new Fault("connect", "The time to connect ran out.", { code: "08001" });
+    const direction = state === POLLING.reading ? "read" : "write";
+    if (waitForDescriptor(pq.socket(handle), direction, left)) state = pq.goOnConnecting(handle);
+  }
+  if (state === POLLING.done) return;
+  throw new Fault("connect", pq.errorMessage(handle).trimEnd(), { code: "08001" });
 }
 
 export function connectToPostgresql(
@@ -277,12 +307,14 @@ export function connectToPostgresql(
     fallback_application_name: "cleat",
   };
   const keywords = [...Object.keys(settings), null];
-  const handle = pq.connect(keywords, [...Object.values(settings), null], 0);
+  const handle = pq.startConnecting(keywords, [...Object.values(settings), null], 0);
   if (handle === null) throw new Fault("connect", "libpq has no memory for a connection.");
-  if (pq.status(handle) !== CONNECTION_OK) {
-    const message = pq.errorMessage(handle).trimEnd();
+  try {
+    awaitConnection(pq, handle);
+  } catch (thrown) {
     pq.finish(handle);
-    throw new Fault("connect", message, { code: "08001" });
+    throw thrown;
   }
+  pq.setNonBlocking(handle, 1);
   return new PostgresqlConnection(pq, handle, surroundings);
 }

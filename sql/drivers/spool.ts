@@ -49,7 +49,8 @@ class BatchFile {
   }
 }
 
-function weigh(row: Row): number {
+/** Roughly the bytes of memory that a row takes. */
+export function weigh(row: Row): number {
   let bytes = 0;
   for (const cell of row) {
     const long = typeof cell === "string" || cell instanceof Uint8Array;
@@ -80,6 +81,10 @@ export function spool(source: RowSource, useFile: boolean): RowSource {
       }
     }
   } catch (thrown) {
+    if (!(thrown instanceof Error)) {
+      file?.close();
+      throw thrown;
+    }
     fault = asFault(thrown);
     source.close();
   }

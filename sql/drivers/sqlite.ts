@@ -1,6 +1,6 @@
 /** SQLite, through better-sqlite3. */
 import type BetterSqlite from "better-sqlite3";
-import { loadAddon } from "../../interpreter/api.ts";
+import { sleepMilliseconds } from "../../interpreter/api.ts";
 import { type Cursor, CursorRegistry } from "./cursor.ts";
 import {
   type Columns,
@@ -12,14 +12,20 @@ import {
   type RowSource,
   sourceOf,
   type Surroundings,
+  type TextCoding,
+  type TransactionState,
 } from "./driver.ts";
-import { splitStatements, tokens } from "./lexer.ts";
-import { libraryFault } from "./libraries.ts";
-import { StatementCache } from "./statement-cache.ts";
+import { splitStatements } from "./lexer.ts";
+import { absoluteName, loadSqlite, openDatabase, withFileResolved } from "./sqlite-files.ts";
+import { refusedWord, requoted, storedQuotesMessage } from "./sqlite-quotes.ts";
+import { decodeRow, encodeLiterals, isDoubtful, UTF_8, withTextInHex } from "./sqlite-text.ts";
 
-const BUSY_TIMEOUT_MS = 5000;
 const MANY_ROWS = 2000;
 const LONGEST_CACHED_TEXT = 20_000;
+const CACHED_STATEMENTS = 200;
+/** How long SQLite itself waits for a lock, during which no other thread runs. */
+const OWN_WAIT_MS = 1;
+const LONGEST_PAUSE_MS = 25;
 
 /** SQLite's primary result codes, from 1 up. */
 const RESULT_CODES = (
@@ -31,27 +37,8 @@ interface Prepared {
   readonly statement: BetterSqlite.Statement<[Row], Row>;
   readonly returnsRows: boolean;
   readonly onlyReads: boolean;
-  /** Without a `*`, the columns are the same on every run. */
-  readonly fixedColumns: boolean;
-  columns: Columns | undefined;
   /** Whether it has given many rows. Taken one by one, they die before the collector copies them. */
   large: boolean;
-}
-
-let constructor: typeof BetterSqlite | undefined;
-
-export function loadSqlite(): typeof BetterSqlite {
-  return (constructor ??= loadAddon(
-    "better-sqlite3",
-    () => {
-      // eslint-disable-next-line @typescript-eslint/no-require-imports
-      const Database: typeof BetterSqlite = require("better-sqlite3");
-      // The addon itself loads with the first database.
-      new Database(":memory:").close();
-      return Database;
-    },
-    libraryFault,
-  ));
 }
 
 const STATEMENTS_PER_BALLAST = 128;
@@ -74,44 +61,19 @@ function resultCodes(error: Error): { code: number; secondaryCode?: string } {
   return { code: code || 1, secondaryCode: error.code };
 }
 
-/**
- * A system SQLite takes a double-quoted word that names no column for a string, and programs rely
- * on it. This build refuses, while it compiles the statement, so the word is requoted and retried.
- */
-function withQuotedStrings<Result>(text: string, compile: (text: string) => Result): Result {
-  for (;;) {
-    try {
-      return compile(text);
-    } catch (thrown) {
-      const message = thrown instanceof Error ? thrown.message : "";
-      const word = /^no such column: "(.*)" - should this be a string/s.exec(message)?.[1];
-      if (word === undefined) throw thrown;
-      const quoted = `"${word.replaceAll('"', '""')}"`;
-      const places = [...tokens(text, "sqlite3")].filter((token) => token.text === quoted);
-      if (places.length === 0) throw thrown;
-      for (const { start } of places.reverse()) {
-        const literal = `'${word.replaceAll("'", "''")}'`;
-        text = text.slice(0, start) + literal + text.slice(start + quoted.length);
-      }
-    }
-  }
+function isBusy(thrown: unknown): boolean {
+  return thrown instanceof Error && RESULT_CODES[resultCodes(thrown).code - 1] === "BUSY";
 }
 
-function namesFile(statement: string): boolean {
-  if (!/attach|vacuum/i.test(statement)) return false;
-  const words = Array.from(tokens(statement, "sqlite3"), (token) => token.text);
-  const first = words[0]?.toUpperCase();
-  if (first === "VACUUM") return words.some((word) => word.toUpperCase() === "INTO");
-  if (first !== "ATTACH") return false;
-  const [target, following] = words.slice(words[1]?.toUpperCase() === "DATABASE" ? 2 : 1);
-  return target !== "':memory:'" || following?.toUpperCase() !== "AS";
-}
-
-function columnsOf(prepared: Prepared): Columns {
-  if (prepared.columns !== undefined) return prepared.columns;
-  const columns = { names: prepared.statement.columns().map((column) => column.name), kinds: [] };
-  if (prepared.fixedColumns) prepared.columns = columns;
-  return columns;
+/** Asked anew for each run, as SQLite compiles a statement again when the schema has changed. */
+function columnsOf({ statement }: Prepared): Columns {
+  let names: string[] | undefined;
+  return {
+    get names() {
+      return (names ??= statement.columns().map((column) => column.name));
+    },
+    kinds: [],
+  };
 }
 
 /** The result of a query that found nothing, for which CLSQL gives no field names on SQLite. */
@@ -120,53 +82,53 @@ const EMPTY: RowSource = { ...NO_ROWS };
 class SqliteConnection implements Connection {
   readonly notices: Notice[] = [];
   private readonly database: BetterSqlite.Database;
+  private readonly coding: TextCoding;
   private readonly surroundings: Surroundings;
   private readonly cursors: CursorRegistry;
-  private readonly cache = new StatementCache<Prepared>(() => undefined);
+  /** By their text. When it is full, the oldest makes room. */
+  private readonly cache = new Map<string, Prepared>();
+  /** What PRAGMA busy_timeout says. The waiting is done here, so that the lock's holder can run. */
+  private busyTimeoutMs = 5000;
 
-  constructor(database: BetterSqlite.Database, surroundings: Surroundings) {
+  constructor(database: BetterSqlite.Database, coding: TextCoding, surroundings: Surroundings) {
     this.database = database;
+    this.coding = coding;
     this.surroundings = surroundings;
     this.cursors = new CursorRegistry(surroundings);
   }
 
   execute(text: string, parameters: Row): void {
     if (parameters.length > 0) return this.query(text, parameters).close();
-    this.cache.heed(text);
     for (const statement of this.statementsOf(text)) {
       this.cursors.detachAll();
-      this.attempt(() => withQuotedStrings(statement, (final) => this.database.exec(final)));
+      // Unlike a prepared statement, this leaves nothing for the collector.
+      this.attempt(statement, (final) => void this.database.exec(final));
     }
   }
 
   query(text: string, parameters: Row): RowSource {
-    const cached = this.cache.get(text);
-    if (cached !== undefined && !cached.statement.busy) {
-      return cached.large ? this.stream(cached, parameters) : this.run(cached, parameters);
-    }
-    const results = this.statementsOf(text).map((each) => this.run(this.compile(each), parameters));
+    const statements = this.cache.has(text) ? [text] : this.statementsOf(text);
+    if (statements.length === 1) return this.rowsOf(statements[0], parameters, false);
+    const results = statements.map((each) => this.rowsOf(each, parameters, false, true));
     return results.find((result) => result !== NO_ROWS) ?? NO_ROWS;
   }
 
   openCursor(text: string, parameters: Row): Cursor {
     const statements = this.statementsOf(text);
-    const prepared = statements.length === 1 ? this.compile(statements[0]) : undefined;
-    if (prepared === undefined) return this.cursors.add(this.query(text, parameters));
-    return this.cursors.add(this.stream(prepared, parameters));
+    if (statements.length === 1) {
+      return this.cursors.add(this.rowsOf(statements[0], parameters, true));
+    }
+    return this.cursors.add(this.query(text, parameters));
   }
 
-  prepare(text: string): void {
+  check(text: string): void {
     const statements = this.statementsOf(text);
     if (statements.length !== 1) throw new Fault("data", "Exactly one statement can be prepared.");
-    this.compile(statements[0]);
+    this.attempt(statements[0], (final) => this.compile(final));
   }
 
-  transactionFailed(): boolean {
-    return false;
-  }
-
-  reset(): void {
-    if (this.database.inTransaction) this.execute("ROLLBACK", []);
+  transactionState(): TransactionState {
+    return this.database.inTransaction ? "open" : "none";
   }
 
   backslashEscapes(): boolean {
@@ -181,109 +143,197 @@ class SqliteConnection implements Connection {
 
   private statementsOf(text: string): string[] {
     const plain = !text.includes(";") && /^\s*[a-z]/i.test(text);
-    const statements = plain ? [text] : splitStatements(text);
-    if (statements.some(namesFile)) this.surroundings.requireFiles();
-    return statements;
+    return (plain ? [text] : splitStatements(text)).map((statement) => {
+      const resolved = withFileResolved(statement, this.surroundings);
+      return resolved === statement ? encodeLiterals(statement, this.coding) : resolved;
+    });
   }
 
   private compile(text: string): Prepared {
     const cached = this.cache.get(text);
     if (cached !== undefined && !cached.statement.busy) return cached;
-    const statement = this.attempt(() =>
-      withQuotedStrings(text, (final) => this.database.prepare<[Row], Row>(final)),
-    );
+    const statement = this.database.prepare<[Row], Row>(text);
     accountFor(statement);
     const returnsRows = statement.reader;
     if (returnsRows) statement.raw().safeIntegers();
-    const prepared = {
-      statement,
-      returnsRows,
-      onlyReads: returnsRows && statement.readonly,
-      fixedColumns: !text.replaceAll("(*)", "").includes("*"),
-      columns: undefined,
-      large: false,
-    };
+    const onlyReads = returnsRows && statement.readonly;
+    const prepared = { statement, returnsRows, onlyReads, large: false };
     // Some other statements, such as pragmas, do their work while they are compiled.
     const reusable = /^\s*(select|insert|update|delete|replace|with|values)\b/i.test(text);
-    if (!reusable) this.cache.heed(text);
-    else if (text.length <= LONGEST_CACHED_TEXT) this.cache.add(text, prepared);
+    if (reusable && text.length <= LONGEST_CACHED_TEXT) {
+      const [oldest] = this.cache.keys();
+      if (this.cache.size >= CACHED_STATEMENTS) this.cache.delete(oldest);
+      this.cache.set(text, prepared);
+    }
     return prepared;
   }
 
-  private stream(prepared: Prepared, parameters: Row): RowSource {
-    if (!prepared.onlyReads) return this.run(prepared, parameters);
-    const iterator = this.attempt(() => prepared.statement.iterate(parameters));
-    const step = (): Row | undefined => {
-      try {
-        return iterator.next().value;
-      } catch (thrown) {
-        throw this.fault(thrown);
-      }
-    };
-    // SQLite compiles the statement again, if the schema has changed, as it takes the first step.
-    const first = step();
-    let count = 0;
-    const next = (): Row | undefined => (count++ === 0 ? first : step());
-    const close = (): void => void iterator.return?.();
-    return first === undefined ? EMPTY : { columns: columnsOf(prepared), next, close };
-  }
-
-  private run(prepared: Prepared, parameters: Row): RowSource {
-    if (!prepared.onlyReads) this.cursors.detachAll();
-    try {
+  private rowsOf(text: string, parameters: Row, lazily: boolean, atOnce = false): RowSource {
+    return this.attempt(text, (final) => {
+      const prepared = this.compile(final);
+      const streams = prepared.onlyReads && (lazily || (prepared.large && !atOnce));
+      if (streams) return this.stream(prepared, parameters);
+      if (!prepared.onlyReads) this.cursors.detachAll();
       if (!prepared.returnsRows) {
         prepared.statement.run(parameters);
         return NO_ROWS;
       }
-      const rows = prepared.statement.all(parameters);
+      let rows = prepared.statement.all(parameters);
+      if (rows.length === 0) return EMPTY;
       prepared.large = rows.length > MANY_ROWS;
-      return rows.length === 0 ? EMPTY : sourceOf(columnsOf(prepared), rows);
+      if (rows.some((row) => isDoubtful(row, this.coding))) {
+        const exact = this.exactly(prepared, parameters);
+        rows = exact?.statement.all(parameters).map((row) => decodeRow(row, this.coding)) ?? rows;
+      }
+      const columns = columnsOf(prepared);
+      return sourceOf(atOnce || lazily ? { ...columns } : columns, rows);
+    });
+  }
+
+  private stream(prepared: Prepared, parameters: Row): RowSource {
+    let iterator = prepared.statement.iterate(parameters);
+    let waiting: Row | undefined = iterator.next().value;
+    if (waiting === undefined) return EMPTY;
+    let count = 0;
+    let inHex = false;
+    const close = (): void => void iterator.return?.();
+    const step = (): Row | undefined => {
+      const row: Row | undefined = waiting ?? iterator.next().value;
+      waiting = undefined;
+      if (row === undefined) return row;
+      if (inHex) return decodeRow(row, this.coding);
+      count++;
+      const exact = isDoubtful(row, this.coding) ? this.exactly(prepared, parameters) : undefined;
+      if (exact === undefined) return row;
+      // It begins while the first is still open, so both see the same state of the database.
+      const again = exact.statement.iterate(parameters);
+      while (count-- > 0) waiting = again.next().value;
+      close();
+      iterator = again;
+      inHex = true;
+      return step();
+    };
+    const next = (): Row | undefined => {
+      try {
+        return step();
+      } catch (thrown) {
+        close();
+        throw this.fault(thrown);
+      }
+    };
+    return { columns: columnsOf(prepared), next, close };
+  }
+
+  /** The query that gives the octets of another's text, or `undefined` if its strings are right. */
+  private exactly({ statement, onlyReads }: Prepared, parameters: Row): Prepared | undefined {
+    const { source } = statement;
+    // SQLite converts the text of a UTF-16 database itself, and names are always UTF-8.
+    if (/^\s*(pragma|explain)\b/i.test(source)) return undefined;
+    if (this.compile("SELECT length(CAST('a' AS BLOB))").statement.get([])?.[0] !== 1n) return undefined;
+    if (onlyReads) return this.compile(withTextInHex(source, statement.columns().length));
+    if (this.coding === UTF_8 && [source, ...parameters].join().includes("\ufffd")) return undefined;
+    throw new Fault(
+      "data",
+      `The statement has run, but RETURNING gave text that cannot be read as ${this.coding.name}. ` +
+        "Return CAST(column AS BLOB), or read the row with SELECT.",
+    );
+  }
+
+  /** Calls `action` on the text that means to this SQLite what `text` means to a system one. */
+  private attempt<Result>(text: string, action: (text: string) => Result): Result {
+    try {
+      return this.patiently(text, action);
+    } catch (thrown) {
+      if (refusedWord(thrown) === undefined) throw this.fault(thrown);
+    }
+    try {
+      const final = requoted(text, (each) => accountFor(this.database.prepare(each)));
+      return this.patiently(final, action);
     } catch (thrown) {
       throw this.fault(thrown);
     }
   }
 
-  private attempt<Result>(action: () => Result): Result {
+  /** Tries again while another connection holds the lock. A refused statement has done nothing. */
+  private patiently<Result>(text: string, action: (text: string) => Result): Result {
+    if (text.length < 200 && /^\s*pragma\b.*busy_timeout/is.test(text)) {
+      return this.withOwnWait(this.busyTimeoutMs, () => {
+        const result = action(text);
+        this.busyTimeoutMs = Number(this.database.pragma("busy_timeout", { simple: true }));
+        return result;
+      });
+    }
+    const start = performance.now();
+    try {
+      return action(text);
+    } catch (thrown) {
+      // SQLite does not wait where that would be a deadlock, and then neither do we.
+      if (!isBusy(thrown) || performance.now() - start < OWN_WAIT_MS) throw thrown;
+    }
+    return this.withOwnWait(0, () => {
+      for (let pause = 1; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
+        const left = start + this.busyTimeoutMs - performance.now();
+        if (left > 0) sleepMilliseconds(Math.min(pause * (0.5 + Math.random()), left));
+        try {
+          return action(text);
+        } catch (thrown) {
+          if (!isBusy(thrown) || left <= 0) throw thrown;
+        }
+      }
+    });
+  }
+
+  private withOwnWait<Result>(milliseconds: number, action: () => Result): Result {
+    this.database.exec(`PRAGMA busy_timeout = ${milliseconds}`);
     try {
       return action();
-    } catch (thrown) {
-      throw this.fault(thrown);
+    } finally {
+      this.database.exec(`PRAGMA busy_timeout = ${OWN_WAIT_MS}`);
     }
   }
 
   private fault(thrown: unknown): unknown {
-    if (!(thrown instanceof Error) || /call stack size/.test(thrown.message)) return thrown;
+    if (!(thrown instanceof Error) || thrown instanceof Fault) return thrown;
+    if (/call stack size/.test(thrown.message)) return thrown;
     const codes = resultCodes(thrown);
     const locked = ["BUSY", "LOCKED"].includes(RESULT_CODES[codes.code - 1]);
-    const details = { ...codes, endedTransaction: !this.database.inTransaction };
-    return new Fault(locked ? "temporary" : "data", thrown.message, details);
+    const word = refusedWord(thrown);
+    const message = word === undefined ? thrown.message : storedQuotesMessage(word);
+    return new Fault(locked ? "temporary" : "data", message, codes);
   }
 }
 
 /** Gives the connection the settings of a system SQLite, which CLSQL's programs were written for. */
 function configure(database: BetterSqlite.Database): void {
+  // This only turns the defensive mode off, under which a dump cannot restore a virtual table.
+  database.unsafeMode(true);
   database.exec("PRAGMA foreign_keys = OFF");
   try {
     database.exec("PRAGMA synchronous = FULL");
   } catch {
     // This reads the file. If that is locked or damaged, the first statement will say so.
   }
-  database.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
+  database.exec(`PRAGMA busy_timeout = ${OWN_WAIT_MS}`);
 }
 
-export function connectToSqlite(file: string, surroundings: Surroundings): Connection {
-  if (file !== ":memory:") surroundings.requireFiles();
-  if (file !== file.trimEnd() || file.includes("\0")) {
+export function connectToSqlite(
+  name: string,
+  coding: TextCoding | undefined,
+  surroundings: Surroundings,
+): Connection {
+  if (name !== ":memory:") surroundings.requireFiles();
+  // The addon trims the name.
+  if (name !== name.trimEnd() || name.includes("\0")) {
     throw new Fault("connect", "The file name has a NUL character, or ends in white space.");
   }
-  const Database = loadSqlite();
+  loadSqlite();
+  const absolute = absoluteName(name, surroundings);
   try {
-    // The addon trims the name.
-    const database = new Database(/^\s/.test(file) ? `./${file}` : file, { timeout: 0 });
+    const database = openDatabase(absolute);
     configure(database);
-    return new SqliteConnection(database, surroundings);
+    return new SqliteConnection(database, coding ?? UTF_8, surroundings);
   } catch (thrown) {
-    if (!(thrown instanceof Error)) throw thrown;
+    if (!(thrown instanceof Error) || thrown instanceof Fault) throw thrown;
     const cannotOpen = { code: RESULT_CODES.indexOf("CANTOPEN") + 1 };
     throw new Fault("connect", thrown.message, "code" in thrown ? resultCodes(thrown) : cannotOpen);
   }

@@ -1,8 +1,13 @@
-;;;; The database types, their systems and their connection specifications.
+;;;; The back-end protocol, as far as connecting and running statements go. A back end is a subclass
+;;;; of DATABASE, and methods on these functions. Those for transactions, the catalogue, sequences
+;;;; and prepared statements stand with their subjects, and work through these unless overridden.
 
 (in-package #:clsql-sys)
 
 (defvar *initialized-database-types* '()
+  "The database types that are ready for use.")
+
+(defvar *loaded-database-types* '()
   "The database types whose client libraries have been loaded.")
 
 (defvar *foreign-library-search-paths* '()
@@ -10,27 +15,109 @@
 
 (defun push-library-path (path)
   "Adds the folder PATH to *FOREIGN-LIBRARY-SEARCH-PATHS*."
+  (sql-require-ffi)
   (pushnew path *foreign-library-search-paths* :test #'equal))
 
-(defun type-dialect (type)
-  "The driver behind a database type."
-  (case type
-    ((:sqlite3 :sqlite) :sqlite3)
-    ((:postgresql :postgresql-socket) :postgresql)
-    (:mysql :mysql)
-    ((nil) (database-error nil "No database type is given. Pass :DATABASE-TYPE as :SQLITE3, ~
+(defun driver-dialect (type)
+  "The dialect of TYPE, for which Cleat must have a driver."
+  (let ((dialect (find-dialect type)))
+    (cond ((dialect-classes dialect) dialect)
+          ((null type)
+           (database-error nil "No database type is given. Pass :DATABASE-TYPE as :SQLITE3, ~
                                 :POSTGRESQL or :MYSQL, or set CLSQL:*DEFAULT-DATABASE-TYPE*."))
-    (t (database-error nil "The database type ~s is not one of :SQLITE3, :POSTGRESQL and :MYSQL."
-                       type))))
+          (t (database-error nil "The database type ~s is not one of :SQLITE3, :POSTGRESQL and ~
+                                  :MYSQL, and no back end for it has been loaded."
+                             type)))))
+
+(defgeneric database-type-library-loaded (database-type)
+  (:documentation "True if the client library of DATABASE-TYPE is loaded.")
+  (:method (type)
+    (and (member type *loaded-database-types*) t)))
+
+(defgeneric database-type-load-foreign (database-type)
+  (:documentation "Loads the client library of DATABASE-TYPE.")
+  (:method (type)
+    (when (dialect-classes (find-dialect type))
+      (sql-driver-load (dialect-type (find-dialect type)) *foreign-library-search-paths*)))
+  (:method :after (type)
+    (pushnew type *loaded-database-types*)))
+
+(defgeneric database-initialize-database-type (database-type)
+  (:documentation "Makes DATABASE-TYPE ready for use, and returns true if it is.")
+  (:method (type)
+    (or (not (dialect-classes (find-dialect type)))
+        (database-type-load-foreign type))))
+
+(defgeneric database-name-from-spec (connection-spec database-type)
+  (:documentation "The name of a database connected with these arguments. It holds no password.")
+  (:method (connection-spec type)
+    (funcall (dialect-spec-name (driver-dialect type)) connection-spec type)))
+
+(defgeneric database-connect (connection-spec database-type)
+  (:documentation "Opens a connection, and returns a new instance of a subclass of DATABASE.")
+  (:method (connection-spec type)
+    (connect-driver connection-spec type)))
+
+(defgeneric database-disconnect (database)
+  (:documentation "Closes the connection of DATABASE."))
+
+(defgeneric database-reconnect (database)
+  (:documentation "Gives DATABASE, which has been closed, a new connection.")
+  (:method (database)
+    (let ((new (database-connect (connection-spec database) (database-type database)))
+          (common (mapcar #'slot-definition-name (class-direct-slots (find-class 'database)))))
+      (dolist (name (mapcar #'slot-definition-name (class-slots (class-of new))) database)
+        (when (and (not (member name common)) (slot-boundp new name))
+          (setf (slot-value database name) (slot-value new name)))))))
+
+(defgeneric database-execute-command (sql-expression database)
+  (:documentation "Runs the SQL in a string, and returns T."))
+
+(defgeneric database-query (query-expression database result-types field-names)
+  (:documentation "The rows of the SQL in a string and, if FIELD-NAMES, the names of its columns."))
+
+(defgeneric database-query-result-set (query-expression database &key full-set result-types)
+  (:documentation "Begins a query. Returns an object for DATABASE-STORE-NEXT-ROW, the number of
+columns and, if FULL-SET is true and the back end knows it, the number of rows.")
+  (:method (query database &key full-set result-types)
+    (declare (ignore full-set))
+    (let ((rows (database-query query database result-types nil)))
+      (values (cons :rows rows) (length (first rows)) (length rows)))))
+
+(defgeneric database-store-next-row (result-set database list)
+  (:documentation "Fills LIST with the next row and returns it, or returns NIL after the last.")
+  (:method (result-set database list)
+    (declare (ignore database))
+    (and (rest result-set) (replace list (pop (rest result-set))))))
+
+(defgeneric database-dump-result-set (result-set database)
+  (:documentation "Releases what DATABASE-QUERY-RESULT-SET made.")
+  (:method (result-set database)
+    (declare (ignore result-set database))
+    t))
+
+(defun back-end-p (type)
+  (or (dialect-classes (find-dialect type))
+      (rest (compute-applicable-methods #'database-connect (list nil type)))
+      (rest (compute-applicable-methods #'database-connect (list '(nil) type)))))
+
+(defun ensure-back-end (type)
+  "The back end of another type is the system CLSQL-type, if that is installed."
+  (unless (back-end-p type)
+    (when (and type (symbolp type))
+      (load-back-end type))
+    (unless (back-end-p type)
+      (driver-dialect type))))
 
 (defun initialize-database-type (&key (database-type *default-database-type*))
-  "Loads the client library of DATABASE-TYPE, which becomes the default type if there is none."
-  (unless (member database-type *initialized-database-types*)
-    (sql-driver-load (type-dialect database-type) *foreign-library-search-paths*)
-    (push database-type *initialized-database-types*)
+  "Loads the back end of DATABASE-TYPE, which becomes the default type if there is none."
+  (when (or (member database-type *initialized-database-types*)
+            (progn (ensure-back-end database-type)
+                   (database-initialize-database-type database-type)))
+    (pushnew database-type *initialized-database-types*)
     (unless *default-database-type*
-      (setf *default-database-type* database-type)))
-  t)
+      (setf *default-database-type* database-type))
+    t))
 
 (flet ((define-system (name type)
          (setf (definition name :built-in-system)
@@ -44,25 +131,9 @@
   (define-system :clsql-sqlite :sqlite)
   (define-system :clsql-postgresql :postgresql)
   (define-system :clsql-postgresql-socket :postgresql-socket)
+  (define-system :clsql-postgresql-socket3 :postgresql-socket3)
   (define-system :clsql-mysql :mysql))
 
-(defun invalid-spec (spec type template)
-  (error 'invalid-spec-error :connection-spec spec :database-type type :template template))
-
-(defun sqlite-spec-fields (spec type)
-  "The file name and the initialization function."
-  (let ((fields (if (listp spec) spec (list spec))))
-    (unless (and (typep (first fields) '(or string pathname))
-                 (listp (cdr fields))
-                 (typep (second fields) '(or symbol function))
-                 (null (cddr fields)))
-      (invalid-spec spec type '(filename &optional init-function)))
-    (destructuring-bind (file &optional function) fields
-      (values (if (stringp file) file (sql-native-path file))
-              function))))
-
-(defun database-name-from-spec (connection-spec database-type)
-  "The name that a database connected with these arguments has. It never holds the password."
-  (if (eq (type-dialect database-type) :sqlite3)
-      (values (sqlite-spec-fields connection-spec database-type))
-      (server-database-name connection-spec database-type)))
+(defun invalid-spec (connection-spec type template)
+  (error 'invalid-spec-error :connection-spec connection-spec :database-type type
+                             :template template))

@@ -1,123 +1,91 @@
-;;;; Opening and closing connections, and pooling them.
+;;;; Opening and closing connections.
 
 (in-package #:clsql-sys)
 
 (defvar *connect-if-exists* :error
   "The default for CONNECT's :IF-EXISTS.")
 
-(defvar *db-pool-max-free-connections* 4
-  "How many unused connections a pool keeps open. NIL is no limit.")
+(defun spec-location (connection-spec type)
+  (funcall (dialect-spec-location (find-dialect type)) connection-spec type))
 
-(defun open-connection (database)
-  (with-slots (connection-spec database-type dialect handle) database
-    (flet ((open-handle (target)
-             (setf handle (sql-driver-connect database dialect target
-                                              *foreign-library-search-paths*))))
-      (if (eq dialect :sqlite3)
-          (multiple-value-bind (file function) (sqlite-spec-fields connection-spec database-type)
-            (open-handle file)
-            (when function
-              (let ((done nil))
-                (unwind-protect (progn (funcall function database)
-                                       (setf done t))
-                  (unless done
-                    (close-connection database))))))
-          (open-handle (server-spec-fields connection-spec database-type)))))
-  database)
+(defun make-open-database (connection-spec type &optional (encoding *default-encoding*))
+  (initialize-database-type :database-type type)
+  (let ((database (let ((*default-encoding* encoding))
+                    (database-connect connection-spec type))))
+    (with-slots (name database-type location dialect state) database
+      (when (eq database-type :unknown)
+        (setf database-type type))
+      (unless (connection-spec database)
+        (setf (connection-spec database) connection-spec))
+      (setf name (or name (database-name-from-spec connection-spec type))
+            location (spec-location connection-spec type)
+            (encoding database) encoding
+            dialect (database-dialect database)
+            state :open))
+    database))
+
+(defvar *closed-classes* '()
+  "For each class of database that has been closed, its subclass that is a CLOSED-DATABASE too.")
+
+(defun closed-class (class)
+  (or (getf *closed-classes* class)
+      (setf (getf *closed-classes* class)
+            (make-instance 'standard-class
+                           :name 'closed-database
+                           :direct-superclasses (list (find-class 'closed-database) class)))))
 
 (defun close-connection (database)
-  (with-slots (handle record-caches) database
-    (when handle
-      (sql-driver-close (shiftf handle nil))
-      (setf record-caches nil))))
+  (when (is-database-open database)
+    (let ((class (class-of database)))
+      (unwind-protect (database-disconnect database)
+        (setf (record-caches database) nil)
+        ;; Under a metaclass of its own, the slots may be another database's.
+        (when (eq (class-of class) (find-class 'standard-class))
+          (setf (slot-value database 'state) :closed
+                (slot-value database 'open-class) class)
+          (change-class database (closed-class class)))))))
 
-(defun make-open-database (spec type)
-  (let ((name (database-name-from-spec spec type))
-        (dialect (type-dialect type)))
-    (initialize-database-type :database-type type)
-    (open-connection
-     (make-instance (if (eq dialect :sqlite3) 'clsql-sqlite3:sqlite3-database (server-class type))
-                    :name name :database-type type :dialect dialect :connection-spec spec))))
+(defun reopen-connection (database)
+  (let ((class (shiftf (slot-value database 'open-class) nil))
+        (done nil))
+    (when class
+      (change-class database class))
+    (unwind-protect (progn (database-reconnect database)
+                           (setf (slot-value database 'state) :open
+                                 done t))
+      (when (and class (not done))
+        (setf (slot-value database 'open-class) class)
+        (change-class database (closed-class class))))))
+
+(defun remember-database (database)
+  (without-interrupts (pushnew database *connected-databases*))
+  database)
 
 (defun forget-database (database)
-  (setf *connected-databases* (remove database *connected-databases*))
-  (when (eq database *default-database*)
-    (setf *default-database* (first *connected-databases*))))
+  (without-interrupts
+    (setf *connected-databases* (remove database *connected-databases*))
+    (when (eq database *default-database*)
+      (setf *default-database* (find-if #'usable-here-p *connected-databases*)))))
 
-;;; Pools
+(defun usable-here-p (database)
+  "False of a connection that lies in its pool, or that another thread has taken from there."
+  (or (null (conn-pool database))
+      (eql (slot-value database 'borrower) (sql-thread-number))))
 
-(defstruct (pool (:copier nil) (:predicate nil))
-  key
-  (members '())
-  (free '()))
-
-(defvar *pools* '())
-
-(defun discard-from-pool (database pool)
-  (setf (pool-members pool) (remove database (pool-members pool))
-        (pool-free pool) (remove database (pool-free pool)))
-  (close-connection database))
-
-(defun responding-p (database)
-  "A server may have dropped a connection while it lay in the pool."
-  (or (eq (database-dialect database) :sqlite3)
-      (handler-case (progn (fetch-rows "SELECT 1" database) t)
-        (sql-database-error () nil))))
-
-(defun acquire-from-pool (spec type)
-  (let* ((key (list type spec))
-         (pool (or (find key *pools* :key #'pool-key :test #'equal)
-                   (first (push (make-pool :key (copy-tree key)) *pools*)))))
-    (loop for database = (pop (pool-free pool))
-          while database
-          do (if (responding-p database)
-                 (return database)
-                 (discard-from-pool database pool))
-          finally (let ((database (make-open-database spec type)))
-                    (setf (slot-value database 'pool) pool)
-                    (push database (pool-members pool))
-                    (return database)))))
-
-(defun release-to-pool (database pool)
-  "Keeps DATABASE for its next user, with no open transaction and no cached objects."
-  (cond ((member database (pool-free pool)))
-        ((and (or (null *db-pool-max-free-connections*)
-                  (< (length (pool-free pool)) *db-pool-max-free-connections*))
-              (reset-connection database))
-         (setf (slot-value database 'record-caches) nil)
-         (push database (pool-free pool)))
-        (t (discard-from-pool database pool))))
-
-(defun disconnect-pooled (&optional clear)
-  "Closes every pooled connection, in use or not. CLEAR forgets the pools too."
-  (dolist (pool *pools*)
-    (dolist (database (pool-members pool))
-      (forget-database database)
-      (discard-from-pool database pool)
-      (abandon-transactions database)))
-  (when clear
-    (setf *pools* '()))
-  t)
-
-(defun disconnect-pool (&optional clear)
-  "The earlier name of DISCONNECT-POOLED."
-  (disconnect-pooled clear))
-
-;;; Connecting
-
-(defun connect-again (old spec type if-exists)
+(defun connect-again (old connection-spec type encoding if-exists)
   (flet ((warn-about (new)
            (warn 'exists-warning :old-db old :new-db new :database old)
            new)
          (connect-anew ()
-           (first (push (make-open-database spec type) *connected-databases*))))
+           (remember-database (make-open-database connection-spec type encoding))))
     (ecase if-exists
       (:new (connect-anew))
       (:old old)
       (:warn-new (warn-about (connect-anew)))
       (:warn-old (warn-about old))
       (:error (restart-case (error 'exists-error :old-db old :database old
-                                                 :connection-spec spec :database-type type)
+                                                 :connection-spec connection-spec
+                                                 :database-type type)
                 (create-new ()
                   :report "Make a new connection."
                   (connect-anew))
@@ -130,16 +98,20 @@
   "Opens a database, and makes it *DEFAULT-DATABASE* unless MAKE-DEFAULT is false.
 CONNECTION-SPEC is (filename) for :SQLITE3, and (host database user password [port]) for :POSTGRESQL
 and :MYSQL. IF-EXISTS is :NEW, :WARN-NEW, :ERROR, :WARN-OLD or :OLD, for when that database is open
-already. POOL takes a connection from a pool. Text travels as UTF-8, whatever ENCODING says."
-  (declare (ignore encoding))
+already. POOL takes a connection from a pool. ENCODING is that of the text in an SQLite file; a
+server converts its own."
   (unless (member if-exists '(:new :warn-new :error :warn-old :old))
     (user-error ":IF-EXISTS is ~s, and not :NEW, :WARN-NEW, :ERROR, :WARN-OLD or :OLD." if-exists))
-  (let* ((name (database-name-from-spec connection-spec database-type))
-         (old (first (databases-named name database-type)))
-         (database (cond (pool (acquire-from-pool connection-spec database-type))
-                         (old (connect-again old connection-spec database-type if-exists))
-                         (t (make-open-database connection-spec database-type)))))
-    (pushnew database *connected-databases*)
+  (ensure-back-end database-type)
+  (let* ((encoding (or encoding *default-encoding*))
+         (old (find (spec-location connection-spec database-type)
+                    (databases-named (database-name-from-spec connection-spec database-type)
+                                     database-type)
+                    :key (lambda (database) (slot-value database 'location)) :test #'equal))
+         (database (cond (pool (acquire-from-pool connection-spec database-type pool encoding))
+                         (old (connect-again old connection-spec database-type encoding if-exists))
+                         (t (make-open-database connection-spec database-type encoding)))))
+    (remember-database database)
     (when make-default
       (setf *default-database* database))
     database))
@@ -152,13 +124,12 @@ already. POOL takes a connection from a pool. Text travels as UTF-8, whatever EN
 Returns T if it was open. With ERROR, a name that no database has is an error."
   (declare (ignore pool))
   (let ((database (designated-database database error)))
-    (when (and database (database-handle database))
+    (when (and database (is-database-open database))
       (forget-database database)
-      (let ((pool (slot-value database 'pool)))
-        (if pool
-            (release-to-pool database pool)
-            (close-connection database)))
-      (abandon-transactions database)
+      (cond ((conn-pool database) (release-to-pool database))
+            (t (let ((real (session-database (session database))))
+                 (close-connection database)
+                 (abandon-transactions real))))
       t)))
 
 (defun reconnect (&key (database *default-database*) error (force t))
@@ -168,14 +139,12 @@ Closing cannot fail, so FORCE changes nothing."
   (let ((database (designated-database database error)))
     (when database
       (close-connection database)
-      (setf *connected-databases* (remove database *connected-databases*))
-      (let ((pool (slot-value database 'pool)))
-        (when pool
-          (setf (pool-free pool) (remove database (pool-free pool)))
-          (pushnew database (pool-members pool))))
+      (without-interrupts (setf *connected-databases* (remove database *connected-databases*)))
+      (when (conn-pool database)
+        (lend-from-pool database (conn-pool database)))
       (interrupt-transactions database)
-      (push (open-connection database) *connected-databases*)
-      (setf *default-database* database))))
+      (reopen-connection database)
+      (setf *default-database* (remember-database database)))))
 
 (defmacro with-database ((variable connection-spec &rest options &key &allow-other-keys)
                          &body body)

@@ -14,57 +14,99 @@
 (defvar *connected-databases* '()
   "The open databases, newest first.")
 
-(defclass database ()
-  ((name :initarg :name :reader database-name)
-   (database-type :initarg :database-type :reader database-type)
-   (connection-spec :initarg :connection-spec)
-   (dialect :initarg :dialect :documentation "The driver: :SQLITE3, :POSTGRESQL or :MYSQL.")
-   (handle :initform nil :documentation "The driver's connection, or NIL while this is closed.")
-   (pool :initform nil)
-   (transactions :initform '() :documentation "The open transactions, innermost first.")
-   (aborted-p :initform nil :documentation "True once the database has undone those by itself.")
-   (autocommit :initform t)
-   (command-stream :initform nil)
-   (result-stream :initform nil)
-   (write-count :initform 0 :documentation "Goes up with each statement that may change a row.")
-   (record-caches :initform nil)
-   (attribute-cache :initform nil)
-   (view-classes :initform '()))
-  (:documentation "A connection to a database."))
+(defstruct (session (:constructor make-session (database)) (:copier nil) (:predicate nil))
+  "The transactions of one connection. A database that stands in for others, one for each thread,
+forwards its slot TRANSACTION, and so reaches the session of the right one."
+  database
+  ;; A thread has the turn for one statement, or from the start of a transaction to its end.
+  (turn (sql-make-turn))
+  ;; Innermost first.
+  (transactions '())
+  ;; :ABORTED once the database has undone them by itself, or :SUSPENDED once a statement has said
+  ;; COMMIT or ROLLBACK inside WITH-TRANSACTION.
+  (trouble nil)
+  ;; True if a statement has committed part of their work.
+  (committed-p nil))
 
-(defclass clsql-sqlite3:sqlite3-database (database) ())
+(defclass database ()
+  ((name :initarg :name :initform nil :reader database-name
+         :documentation "What FIND-DATABASE knows it by.")
+   (database-type :initarg :database-type :initform :unknown :reader database-type)
+   (connection-spec :initarg :connection-spec :initform nil :documentation "See CONCEAL.")
+   (encoding :initarg :encoding :initform :utf-8)
+   (location :initform nil :documentation "What tells it from another of its name, if anything.")
+   (dialect :initform nil)
+   (state :initform :closed :reader database-state)
+   (open-class :initform nil :documentation "While this is closed, the class that it had.")
+   (conn-pool :initarg :conn-pool :initform nil :accessor conn-pool)
+   (borrower :initform nil :documentation "The number of the thread that took it from its pool.")
+   (transaction :documentation "A SESSION.")
+   (autocommit :initform t :accessor database-autocommit)
+   (command-recording-stream :initform nil :accessor command-recording-stream)
+   (result-recording-stream :initform nil :accessor result-recording-stream)
+   (write-count :initform 0 :documentation "Goes up with each statement that may change a row.")
+   (record-caches :initform nil :accessor record-caches)
+   (attribute-cache :initform nil)
+   (view-classes :initform '() :accessor database-view-classes))
+  (:documentation "A connection to a database. Each back end has a subclass."))
+
+(defclass closed-database (database) ()
+  (:documentation "A database is also of this class from DISCONNECT until RECONNECT."))
+
+(defun conceal (spec)
+  "Wraps SPEC, which may hold a password, so that DESCRIBE and INSPECT do not show it."
+  (if (functionp spec) spec (lambda () spec)))
+
+(defun reveal (concealed)
+  (if (functionp concealed) (funcall concealed) concealed))
+
+(defmethod initialize-instance :after ((database database) &key)
+  (with-slots (connection-spec transaction) database
+    (setf connection-spec (conceal connection-spec)
+          transaction (make-session database))))
 
 (defmethod print-object ((database database) stream)
-  (print-unreadable-object (database stream :type t :identity t)
-    (format stream "~a ~:[CLOSED~;OPEN~]" (database-name database) (is-database-open database))))
+  (print-unreadable-object (database stream :identity t)
+    (format stream "~s ~a ~:[CLOSED~;OPEN~]"
+            (class-name (or (slot-value database 'open-class) (class-of database)))
+            (database-name database) (is-database-open database))))
 
-(declaim (inline database-handle database-dialect))
+(declaim (inline session database-dialect))
 
-(defun database-handle (database)
-  (slot-value database 'handle))
+(defun session (database)
+  (slot-value database 'transaction))
 
 (defun database-dialect (database)
   "SQL that is written for no database in particular is written as for SQLite."
-  (if database (slot-value database 'dialect) :sqlite3))
+  (cond ((null database) (find-dialect :sqlite3))
+        ((slot-value database 'dialect))
+        (t (find-dialect (database-underlying-type database)))))
 
-(defun database-underlying-type (database)
-  "The kind of DATABASE, whichever of its names connected it: :SQLITE3, :POSTGRESQL or :MYSQL."
-  (database-dialect database))
+(defgeneric database-underlying-type (database)
+  (:documentation "The kind of DATABASE, however it is reached: :SQLITE3, :POSTGRESQL, :MYSQL or a
+back end's own. It chooses the dialect of SQL.")
+  (:method (database)
+    (dialect-type (if database (find-dialect (database-type database)) (database-dialect nil)))))
 
-(defun connection-spec (database)
-  "The specification with which DATABASE was connected."
-  (slot-value database 'connection-spec))
+(defgeneric connection-spec (object)
+  (:documentation "The specification with which a database or a pool connects.")
+  (:method (object)
+    (reveal (slot-value object 'connection-spec))))
+
+(defun (setf connection-spec) (spec object)
+  (setf (slot-value object 'connection-spec) (conceal spec))
+  spec)
+
+(defun encoding (database)
+  "The :ENCODING with which DATABASE was connected."
+  (slot-value database 'encoding))
+
+(defun (setf encoding) (encoding database)
+  (setf (slot-value database 'encoding) encoding))
 
 (defun is-database-open (database)
   "True unless DATABASE has been disconnected."
-  (and (database-handle database) t))
-
-(defun closed-database-p (object)
-  (and (typep object 'database) (not (database-handle object))))
-
-(deftype closed-database ()
-  "A database that has been disconnected."
-  '(satisfies closed-database-p))
+  (eq (slot-value database 'state) :open))
 
 (defun user-error (control &rest arguments)
   (error 'sql-user-error :format-control control :format-arguments arguments))
@@ -72,14 +114,27 @@
 (defun database-error (database control &rest arguments)
   (error 'sql-database-error :database database :message (apply #'format nil control arguments)))
 
+(defun unsupported (database operation)
+  (database-error database "The back end ~s has no method for ~s."
+                  (database-type database) operation))
+
+(defun extended-p (generic-function &optional (own-methods 1))
+  "True if a program has added methods, which a shortcut past GENERIC-FUNCTION would miss."
+  (nthcdr own-methods (generic-function-methods generic-function)))
+
+(defmacro without-interrupts (&body body)
+  "Runs BODY with no interrupt, and with no other thread running except while BODY waits."
+  `(sql-call-atomically (lambda () ,@body)))
+
 (defun connected-databases ()
   "The open databases, newest first."
   (copy-list *connected-databases*))
 
 (defun databases-named (name type)
   (loop for database in *connected-databases*
-        when (and (string= name (database-name database))
-                  (or (null type) (eq (type-dialect type) (database-dialect database))))
+        when (and (equal name (database-name database))
+                  (or (null type)
+                      (eq (find-dialect type) (find-dialect (database-type database)))))
           collect database))
 
 (defun find-database (database &rest options)
@@ -102,7 +157,7 @@ is not exactly one."
 (defun open-database (designator)
   "The open database that DESIGNATOR stands for, or NIL if the user continues from its closure."
   (typecase designator
-    (database (if (database-handle designator) designator (signal-closed designator)))
+    (database (if (is-database-open designator) designator (signal-closed designator)))
     (string (let ((database (find-database designator)))
               (and database (open-database database))))
     (null (database-error nil "There is no database. Call CLSQL:CONNECT first, or give :DATABASE."))

@@ -3,11 +3,14 @@
 (macrolet ((define-packages (public-names extension-names)
              `(progn
                 (defpackage #:clsql-sys
-                  (:use #:common-lisp #:cleat-internals #:clsql-primitives)
+                  (:use #:common-lisp #:mop #:cleat-internals #:clsql-primitives)
                   (:export ,@public-names ,@extension-names))
                 (defpackage #:clsql
                   (:use #:common-lisp)
                   (:import-from #:clsql-sys ,@public-names)
+                  (:export ,@public-names))
+                (defpackage #:clsql-user
+                  (:use #:common-lisp #:clsql)
                   (:export ,@public-names)))))
   (define-packages
     (;; Connections and databases
@@ -103,21 +106,39 @@
      #:day-duration #:decode-duration #:time-by-adding-duration #:time-msec #:time-p #:time-sec
      #:time-well-formed #:timezone #:wall-timestring)
 
-    (;; For those who add column types, and for CLSQL's test suite
-     #:*db-pool-max-free-connections* #:attribute-cache #:connection-spec
-     #:convert-to-db-default-case #:database-get-type-specifier #:database-output-sql-as-type
-     #:database-underlying-type #:db-backend-has-create/destroy-db? #:db-type-has-auto-increment?
-     #:db-type-has-bigint? #:db-type-has-boolean-where? #:db-type-has-except?
-     #:db-type-has-fancy-math? #:db-type-has-intersect? #:db-type-has-subqueries?
+    (;; For those who add back ends, column types and operators
+     #:*db-pool-max-free-connections* #:*loaded-database-types* #:attribute-cache
+     #:check-connection-spec #:command-object #:command-output #:command-recording-stream
+     #:conn-pool #:connection-spec #:convert-to-db-default-case #:create-large-object
+     #:database-acquire-from-conn-pool #:database-attribute-type #:database-autocommit
+     #:database-bind-parameter #:database-connect #:database-create #:database-create-large-object
+     #:database-create-sequence #:database-delete-large-object #:database-destroy
+     #:database-disconnect #:database-drop-sequence #:database-dump-result-set
+     #:database-execute-command #:database-free-prepared #:database-get-type-specifier
+     #:database-initialize-database-type #:database-last-auto-increment-id #:database-list
+     #:database-list-attributes #:database-list-indexes #:database-list-sequences
+     #:database-list-table-indexes #:database-list-tables #:database-list-tables-and-sequences
+     #:database-list-views #:database-output-sql-as-type #:database-prepare #:database-probe
+     #:database-query #:database-query-result-set #:database-read-large-object #:database-reconnect
+     #:database-release-to-conn-pool #:database-run-prepared #:database-sequence-last
+     #:database-sequence-next #:database-set-sequence-position #:database-state
+     #:database-store-next-row #:database-type-library-loaded #:database-type-load-foreign
+     #:database-underlying-type #:database-write-large-object #:db-backend-has-create/destroy-db?
+     #:db-type-default-case #:db-type-has-auto-increment? #:db-type-has-bigint?
+     #:db-type-has-boolean-where? #:db-type-has-except? #:db-type-has-fancy-math?
+     #:db-type-has-intersect? #:db-type-has-prepared-stmt? #:db-type-has-subqueries?
      #:db-type-has-union? #:db-type-has-views? #:db-type-transaction-capable?
-     #:generic-postgresql-database #:in #:is-database-open #:number-to-sql-string #:read-sql-value
-     #:record-caches #:sql-escape #:sql-escape-quotes #:sql-ident #:sql-ident-attribute
-     #:sql-ident-table)))
+     #:db-type-use-column-on-drop-index? #:db-type-use-fully-qualified-column-on-drop-index?
+     #:delete-large-object #:encoding #:ensure-keyword #:expression #:float-to-sql-string
+     #:generic-odbc-database #:generic-postgresql-database #:getenv #:has-been-prepared #:in
+     #:is-database-open #:make-process-lock #:number-to-sql-string #:parameters
+     #:prepare-sql-parameter #:prepared-name #:read-large-object #:read-sql-value #:record-caches
+     #:reload-database-types #:reset-command-object #:result-recording-stream #:sql-assignment-exp
+     #:sql-between-exp #:sql-escape #:sql-escape-quotes #:sql-function-exp #:sql-ident
+     #:sql-ident-attribute #:sql-ident-table #:sql-query-modifier-exp #:sql-relational-exp
+     #:sql-set-exp #:sql-typecast-exp #:sql-upcase-like #:sql-value-exp #:symbol-name-default-case
+     #:transaction #:transaction-level #:with-process-lock #:without-interrupts #:write-large-object
 
-(defpackage #:clsql-user
-  (:use #:common-lisp #:clsql))
-
-(defpackage #:clsql-sqlite3
-  (:use)
-  (:nicknames #:clsql-sqlite)
-  (:export #:sqlite3-database))
+     ;; Names of slots, and names that 6.7 exports and never defines
+     #:database-index-exists-p #:database-sequence-exists-p #:database-table-exists-p
+     #:database-view-exists-p #:name #:view-classes)))

@@ -1,76 +1,102 @@
-;;;; Sending statements. A statement is a string, or an expression of the symbolic syntax.
+;;;; Sending statements. A statement is a string, or an expression of the symbolic syntax, which
+;;;; means just what its text does.
 
 (in-package #:clsql-sys)
 
-(defun prepare-to-send (statement database)
-  "The text of STATEMENT and the values of its placeholders."
-  (when (slot-value database 'aborted-p)
-    (signal-aborted database statement))
-  (if (stringp statement)
-      (values statement '())
-      (render-statement statement database)))
+(defmacro in-turn ((database) &body body)
+  "Runs BODY once no other thread has a statement or a transaction on DATABASE."
+  (let ((orphaned (gensym "ORPHANED")))
+    `(sql-call-in-turn (session-turn (session ,database))
+                       (lambda (,orphaned)
+                         (when ,orphaned
+                           (signal-orphaned ,database))
+                         ,@body))))
+
+(defun statement-sql (statement database)
+  "STATEMENT as SQL with its values written out."
+  (if (typep statement '(or string null))
+      statement
+      (literal-sql statement database)))
+
+(defun sendable (statement database)
+  "What the back end is given for STATEMENT."
+  (cond ((stringp statement) statement)
+        ((not (typep statement '%sql-expression))
+         (user-error "~s is neither a string nor an SQL expression." statement))
+        ((binds-values-p database)
+         (multiple-value-call #'bind-statement statement (render-statement statement database)))
+        (t (literal-sql statement database))))
+
+(defun sendable-text (sendable)
+  (if (stringp sendable) sendable (bound-text sendable)))
 
 (defun note-write (database)
   "Outdates the objects that SELECT has cached."
   (incf (slot-value database 'write-count)))
 
-(defun note-query (text database)
-  "A query can write too, as INSERT ... RETURNING does."
-  (unless (sql-select-text-p text)
-    (note-write database)))
+(defmacro sending ((sendable statement database &key cursor-p) &body body)
+  "Runs BODY, which gives SENDABLE to the back end, in keeping with DATABASE's transactions."
+  `(let ((,sendable (sendable ,statement ,database)))
+     (in-turn (,database)
+       ;; A query can write too, as INSERT ... RETURNING does.
+       (unless (sql-select-text-p (sendable-text ,sendable))
+         (note-write ,database))
+       (cond ((null (session-transactions (session ,database))) ,@body)
+             (t (check-transaction ,database ,statement)
+                (multiple-value-prog1 (progn ,@body)
+                  ,@(and (not cursor-p)
+                         `((follow-transaction ,database (sendable-text ,sendable))))))))))
 
 ;;; These two leave no trace on the recording streams.
 
 (defun send-command (statement database)
-  (multiple-value-bind (text parameters) (prepare-to-send statement database)
-    (note-write database)
-    (sql-driver-execute (database-handle database) statement text parameters)))
+  (sending (sendable statement database)
+    (database-execute-command sendable database)))
 
 (defun fetch-rows (statement database &key (result-types :auto) flatp field-names)
-  (multiple-value-bind (text parameters) (prepare-to-send statement database)
-    (note-query text database)
-    (sql-driver-query (database-handle database) statement text parameters
-                      result-types flatp field-names)))
+  (multiple-value-bind (rows names)
+      (sending (sendable statement database)
+        (database-query sendable database result-types field-names))
+    (values (if (and flatp (null (rest (first rows)))) (mapcar #'first rows) rows)
+            names)))
 
-(declaim (inline record-command record-result))
-
-(defun record-command (statement database)
-  (let ((stream (slot-value database 'command-stream)))
+(defun record-sql-command (statement database)
+  (let ((stream (slot-value database 'command-recording-stream)))
     (when stream
       (write-record stream database "=>" (statement-sql statement database)))))
 
-(defun record-result (result database)
-  (let ((stream (slot-value database 'result-stream)))
+(defun record-sql-result (result database)
+  (let ((stream (slot-value database 'result-recording-stream)))
     (when stream
       (write-record stream database "<=" result))))
 
-(defun statement-sql (statement database)
-  "STATEMENT as SQL with its values written out, for people to read."
-  (if (typep statement '(or string null))
-      statement
-      (literal-sql statement database)))
-
-(defgeneric execute-command (expression &key database)
-  (:documentation "Runs every statement in EXPRESSION, a string or a symbolic expression.")
-  (:method (expression &key (database *default-database*))
+(defgeneric execute-command (expression &key database parameters)
+  (:documentation "Runs every statement in EXPRESSION, a string or a symbolic expression.
+PARAMETERS has a value for each ? in it.")
+  (:method (expression &key (database *default-database*) parameters)
     (with-open-database (database)
-      (record-command expression database)
+      (when parameters
+        (setf expression (command-object expression parameters)))
+      (record-sql-command expression database)
       (send-command expression database)
-      (record-result t database)
+      (record-sql-result t database)
       (values))))
 
-(defgeneric query (query-expression &key database result-types flatp field-names types)
+(defgeneric query (query-expression &key database result-types flatp field-names types parameters)
   (:documentation "The rows of a query, as lists, and unless FIELD-NAMES is false its column names.
 RESULT-TYPES (or TYPES) is :AUTO, NIL for strings, or a list with :INT, :DOUBLE or T for each
-column. With FLATP, rows of one column are given as their values.")
+column. With FLATP, rows of one column are given as their values. PARAMETERS has a value for each ?
+in the query.")
   (:method (expression &key (database *default-database*) (types :auto) (result-types types)
-                         flatp (field-names t))
+                         flatp (field-names t) parameters)
     (with-open-database (database)
-      (record-command expression database)
+      (when parameters
+        (setf expression (command-object expression parameters)))
+      (record-sql-command expression database)
       (multiple-value-bind (rows names)
           (fetch-rows expression database
                       :result-types result-types :flatp flatp :field-names field-names)
-        (record-result rows database)
+        (record-sql-result rows database)
         (if field-names
             (values rows names)
             rows)))))

@@ -42,7 +42,7 @@
 
 (defun fetch-join (object join)
   (let ((values (home-values object join))
-        (database (object-database object nil)))
+        (database (choose-database-for-instance object)))
     (join-value join (and values
                           (select (join-class-name join)
                                   :where (equality-test (foreign-columns join) values database)
@@ -75,7 +75,7 @@
   "Fetches JOIN afresh for all of OBJECTS, with one query for each batch of keys."
   (unless (member join *joins-being-loaded*)
     (let* ((*joins-being-loaded* (cons join *joins-being-loaded*))
-           (database (object-database (first objects) nil))
+           (database (choose-database-for-instance (first objects)))
            (columns (foreign-columns join))
            (matches (make-hash-table :test 'equal))
            (keys '()))

@@ -11,7 +11,7 @@
    (mapping :initform nil :documentation "See mapping.lisp."))
   (:documentation "The metaclass of view classes."))
 
-(defmethod mop:validate-superclass ((class standard-db-class) (superclass standard-class))
+(defmethod validate-superclass ((class standard-db-class) (superclass standard-class))
   t)
 
 (defun first-if-list (option)
@@ -51,23 +51,31 @@
 
 ;;; Slots
 
-(defclass view-class-direct-slot-definition (mop:standard-direct-slot-definition)
-  ((specified-type :initarg :specified-type :initform t)
-   (db-kind :initarg :db-kind :initform :base)
-   (column :initarg :column :initform nil)
-   (db-type :initarg :db-type :initform nil)
-   (db-constraints :initarg :db-constraints :initform '())
-   (db-info :initarg :db-info :initform '())
-   (db-reader :initarg :db-reader :initform nil)
-   (db-writer :initarg :db-writer :initform nil)
-   (void-value :initarg :void-value :initform nil)
-   (autoincrement-sequence :initarg :autoincrement-sequence :initform nil)))
+(defclass view-class-slot-definition-mixin ()
+  ((specified-type :initarg :specified-type :initform nil :accessor specified-type)
+   (db-kind :initarg :db-kind :initform :base :accessor view-class-slot-db-kind)
+   (column :initarg :column :initform nil :accessor view-class-slot-column)
+   (db-type :initarg :db-type :initform nil :accessor view-class-slot-db-type)
+   (db-constraints :initarg :db-constraints :initform '() :accessor view-class-slot-db-constraints)
+   (db-info :initarg :db-info :initform '() :accessor view-class-slot-db-info)
+   (db-reader :initarg :db-reader :initform nil :accessor view-class-slot-db-reader)
+   (db-writer :initarg :db-writer :initform nil :accessor view-class-slot-db-writer)
+   (void-value :initarg :void-value :initform nil :accessor view-class-slot-void-value)
+   (autoincrement-sequence :initarg :autoincrement-sequence :initform nil
+                           :accessor view-class-slot-autoincrement-sequence))
+  (:documentation "The options of a slot. In an effective slot, COLUMN is an identifier and DB-INFO
+a hash table."))
 
-(defclass view-class-effective-slot-definition (mop:standard-effective-slot-definition)
-  ((options :initform nil :documentation "The most specific direct slot of a view class, or NIL.")))
+(defclass view-class-direct-slot-definition
+    (view-class-slot-definition-mixin standard-direct-slot-definition)
+  ())
+
+(defclass view-class-effective-slot-definition
+    (view-class-slot-definition-mixin standard-effective-slot-definition)
+  ())
 
 (defmethod initialize-instance :around ((slot view-class-direct-slot-definition) &rest initargs
-                                        &key name (type t) (db-kind :base) db-info
+                                        &key name type (db-kind :base) db-info
                                         &allow-other-keys)
   "The :TYPE is the column's. It may be no Lisp type at all, and the slot may hold NIL for NULL.
 Unknown options, such as the :NULLS-OK of early programs, are ignored as CLSQL ignores them."
@@ -79,27 +87,51 @@ Unknown options, such as the :NULLS-OK of early programs, are ignored as CLSQL i
     (user-error "The :DB-INFO of the join ~s needs :JOIN-CLASS, :HOME-KEY and :FOREIGN-KEY." name))
   (apply #'call-next-method slot :type t :specified-type type initargs))
 
-(defmethod mop:direct-slot-definition-class ((class standard-db-class) &rest initargs)
+(defmethod direct-slot-definition-class ((class standard-db-class) &rest initargs)
   (declare (ignore initargs))
   (find-class 'view-class-direct-slot-definition))
 
-(defmethod mop:effective-slot-definition-class ((class standard-db-class) &rest initargs)
+(defmethod effective-slot-definition-class ((class standard-db-class) &rest initargs)
   (declare (ignore initargs))
   (find-class 'view-class-effective-slot-definition))
 
-(defmethod mop:compute-effective-slot-definition ((class standard-db-class) name direct-slots)
+(defun slot-column-name (slot)
+  (let ((given (view-class-slot-column slot)))
+    (typecase given
+      (null (slot-definition-name slot))
+      (string (sql-escape given))
+      (%database-identifier (slot-value given 'name))
+      (t given))))
+
+(defun join-options (db-info)
+  (let ((table (make-hash-table)))
+    (loop for (key value) on (append db-info '(:retrieval :deferred :set t)) by #'cddr
+          unless (nth-value 1 (gethash key table))
+            do (setf (gethash key table) value))
+    (when (eq (gethash :retrieval table) :immediate)
+      (setf (gethash :set table) nil))
+    table))
+
+(defmethod compute-effective-slot-definition ((class standard-db-class) name direct-slots)
+  "The options are those of the most specific slot of a view class. With none, it is virtual."
   (declare (ignore name))
-  (let ((slot (call-next-method)))
-    (setf (slot-value slot 'options)
-          (find-if (lambda (direct) (typep direct 'view-class-direct-slot-definition))
-                   direct-slots))
+  (let ((slot (call-next-method))
+        (direct (find-if (lambda (direct) (typep direct 'view-class-slot-definition-mixin))
+                         direct-slots)))
+    (if direct
+        (dolist (option (class-direct-slots (find-class 'view-class-slot-definition-mixin)))
+          (let ((name (slot-definition-name option)))
+            (setf (slot-value slot name) (slot-value direct name))))
+        (setf (view-class-slot-db-kind slot) :virtual))
+    (with-slots (column db-info) slot
+      (setf column (database-identifier (slot-column-name slot))
+            db-info (and db-info (join-options db-info))))
     slot))
 
-(defun slot-option (slot name)
-  (slot-value (slot-value slot 'options) name))
-
-(defun view-class-slot-db-kind (slot)
-  (if (slot-value slot 'options) (slot-option slot 'db-kind) :virtual))
+(defun join-slot-info-value (slot key)
+  "One of the options in the :DB-INFO of a join."
+  (let ((info (view-class-slot-db-info slot)))
+    (values (gethash key (if (listp info) (join-options info) info)))))
 
 (defclass standard-db-object ()
   ((view-database :initarg :view-database :initform nil :db-kind :virtual :reader view-database
@@ -124,3 +156,16 @@ Further class options are :BASE-TABLE and :NORMALIZEDP."
     (if (typep class 'standard-db-class)
         class
         (user-error "~s is not a view class." designator))))
+
+(defmethod database-identifier ((class standard-db-class) &optional database find-class-p)
+  (declare (ignore find-class-p))
+  (database-identifier (view-table class) database))
+
+(defmethod database-identifier ((object standard-db-object) &optional database find-class-p)
+  (declare (ignore find-class-p))
+  (database-identifier (class-of object) database))
+
+(defmethod database-identifier ((slot view-class-slot-definition-mixin)
+                                &optional database find-class-p)
+  (declare (ignore find-class-p))
+  (database-identifier (slot-column-name slot) database))

@@ -26,6 +26,8 @@ dispatch. A method may change SELECT-LIST.")
   mapping expressions columns
   ;; A list of (join . plan), for the joins that the same statement fetches.
   joins
+  ;; True if the objects will be cached, and so may be compared with their rows again.
+  (cached-p nil)
   ;; See TAKE-SHORTCUT.
   (shortcut nil))
 
@@ -35,11 +37,12 @@ dispatch. A method may change SELECT-LIST.")
 (defun same-table-p (table other)
   (or (eq table other) (string-equal (plain-name table) (plain-name other))))
 
-(defun default-plan (mapping &optional (joins (mapping-joins mapping)))
+(defun default-plan (mapping &optional (joins (mapping-joins mapping))
+                     &aux (columns (storable-columns (mapping-class mapping) mapping nil)))
   "An immediate join shares the statement unless that would need one of the tables twice."
   (make-plan :mapping mapping
-             :columns (mapping-columns mapping)
-             :expressions (mapcar #'column-attribute (mapping-columns mapping))
+             :columns columns
+             :expressions (mapcar #'column-attribute columns)
              :joins (loop with tables = (mapping-tables mapping)
                           for join in joins
                           for other = (and (join-immediate-p join)
@@ -59,14 +62,14 @@ dispatch. A method may change SELECT-LIST.")
                           :slot-list (mapcar #'column-slot (plan-columns plan))
                           :joins (mapcar #'to-select-list (mapcar #'cdr (plan-joins plan)))
                           :join-slots (mapcar #'join-slot (mapcar #'car (plan-joins plan))))))
-               (filter-select-list (mop:class-prototype (view-class list)) list database)
+               (filter-select-list (class-prototype (view-class list)) list database)
                list))
            (to-plan (list)
              (let ((mapping (class-mapping (view-class list))))
                (make-plan :mapping mapping
                           :expressions (select-list list)
                           :columns (loop for slot in (slot-list list)
-                                         collect (find-column slot mapping))
+                                         collect (column-of-slot slot mapping))
                           :joins (loop for slot in (join-slots list)
                                        for joined in (joins list)
                                        collect (cons (find-join slot mapping) (to-plan joined)))))))
@@ -75,7 +78,7 @@ dispatch. A method may change SELECT-LIST.")
 (defun query-plans (query database)
   (loop for name in (slot-value query 'targets)
         for plan = (default-plan (stored-mapping name))
-        collect (if (rest (mop:generic-function-methods #'filter-select-list))
+        collect (if (extended-p #'filter-select-list)
                     (filtered-plan plan database)
                     plan)))
 
@@ -85,8 +88,7 @@ dispatch. A method may change SELECT-LIST.")
   "The tables whose columns EXPRESSION names, outside any subquery."
   (typecase expression
     (sql-ident-attribute (as-list (slot-value expression 'qualifier)))
-    (sql-set-exp '())
-    (sql-operation-exp (mentioned-tables (slot-value expression 'operands)))
+    (%sql-expression (mentioned-tables (expression-operands expression)))
     (cons (loop for item in expression append (mentioned-tables item)))))
 
 (defun qualify-order (order mapping)
@@ -135,6 +137,11 @@ dispatch. A method may change SELECT-LIST.")
                                      :order-by (qualify-order order-by (plan-mapping (first plans)))
                                      options)))))
 
+(defun object-statement (plans query)
+  (let ((statement (plans-statement plans (slot-value query 'options)))
+        (parameters (query-option query :parameters)))
+    (if parameters (command-object statement parameters) statement)))
+
 (defun object-query-statement (query database)
   (plans-statement (query-plans query database) (slot-value query 'options)))
 
@@ -146,13 +153,6 @@ dispatch. A method may change SELECT-LIST.")
 (defstruct (cached-result (:conc-name cached-) (:copier nil) (:predicate nil))
   write-count rows)
 
-(defun record-caches (database)
-  "The results that SELECT has cached for DATABASE. Setting this to NIL forgets them."
-  (slot-value database 'record-caches))
-
-(defun (setf record-caches) (caches database)
-  (setf (slot-value database 'record-caches) caches))
-
 (defun cache-entry (key database)
   "The CACHED-RESULT for KEY, which is new and empty if there was none."
   (destructuring-bind (&optional recent older) (record-caches database)
@@ -163,8 +163,7 @@ dispatch. A method may change SELECT-LIST.")
           (setf (gethash key (first (record-caches database))) entry)))))
 
 (defun cache-key (query statement flatp database)
-  (multiple-value-bind (text parameters) (render-statement statement database)
-    (list* text (and flatp t) (slot-value query 'targets) (mapcar #'comparable parameters))))
+  (list (literal-sql statement database) (and flatp t) (slot-value query 'targets)))
 
 (defun comparable (value)
   "A copy of a stored value that is EQUAL to the copy of any like it."
@@ -176,15 +175,14 @@ dispatch. A method may change SELECT-LIST.")
 (defun select-objects (query database flatp)
   (with-open-database (database)
     (let* ((plans (query-plans query database))
-           (statement (plans-statement plans (slot-value query 'options)))
+           (statement (object-statement plans query))
            (refresh (query-option query :refresh))
            (entry (and (query-option query :caching *default-caching*)
                        (cache-entry (cache-key query statement flatp database) database)))
            (write-count (slot-value database 'write-count))
            (rows (if (and entry (not refresh) (eql (cached-write-count entry) write-count))
                      (cached-rows entry)
-                     (fetch-objects plans statement database
-                                    (and entry refresh (cached-rows entry))))))
+                     (fetch-objects plans statement database entry refresh))))
       (when entry
         (setf (cached-rows entry) rows
               (cached-write-count entry) write-count))
@@ -197,7 +195,7 @@ dispatch. A method may change SELECT-LIST.")
   (if (query-option query :caching *default-caching*)
       (make-cursor :rows (select-objects query database nil))
       (let ((plans (query-plans query database)))
-        (open-row-cursor (plans-statement plans (slot-value query 'options)) database :auto
+        (open-row-cursor (object-statement plans query) database :auto
                          (lambda (row)
                            (let ((objects (load-row plans row database)))
                              (load-remaining-joins plans (list objects))

@@ -8,30 +8,29 @@
 (defvar *initializing* nil
   "The object whose slots are being filled, which is not to be stored yet.")
 
-(defun object-database (object database)
-  "The database of OBJECT's record while that is in use, and otherwise DATABASE or the default."
-  (let ((own (view-database object)))
-    (if (and own (member own *connected-databases*))
-        own
-        (or database *default-database* own))))
+(defgeneric choose-database-for-instance (object &optional database)
+  (:documentation "The database in which OBJECT is stored, read or deleted, given the :DATABASE of
+the call. It is that of OBJECT's record while that is connected, and not in its pool or lent to
+another thread. Otherwise it is DATABASE, or the default.")
+  (:method ((object standard-db-object) &optional database)
+    (let ((own (view-database object)))
+      (cond ((and own (member own *connected-databases*) (usable-here-p own)) own)
+            (database)
+            (*default-database*)
+            ((and own (usable-here-p own)) own)))))
 
 (defun slot-filled-p (object column)
   (and (slot-boundp object (column-slot-name column))
        (slot-value object (column-slot-name column))))
-
-(defun column-values (object columns database)
-  (loop for column in columns
-        collect (stored-value (slot-value object (column-slot-name column)) column database)))
 
 (defun key-test (object part database)
   "The test that picks out OBJECT's row in one of its tables."
   (unless (part-keys part)
     (user-error "The view class ~s has no :KEY slot, so the record of an instance cannot be found."
                 (class-name (class-of object))))
-  (equality-test (part-keys part)
-                 (loop for key in (part-keys part)
-                       collect (slot-value object (column-slot-name key)))
-                 database))
+  (apply #'sql-and (mapcar (lambda (key value) (sql-== (column-attribute key) value))
+                           (part-keys part)
+                           (column-values object (part-keys part) database))))
 
 (defun share-keys (object mapping)
   "Gives every part of a normalized object the key of the first part that has one."
@@ -47,22 +46,31 @@
               do (setf (slot-value object (column-slot-name key))
                        (slot-value object (column-slot-name source-key))))))))
 
+(defgeneric database-last-auto-increment-id (database table column)
+  (:documentation "The number that the last INSERT into TABLE gave to COLUMN.")
+  (:method (database table column)
+    (let ((query (or (dialect-generated-key (database-dialect database))
+                     (unsupported database 'database-last-auto-increment-id))))
+      (caar (query (funcall query table column)
+                   :database database :result-types '(:int) :field-names nil)))))
+
 (defun insert-row (object part columns generated database)
   "Returns the number that the database gave to the column GENERATED, if there is one."
-  (let* ((dialect (database-dialect database))
-         (returning (and generated (eq dialect :postgresql) (column-name generated)))
+  (let* ((returning (and generated
+                         (dialect-returning-p (database-dialect database))
+                         (column-name generated)))
+         (values (column-values object columns database))
          (statement (make-instance 'sql-insert :into (part-table part)
                                                :attributes (mapcar #'column-name columns)
-                                               :values (column-values object columns database)
-                                               :returning returning)))
-    (flet ((fetch (query)
-             (caar (query query :database database :result-types '(:int) :field-names nil))))
-      (cond (returning (fetch statement))
+                                               :values values :returning returning)))
+    (note-written object columns values)
+    (in-turn (database)
+      (cond (returning
+             (caar (query statement :database database :result-types '(:int) :field-names nil)))
             (t (execute-command statement :database database)
                (and generated
-                    (fetch (if (eq dialect :mysql)
-                               "SELECT LAST_INSERT_ID()"
-                               "SELECT LAST_INSERT_ROWID()"))))))))
+                    (database-last-auto-increment-id database (part-table part)
+                                                     (column-name generated))))))))
 
 (defun insert-part (object part columns database)
   "Inserts a row, and reads back what the database put into the columns that were left to it."
@@ -70,7 +78,7 @@
         (defaulted '()))
     (dolist (column (part-columns part))
       (cond ((slot-filled-p object column))
-            ((and (named-sequence column) (eq (database-dialect database) :postgresql))
+            ((and (named-sequence column) (dialect-native-sequences-p (database-dialect database)))
              (setf (slot-value object (column-slot-name column))
                    (sequence-next (named-sequence column) :database database)))
             ((generated-p column) (setf generated column))
@@ -89,20 +97,27 @@
       (load-columns object part defaulted database))))
 
 (defun update-part (object part columns database)
-  (let ((given (loop for column in (part-columns part)
-                     when (and (member column columns)
-                               (slot-boundp object (column-slot-name column)))
-                       collect column)))
+  "A key that is an integer is left out, as the WHERE has it already and a database may allow no one
+to set it."
+  (let* ((test (and (intersection columns (part-columns part)) (key-test object part database)))
+         (bound (loop for column in (part-columns part)
+                      for name = (column-slot-name column)
+                      when (and (member column columns)
+                                (slot-boundp object name)
+                                (not (and (column-key-p column) (integerp (slot-value object name)))))
+                        collect column))
+         (given (columns-worth-writing object part bound test database))
+         (values (column-values object given database)))
     (when given
+      (note-written object given values)
       (execute-command (make-instance 'sql-update :table (part-table part)
                                                   :attributes (mapcar #'column-name given)
-                                                  :values (column-values object given database)
-                                                  :where (key-test object part database))
+                                                  :values values :where test)
                        :database database))))
 
 (defun store-columns (object columns database)
   "Updates COLUMNS of OBJECT's record, or makes the record if it has none."
-  (let ((database (object-database object database))
+  (let ((database (choose-database-for-instance object database))
         (mapping (object-mapping object))
         (*initializing* object))
     (with-open-database (database)
@@ -118,7 +133,7 @@
 Returns a list of its key in each of its tables.")
   (:method ((object standard-db-object) &key database)
     (let ((mapping (stored-mapping (class-of object))))
-      (and (store-columns object (mapping-columns mapping) database)
+      (and (store-columns object (storable-columns object mapping t) database)
            (loop for part in (mapping-parts mapping)
                  collect (and (part-keys part) (slot-filled-p object (first (part-keys part)))))))))
 
@@ -129,7 +144,7 @@ Returns a list of its key in each of its tables.")
       (store-columns object
                      (loop for slot in (as-list slots)
                            collect (find-column slot mapping
-                                                (not (slot-exists-p object (slot-name-of slot)))))
+                                                (not (slot-exists-p object (to-slot-name slot)))))
                      database))
     (values)))
 
@@ -142,7 +157,7 @@ Returns a list of its key in each of its tables.")
   (:documentation "Deletes the record of OBJECT from its class's own table. If the class has no key,
 that is every record, as in CLSQL.")
   (:method ((object standard-db-object) &key database)
-    (let ((database (object-database object database))
+    (let ((database (choose-database-for-instance object database))
           (part (first (last (mapping-parts (stored-mapping (class-of object)))))))
       (with-open-database (database)
         (delete-records :from (part-table part)
@@ -161,32 +176,27 @@ that is every record, as in CLSQL.")
          object)
         (t (call-next-method))))
 
-(defmethod (setf mop:slot-value-using-class) :after
+(defmethod (setf slot-value-using-class) :after
     (value (class standard-db-class) (object standard-db-object)
      (slot view-class-effective-slot-definition))
   (declare (ignore value))
-  (when (and *db-auto-sync*
-             (not (eq object *initializing*))
-             (member (view-class-slot-db-kind slot) '(:base :key)))
-    (update-record-from-slot object (mop:slot-definition-name slot))))
+  (unless (eq object *initializing*)
+    (note-slot-set object (slot-definition-name slot))
+    (when (and *db-auto-sync* (member (view-class-slot-db-kind slot) '(:base :key)))
+      (update-record-from-slot object (slot-definition-name slot)))))
 
 ;;; Objects on streams
 
 (defun write-instance-to-stream (object stream)
   "Writes the class and the stored slots of OBJECT, for READ-INSTANCE-FROM-STREAM."
-  (flet ((portable (value)
-           (typecase value
-             (wall-time (iso-timestring value))
-             (date (iso-timestring (date-time value)))
-             (duration (duration-timestring value))
-             (t value))))
-    (write-string (stored-form
-                   (cons (class-name (class-of object))
-                         (loop for column in (mapping-columns (object-mapping object))
-                               for name = (column-slot-name column)
-                               when (slot-boundp object name)
-                                 collect (cons name (portable (slot-value object name))))))
-                  stream)))
+  (write-string (stored-form
+                 (cons (class-name (class-of object))
+                       (loop for column in (mapping-columns (object-mapping object))
+                             for name = (column-slot-name column)
+                             when (slot-boundp object name)
+                               collect (let ((value (slot-value object name)))
+                                         (cons name (or (time-text value) value))))))
+                stream))
 
 (defun read-instance-from-stream (stream)
   "Makes the object that WRITE-INSTANCE-TO-STREAM wrote, or returns NIL at the end of STREAM."

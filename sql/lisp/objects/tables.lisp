@@ -10,19 +10,19 @@
                         (typep parent 'standard-db-class)
                         (find (part-table part) (mapping-parts (class-mapping parent))
                               :key #'part-table :test #'equal)))
-                 (mop:class-direct-superclasses class))
+                 (class-direct-superclasses class))
          part)))
 
 (defun named-sequence (column)
-  (let ((name (slot-option (column-slot column) 'autoincrement-sequence)))
+  (let ((name (view-class-slot-autoincrement-sequence (column-slot column))))
     (if (typep name '(cons (eql quote))) (second name) name)))
 
 (defun generated-p (column)
   (or (member :auto-increment (column-constraints column)) (named-sequence column)))
 
 (defun column-sequence (column part database)
-  "The SQL name of the sequence that numbers COLUMN on PostgreSQL, or NIL."
-  (and (eq (database-dialect database) :postgresql)
+  "The SQL name of the sequence that numbers COLUMN, or NIL."
+  (and (dialect-native-sequences-p (database-dialect database))
        (generated-p column)
        (if (named-sequence column)
            (identifier-text (named-sequence column))
@@ -33,7 +33,7 @@
   (let ((sequence (column-sequence column part database))
         (constraints (column-constraints column)))
     (list* (column-name column)
-           (or (slot-option (column-slot column) 'db-type)
+           (or (view-class-slot-db-type (column-slot column))
                (column-type-sql (column-type column) database))
            (if sequence
                (append (remove :auto-increment constraints)
@@ -45,7 +45,7 @@
   (and (part-keys part)
        (notany (lambda (column)
                  (or (member :primary-key (column-constraints column))
-                     (and (eq (database-dialect database) :sqlite3)
+                     (and (dialect-counter-type (database-dialect database))
                           (member :auto-increment (column-constraints column)))))
                (part-columns part))
        (multiple-value-bind (schema name quoted-p) (name-parts (part-table part))

@@ -6,37 +6,14 @@
 (defvar *cache-table-queries-default* nil
   "Whether the column types of a table are cached, unless CACHE-TABLE-QUERIES says otherwise.")
 
-(defun postgresql-owner-test (owner)
-  (case owner
-    ((nil) (sql-template "n.nspname !~ '^(pg_catalog|pg_toast|information_schema$)'"))
-    (:all (sql-template "TRUE"))
-    (t (sql-template "pg_get_userbyid(c.relowner) = " (string owner) ""))))
-
-(defun catalog-query (kind dialect owner)
-  "A query for the name, the schema and the table of each :TABLE, :VIEW, :INDEX or :SEQUENCE."
-  (ecase dialect
-    (:sqlite3
-     (sql-template "SELECT name, schema, tbl_name
-                    FROM (SELECT *, 'main' AS schema FROM sqlite_master
-                          UNION ALL SELECT *, 'temp' FROM sqlite_temp_master) WHERE type = "
-                   (string-downcase kind) " ORDER BY name"))
-    (:postgresql
-     (sql-template "SELECT c.relname, n.nspname, t.relname FROM pg_class c
-                    JOIN pg_namespace n ON n.oid = c.relnamespace
-                    LEFT JOIN pg_index i ON i.indexrelid = c.oid
-                    LEFT JOIN pg_class t ON t.oid = i.indrelid WHERE c.relkind IN "
-                   (getf '(:table ("r" "p") :view ("v") :index ("i" "I") :sequence ("S")) kind)
-                   " AND " (postgresql-owner-test owner) " ORDER BY c.oid"))
-    (:mysql
-     (if (eq kind :index)
-         "SELECT DISTINCT index_name, table_schema, table_name FROM information_schema.statistics
-          WHERE table_schema = DATABASE() ORDER BY 3, 1"
-         (sql-template "SELECT table_name, table_schema, table_name FROM information_schema.tables
-                        WHERE table_schema = DATABASE() AND table_type = "
-                       (if (eq kind :view) "VIEW" "BASE TABLE") " ORDER BY 1")))))
-
 (defun catalog-entries (kind database &optional owner)
-  (values (fetch-rows (catalog-query kind (database-dialect database) owner) database)))
+  "The name, the schema and the table of each :TABLE, :VIEW, :INDEX or :SEQUENCE."
+  (let ((query (or (dialect-catalog-query (database-dialect database))
+                   (unsupported database (ecase kind
+                                           (:table 'database-list-tables)
+                                           (:view 'database-list-views)
+                                           (:index 'database-list-indexes))))))
+    (values (fetch-rows (funcall query kind owner) database))))
 
 (defun catalog-names (kind database &optional owner)
   (mapcar #'first (catalog-entries kind database owner)))
@@ -49,32 +26,69 @@
                     (or (null schema) (string-equal schema (second entry)))))
              (catalog-entries kind database owner))))
 
+(defgeneric database-list-tables-and-sequences (database &key owner)
+  (:documentation "The names of all tables, with those that hold sequences.")
+  (:method (database &key owner)
+    (if (or (dialect-catalog-query (database-dialect database))
+            (null (rest (compute-applicable-methods #'database-list-tables (list database)))))
+        (catalog-names :table database owner)
+        (database-list-tables database :owner owner))))
+
+(defgeneric database-list-tables (database &key owner)
+  (:documentation "What a back end does for LIST-TABLES.")
+  (:method (database &key owner)
+    (remove-if #'old-sequence-table-p (database-list-tables-and-sequences database :owner owner))))
+
+(defgeneric database-list-views (database &key owner)
+  (:documentation "What a back end does for LIST-VIEWS.")
+  (:method (database &key owner)
+    (catalog-names :view database owner)))
+
+(defgeneric database-list-indexes (database &key owner)
+  (:documentation "What a back end does for LIST-INDEXES.")
+  (:method (database &key owner)
+    (catalog-names :index database owner)))
+
+(defgeneric database-list-table-indexes (table database &key owner)
+  (:documentation "What a back end does for LIST-INDEXES with :ON.")
+  (:method (table database &key owner)
+    (loop for (name nil indexed) in (catalog-entries :index database owner)
+          when (string-equal indexed (plain-name table))
+            collect name)))
+
 (defun list-tables (&key owner (database *default-database*))
   "The names of the tables of DATABASE."
   (with-open-database (database)
-    (remove-if #'old-sequence-table-p (catalog-names :table database owner))))
+    (database-list-tables database :owner owner)))
 
 (defun list-views (&key owner (database *default-database*))
   "The names of the views of DATABASE."
   (with-open-database (database)
-    (catalog-names :view database owner)))
+    (database-list-views database :owner owner)))
 
 (defun list-indexes (&key owner on (database *default-database*))
   "The names of the indexes of DATABASE, or of the table or list of tables ON."
   (with-open-database (database)
-    (loop with tables = (mapcar #'plain-name (as-list on))
-          for (name nil table) in (catalog-entries :index database owner)
-          when (or (null on) (member table tables :test #'string-equal))
-            collect name)))
+    (if on
+        (loop for table in (as-list on)
+              append (database-list-table-indexes (database-identifier table) database
+                                                  :owner owner))
+        (database-list-indexes database :owner owner))))
 
-(macrolet ((define-test (name kind)
+(defun listed-p (name kind lister database owner)
+  (and (if (and (name-parts name) (dialect-catalog-query (database-dialect database)))
+           (find-catalog-entry name kind database owner)
+           (member (plain-name name) (funcall lister database :owner owner) :test #'string-equal))
+       t))
+
+(macrolet ((define-test (name kind lister)
              `(defun ,name (name &key owner (database *default-database*))
                 ,(format nil "True if DATABASE has the ~(~a~) NAME." kind)
                 (with-open-database (database)
-                  (and (find-catalog-entry name ,kind database owner) t)))))
-  (define-test table-exists-p :table)
-  (define-test view-exists-p :view)
-  (define-test index-exists-p :index))
+                  (listed-p name ,kind #',lister database owner)))))
+  (define-test table-exists-p :table database-list-tables-and-sequences)
+  (define-test view-exists-p :view database-list-views)
+  (define-test index-exists-p :index database-list-indexes))
 
 (defun table-of-index (name database)
   (or (third (find-catalog-entry name :index database))
@@ -83,30 +97,6 @@
              :message (format nil "There is no index ~a." (plain-name name)))))
 
 ;;; Columns
-
-(defun columns-query (table dialect owner)
-  "A query for the name, the declared type, the size in bytes and the nullability of each column."
-  (multiple-value-bind (schema name quoted-p) (name-parts table)
-    (ecase dialect
-      (:sqlite3 (sql-template "SELECT name, type, NULL, 1 - \"notnull\" FROM pragma_table_info"
-                              (if schema (list name schema) (list name)) ""))
-      (:postgresql
-       (sql-template "SELECT a.attname,
-                        t.typname || COALESCE(substring(format_type(t.oid, a.atttypmod)
-                                                        from '[(].*[)]'), ''),
-                        NULLIF(GREATEST(a.attlen, 0), 0), CASE WHEN a.attnotnull THEN 0 ELSE 1 END
-                      FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
-                      JOIN pg_class c ON c.oid = a.attrelid
-                      JOIN pg_namespace n ON n.oid = c.relnamespace
-                      WHERE a.attnum > 0 AND NOT a.attisdropped AND c.oid = COALESCE(to_regclass("
-                     (derived-name table "" "") "), to_regclass("
-                     (and quoted-p (quote-identifier (string-downcase name))) ")) AND "
-                     (postgresql-owner-test owner) " ORDER BY a.attnum"))
-      (:mysql (sql-template "SELECT column_name, CAST(column_type AS CHAR), NULL,
-                               is_nullable = 'YES'
-                             FROM information_schema.columns WHERE table_schema = COALESCE("
-                            schema ", DATABASE()) AND table_name = " name
-                            " ORDER BY ordinal_position")))))
 
 (defun describe-column (row)
   (destructuring-bind (name declared size nullable) row
@@ -120,9 +110,32 @@
               (number-after comma)
               nullable)))))
 
+(defun catalog-columns (table database owner operation)
+  (let ((query (or (dialect-columns-query (database-dialect database))
+                   (unsupported database operation))))
+    (mapcar #'describe-column (fetch-rows (funcall query table owner) database))))
+
+(defgeneric database-list-attributes (table database &key owner)
+  (:documentation "What a back end does for LIST-ATTRIBUTES.")
+  (:method (table database &key owner)
+    (mapcar #'first (catalog-columns table database owner 'database-list-attributes))))
+
+(defgeneric database-attribute-type (attribute table database &key owner)
+  (:documentation "What a back end does for ATTRIBUTE-TYPE.")
+  (:method (attribute table database &key owner)
+    (values-list (rest (assoc (plain-name attribute)
+                              (catalog-columns table database owner 'database-attribute-type)
+                              :test #'string-equal)))))
+
 (defun fetch-attribute-types (table database owner)
-  (mapcar #'describe-column
-          (fetch-rows (columns-query table (database-dialect database) owner) database)))
+  (if (or (extended-p #'database-list-attributes) (extended-p #'database-attribute-type))
+      (loop with table = (database-identifier table)
+            for name in (database-list-attributes table database :owner owner)
+            collect (multiple-value-bind (type precision scale nullable)
+                        (database-attribute-type (database-identifier name) table database
+                                                 :owner owner)
+                      (list name type precision scale nullable)))
+      (catalog-columns table database owner 'database-attribute-type)))
 
 (defun attribute-cache (database)
   "A table from the name of each table to (cached-p types)."
@@ -173,7 +186,7 @@ go on caching. TABLE may be T for all tables, or :DEFAULT for those that have ha
 (defun list-attributes (name &key owner (database *default-database*))
   "The names of the columns of the table NAME."
   (with-open-database (database)
-    (mapcar #'first (fetch-attribute-types name database owner))))
+    (database-list-attributes (database-identifier name) database :owner owner)))
 
 (defun attribute-type (attribute table &key owner (database *default-database*))
   "The SQL type of a column as a keyword, its precision, its scale, and 1 if it may be NULL or 0."

@@ -40,47 +40,43 @@
 (defun sized (name sizes)
   (format nil "~a~@[(~{~d~^,~})~]" name (and (every #'integerp sizes) sizes)))
 
+(defun varchar-type (sizes)
+  (sized "VARCHAR" (or sizes (list *default-string-length*))))
+
 (defun known-type-specifier (type sizes dialect)
-  (flet ((by-dialect (sqlite postgresql mysql)
-           (ecase dialect (:sqlite3 sqlite) (:postgresql postgresql) (:mysql mysql))))
-    (let ((varchar (sized "VARCHAR" (or sizes (list *default-string-length*)))))
+  (or (funcall (dialect-column-type dialect) type sizes)
       (case type
-        (string (by-dialect varchar (if sizes (sized "CHAR" sizes) "VARCHAR") varchar))
-        (varchar varchar)
+        ((string varchar) (varchar-type sizes))
         (char (sized "CHAR" (or sizes '(1))))
         ((text longchar) "text")
-        (integer (let ((width (and (null (rest sizes)) sizes)))
-                   (by-dialect (sized "INTEGER" width) "INT" (sized "INT" width))))
-        (tinyint (by-dialect "INT" "INT2" "TINYINT"))
-        (smallint (by-dialect "INT" "INT2" "SMALLINT"))
-        (mediumint (by-dialect "INT" "INT" "MEDIUMINT"))
+        (integer (sized "INT" (and (null (rest sizes)) sizes)))
+        ((tinyint smallint mediumint) "INT")
         ((bigint universal-time) "BIGINT")
         ((float long-float) (sized "FLOAT" sizes))
-        (number (sized (by-dialect "NUMBER" "NUMERIC" (if sizes "DECIMAL" "DOUBLE")) sizes))
-        (wall-time (by-dialect "TIMESTAMP" "TIMESTAMP WITHOUT TIME ZONE" "DATETIME"))
+        (number (sized "NUMERIC" sizes))
+        (wall-time "TIMESTAMP")
         (date "DATE")
-        (duration (by-dialect "VARCHAR" "VARCHAR" varchar))
-        ((boolean generalized-boolean) (by-dialect "BOOL" "BOOL" "TINYINT(1)"))
-        (blob (by-dialect "BLOB" "BYTEA" "LONGBLOB"))
-        ((t keyword symbol list vector array character simple-string base-string
-            simple-base-string)
-         (sized "VARCHAR" (list *default-string-length*)))
-        (otherwise (and (own-type type) (known-type-specifier (own-type type) sizes dialect)))))))
+        (duration "VARCHAR")
+        ((boolean generalized-boolean) "BOOL")
+        (blob "BLOB")
+        ((t keyword symbol list vector array character simple-string base-string simple-base-string)
+         (varchar-type '()))
+        (otherwise (and (own-type type) (known-type-specifier (own-type type) sizes dialect))))))
 
 (defgeneric database-get-type-specifier (type args database db-type)
   (:documentation "The SQL type, as a string, for the Lisp type (TYPE . ARGS).")
   (:method (type args database db-type)
     (cond ((stringp type) type)
-          ((known-type-specifier type args (if db-type (type-dialect db-type) :sqlite3)))
+          ((known-type-specifier type args (find-dialect (or db-type :sqlite3))))
           (t (warn 'sql-database-warning
                    :database database
                    :format-control "The type ~s has no SQL type, so it is stored as a VARCHAR."
                    :format-arguments (list type))
-             (sized "VARCHAR" (list *default-string-length*))))))
+             (varchar-type '())))))
 
 (defun column-type-sql (type database)
   (database-get-type-specifier (type-head type) (and (consp type) (rest type))
-                               database (database-dialect database)))
+                               database (database-underlying-type database)))
 
 ;;; Writing
 
@@ -154,9 +150,10 @@
            (if (equal value "-0.0") (- float) float)))))
 
 (defun read-stored-boolean (value)
-  (if (numberp value)
-      (not (zerop value))
-      (not (member value '("f" "false" "0" "n" "no" "nil" "") :test #'equalp))))
+  (typecase value
+    (number (not (zerop value)))
+    (octets (notevery #'zerop value))
+    (t (not (member value '("f" "false" "0" "n" "no" "nil" "") :test #'equalp)))))
 
 (defun read-stored-as (value type)
   "For a type with no rule of its own. Gives the object, and whether it is of TYPE."
@@ -164,24 +161,34 @@
            (ignore-errors (typep object type))))
     (cond ((and (suitable-p value) (not (and (stringp value) (member type '(vector array)))))
            (values value t))
+          ((typep value 'octets) (read-stored-as (sql-octets-text value) type))
           ((stringp value)
            (multiple-value-bind (object readable-p) (read-stored value)
              (values object (and readable-p (suitable-p object)))))
           (t (values nil nil)))))
 
 (defgeneric read-sql-value (value type database db-type)
-  (:documentation "The Lisp object of TYPE for VALUE, a string or a number from the database.")
+  (:documentation "The Lisp object of TYPE for VALUE, a string, number or octets from the database.")
   (:method (value type database db-type)
     (flet ((checked (object)
              (or object (conversion-error value type database)))
            (as-number ()
-             (if (stringp value) (read-stored-number value) value))
+             (typecase value
+               (string (read-stored-number value))
+               ;; As a column of bits gives them.
+               (octets (and (<= 1 (length value) 8)
+                            (reduce (lambda (high low) (+ (ash high 8) low)) value)))
+               (t value)))
            (as-time (function)
              (and (stringp value) (funcall function value :junk-allowed t))))
       (case (and value type)
         ((nil t) value)
         ((string varchar text longchar simple-string base-string simple-base-string)
-         (if (realp value) (number-to-sql-string value) value))
+         (typecase value
+           (string value)
+           (real (number-to-sql-string value))
+           (octets (sql-octets-text value))
+           (t value)))
         ((integer bigint tinyint smallint mediumint universal-time fixnum)
          (if (integerp value)
              value

@@ -57,14 +57,34 @@
 
 (defclass sql-ident (%sql-expression)
   ((name :initarg :name)
-   (text :initform nil :documentation "The SQL, once it has been worked out.")))
+   (text :initform nil :documentation "The SQL, once it has been worked out."))
+  (:documentation "A name in SQL. A :NAME that is a string is quoted."))
 
 (defclass sql-ident-attribute (sql-ident)
   ((qualifier :initarg :qualifier :initform nil)
-   (type :initarg :type :initform nil)))
+   (type :initarg :type :initform nil))
+  (:documentation "The name of a column, perhaps with its table as :QUALIFIER."))
 
 (defclass sql-ident-table (sql-ident)
-  ((alias :initarg :table-alias :initform nil)))
+  ((alias :initarg :table-alias :initform nil))
+  (:documentation "The name of a table, perhaps with a :TABLE-ALIAS."))
+
+(defclass %database-identifier (sql-ident) ())
+
+(defgeneric database-identifier (name &optional database find-class-p)
+  (:documentation "The identifier for NAME, which may also be a view class, an instance or a slot
+definition. With FIND-CLASS-P, a symbol that names a view class stands for its table.")
+  (:method (name &optional database find-class-p)
+    (cond ((typep name '%database-identifier) name)
+          ((and find-class-p (symbolp name) (find-class name nil) (view-class-name-p name))
+           (database-identifier (find-class name) database))
+          (t (make-instance '%database-identifier :name name)))))
+
+(defun escaped-database-identifier (name &optional database find-class-p)
+  (identifier-text (database-identifier name database find-class-p)))
+
+(defun unescaped-database-identifier (name &optional database find-class-p)
+  (plain-name (database-identifier name database find-class-p)))
 
 (defun joined-identifiers (first separator second)
   (if (and first second)
@@ -82,7 +102,7 @@
 
 (defun output-name (name database)
   "Writes NAME where SQL wants a table or a column, so that a string is no value."
-  (if (typep name '%sql-expression)
+  (if (typep name '(or %sql-expression cons))
       (output-operand name database)
       (emit (identifier-text name))))
 

@@ -2,19 +2,59 @@
 
 (in-package #:clsql-sys)
 
-(defclass sql-operation-exp (%sql-expression)
+(defclass sql-relational-exp (%sql-expression)
+  ((operator :initarg :operator :documentation "A symbol, or a string of SQL.")
+   (sub-expressions :initarg :sub-expressions :initform '()))
+  (:documentation "An operator between its operands, in parentheses."))
+
+(defclass sql-assignment-exp (sql-relational-exp) ()
+  (:documentation "An operator between its operands, with no parentheses."))
+
+(defclass sql-upcase-like (sql-relational-exp) ()
+  (:documentation "An operator between its operands, each of which is put in upper case."))
+
+(defclass sql-membership-exp (sql-relational-exp) ())
+
+(defclass sql-function-exp (%sql-expression)
+  ((name :initarg :name)
+   (args :initarg :args :initform '()))
+  (:documentation "A call of a function."))
+
+(defclass sql-between-exp (sql-function-exp) ()
+  (:documentation "A test that the first argument lies between the other two."))
+
+(defclass sql-set-exp (%sql-expression)
   ((operator :initarg :operator)
-   (operands :initarg :operands)))
+   (sub-expressions :initarg :sub-expressions :initform '()))
+  (:documentation "Queries joined by an operator such as UNION."))
 
-(defclass sql-relational-exp (sql-operation-exp) ()
-  (:documentation "An operator that stands between its operands."))
+(defclass sql-value-exp (%sql-expression)
+  ((modifier :initarg :modifier :initform nil)
+   (components :initarg :components :initform '()))
+  (:documentation "An operator before its operands, in parentheses."))
 
-(defclass sql-function-exp (sql-operation-exp) ())
+(defclass sql-typecast-exp (sql-value-exp) ()
+  (:documentation "An expression, with the type as which SELECT reads it for its modifier."))
 
-(defclass sql-set-exp (sql-operation-exp) ())
+(defclass sql-query-modifier-exp (%sql-expression)
+  ((modifier :initarg :modifier)
+   (components :initarg :components :initform '()))
+  (:documentation "The words that open a clause, and its items. A string among them is SQL."))
 
-(defclass sql-value-exp (sql-operation-exp) ()
-  (:documentation "Any other form. Its operator is a keyword, or the words that open a clause."))
+(defclass sql-alias-exp (%sql-expression)
+  ((expression :initarg :expression)
+   (alias :initarg :alias)))
+
+(defclass sql-escape-string-exp (%sql-expression)
+  ((text :initarg :string)))
+
+(defun expression-operands (expression)
+  "The operands of EXPRESSION, unless it is a query or joins queries."
+  (typecase expression
+    (sql-relational-exp (slot-value expression 'sub-expressions))
+    (sql-function-exp (slot-value expression 'args))
+    ((or sql-value-exp sql-query-modifier-exp) (as-list (slot-value expression 'components)))
+    (sql-alias-exp (list (slot-value expression 'expression)))))
 
 (defun output-operand (expression database)
   "Writes EXPRESSION as a part of another, where a query needs parentheses."
@@ -28,87 +68,125 @@
   (do-separated (operand operands separator)
     (output-operand operand database)))
 
-(defmacro with-typed-operands ((database) &body body)
-  "For places where PostgreSQL cannot work out the type of a parameter."
-  `(let ((*parameters* (and (not (eq (database-dialect ,database) :postgresql)) *parameters*)))
-     ,@body))
-
 (defun empty-junction-p (expression)
   "True of an AND or an OR of nothing, which is written as nothing."
   (and (typep expression 'sql-relational-exp)
-       (null (slot-value expression 'operands))))
+       (null (slot-value expression 'sub-expressions))))
+
+(defun output-infix (operator operands function database)
+  (loop for (operand . more) on operands
+        do (funcall function operand database)
+           (when more
+             (emit " ")
+             (emit (string operator))
+             (emit " "))))
 
 (defmethod output-sql ((expression sql-relational-exp) database)
-  (with-slots (operator operands) expression
-    (cond ((rest operands)
+  (with-slots (operator sub-expressions) expression
+    (cond ((rest sub-expressions)
            (emit "(")
-           (output-operands operands operator database)
+           (if (eq operator 'is)
+               (with-literal-values
+                 (output-infix operator sub-expressions #'output-operand database))
+               (output-infix operator sub-expressions #'output-operand database))
            (emit ")"))
-          (operands (output-operand (first operands) database)))))
+          (sub-expressions (output-operand (first sub-expressions) database)))))
+
+(defmethod output-sql ((expression sql-assignment-exp) database)
+  (with-slots (operator sub-expressions) expression
+    (output-infix operator sub-expressions #'output-operand database)))
+
+(defmethod output-sql ((expression sql-upcase-like) database)
+  (with-slots (operator sub-expressions) expression
+    (emit "(")
+    (output-infix operator sub-expressions
+                  (lambda (operand database)
+                    (emit "upper")
+                    (output-list (list operand) database))
+                  database)
+    (emit ")")))
+
+(defmethod output-sql ((expression sql-membership-exp) database)
+  (destructuring-bind (item set) (slot-value expression 'sub-expressions)
+    (let ((set (if (typep set '(and vector (not string) (not octets))) (coerce set 'list) set)))
+      (cond ((null set) (emit "(1 = 0)"))
+            (t (emit "(")
+               (output-operand item database)
+               (emit " IN ")
+               (output-operand (if (typep set '(or cons %sql-expression symbol)) set (list set))
+                               database)
+               (emit ")"))))))
 
 (defmethod output-sql ((expression sql-function-exp) database)
-  (with-slots (operator operands) expression
-    (emit operator)
-    (when operands
-      (with-typed-operands (database)
-        (output-list operands database)))))
+  (with-slots (name args) expression
+    (emit (if (stringp name) name (identifier-text name)))
+    (cond ((and (member name '(any some all exists))
+                (typep args '(cons (or sql-query sql-set-exp) null)))
+           (output-operand (first args) database))
+          ;; Some functions want a constant, and an index on a call serves only a call like it.
+          (args (with-literal-values (output-list args database))))))
+
+(defmethod output-sql ((expression sql-between-exp) database)
+  (with-slots (name args) expression
+    (output-operand (first args) database)
+    (emit (concatenate 'string " " (string name) " "))
+    (output-operands (rest args) " AND " database)))
 
 (defmethod output-sql ((expression sql-set-exp) database)
-  (with-slots (operator operands) expression
-    (unless (rest operands)
-      (emit (string-left-trim " " operator)))
-    (do-separated (operand operands operator)
-      (output-sql operand database))))
-
-(defun output-membership (item set database)
-  (let ((set (if (typep set '(and vector (not string) (not octets))) (coerce set 'list) set)))
-    (cond ((null set) (emit "(1 = 0)"))
-          (t (emit "(")
-             (output-operand item database)
-             (emit " IN ")
-             (output-operand (if (typep set '(or cons %sql-expression symbol)) set (list set))
-                             database)
-             (emit ")")))))
+  (with-slots (operator sub-expressions) expression
+    (unless (rest sub-expressions)
+      (emit (concatenate 'string (string operator) " ")))
+    (output-infix operator sub-expressions #'output-sql database)))
 
 (defmethod output-sql ((expression sql-value-exp) database)
-  (with-slots (operator operands) expression
-    (flet ((interleave (&rest texts)
-             (loop for text in texts
-                   for remaining = operands then (rest remaining)
-                   do (emit text)
-                      (when remaining
-                        (output-operand (first remaining) database)))))
-      (destructuring-bind (&optional first second &rest more) operands
-        (declare (ignore more))
-        (case operator
-          (:in (output-membership first second database))
-          (:between (interleave "" " BETWEEN " " AND " ""))
-          (:uplike (interleave "(upper(" ") LIKE upper(" "))"))
-          (:is (with-literal-values (interleave "(" " IS " ")")))
-          (:assignment (output-operands operands " = " database))
-          (:the (output-operand second database))
-          ((:not :- :+)
-           (emit (concatenate 'string "(" (symbol-name operator) " "))
-           (output-list operands database)
-           (emit ")"))
-          ((:any :some :all :exists)
-           (emit (symbol-name operator))
-           (if (typep first '(or sql-query sql-set-exp))
-               (output-operand first database)
-               (output-list operands database)))
-          (:order-by (emit "ORDER BY ")
-           (output-order operands ", " database))
-          (t (emit operator)
-             (when operands
-               (emit " ")
-               (with-literal-values (output-operands operands ", " database)))))))))
+  (with-slots (modifier components) expression
+    (cond ((null modifier) (output-operand components database))
+          (t (emit (concatenate 'string "(" (string modifier) " "))
+             ;; A sign is part of a literal: -9223372036854775808 is an integer, and -(0.0) is not 0.
+             (with-literal-values (output-list (as-list components) database))
+             (emit ")")))))
+
+(defmethod output-sql ((expression sql-typecast-exp) database)
+  (output-operand (slot-value expression 'components) database))
+
+(defmethod output-sql ((expression sql-query-modifier-exp) database)
+  (with-slots (modifier components) expression
+    (emit (string modifier))
+    (when components
+      (emit " ")
+      (let ((items (loop for item in components
+                         collect (if (stringp item) (sql-expression :string item) item))))
+        (if (string= modifier "ORDER BY")
+            (output-order items ", " database)
+            (with-literal-values (output-operands items ", " database)))))))
+
+(defmethod output-sql ((expression sql-alias-exp) database)
+  (output-operand (slot-value expression 'expression) database)
+  (emit " AS ")
+  (output-name (slot-value expression 'alias) database))
+
+(defmethod output-sql ((expression sql-escape-string-exp) database)
+  (declare (ignore database))
+  (emit (escape-string-literal (slot-value expression 'text))))
+
+;;; Making expressions
+
+(defvar *sql-op-table* (make-hash-table :test 'equal)
+  "The name of the function for each operator, by the operator's name in upper case.")
+
+(defmacro defsql (function (&key (symbol (symbol-name function))) lambda-list &body body)
+  "Defines FUNCTION, and makes it the meaning of brackets that begin with the name SYMBOL."
+  `(progn
+     (eval-when (:compile-toplevel :load-toplevel :execute)
+       (setf (gethash ,(string-upcase symbol) *sql-op-table*) ',function))
+     (defun ,function ,lambda-list ,@body)))
 
 (defun check-operand-count (name operands least most)
   (unless (<= least (length operands) (or most (length operands)))
     (user-error "~a takes ~:[at least ~;~]~r operand~:p, and was given ~d."
                 name (eql least most) least (length operands))))
 
-(defmacro define-operators (class &body entries)
+(defmacro define-operators ((class operator-key operands-key) &body entries)
   "Each entry is (function operator [least [most]]), where the last two limit the operands."
   `(progn
      ,@(loop for (name operator least most) in entries
@@ -116,57 +194,77 @@
                         ,(format nil "The SQL expression for ~a of OPERANDS."
                                  (subseq (symbol-name name) (length "SQL-")))
                         ,@(and least `((check-operand-count ',name operands ,least ,most)))
-                        (make-instance ',class :operator ,operator :operands operands)))))
+                        (make-instance ',class ,operator-key ',operator ,operands-key operands)))))
 
-(define-operators sql-relational-exp
-  (sql-= " = " 1) (sql-<> " <> " 1) (sql-< " < " 1) (sql-<= " <= " 1) (sql-> " > " 1)
-  (sql->= " >= " 1) (sql-/ " / " 1) (sql-like " LIKE " 1) (sql-concat-op " || " 1))
+(define-operators (sql-relational-exp :operator :sub-expressions)
+  (sql-= = 1) (sql-<> <> 1) (sql-< < 1) (sql-<= <= 1) (sql-> > 1) (sql->= >= 1) (sql-/ / 1)
+  (sql-like like 1) (sql-concat-op \|\| 1) (sql-is is 2 2))
 
-(define-operators sql-function-exp
-  (sql-avg "AVG") (sql-count "COUNT") (sql-max "MAX") (sql-min "MIN") (sql-sum "SUM")
-  (sql-coalesce "COALESCE") (sql-nvl "COALESCE") (sql-concat "CONCAT") (sql-userenv "USERENV")
-  (sql-substr "SUBSTR" 3 3) (sql-substring "SUBSTRING" 3 3))
+(define-operators (sql-assignment-exp :operator :sub-expressions) (sql-== = 1))
+(define-operators (sql-upcase-like :operator :sub-expressions) (sql-uplike like 2 2))
+(define-operators (sql-membership-exp :operator :sub-expressions) (sql-in in 2 2))
+(define-operators (sql-between-exp :name :args) (sql-between between 3 3))
+(define-operators (sql-value-exp :modifier :components) (sql-not not 1))
 
-(define-operators sql-set-exp
-  (sql-union " UNION " 1) (sql-intersect " INTERSECT " 1) (sql-except " EXCEPT " 1)
-  (sql-minus " MINUS " 1))
+(define-operators (sql-function-exp :name :args)
+  (sql-avg avg) (sql-count count) (sql-max max) (sql-min min) (sql-sum sum) (sql-coalesce coalesce)
+  (sql-nvl coalesce) (sql-concat concat) (sql-userenv userenv) (sql-substr substr 3 3)
+  (sql-substring substring 3 3) (sql-upper upper 1 1) (sql-lower lower 1 1) (sql-any any 1)
+  (sql-some some 1) (sql-all all 1) (sql-exists exists 1))
 
-(define-operators sql-value-exp
-  (sql-in :in 2 2) (sql-between :between 3 3) (sql-uplike :uplike 2 2) (sql-is :is 2 2)
-  (sql-== :assignment 2) (sql-the :the 2 2) (sql-not :not 1) (sql-any :any 1) (sql-some :some 1)
-  (sql-all :all 1) (sql-exists :exists 1) (sql-order-by :order-by 1) (sql-distinct "DISTINCT")
-  (sql-group-by "GROUP BY") (sql-having "HAVING") (sql-limit "LIMIT"))
+(define-operators (sql-set-exp :operator :sub-expressions)
+  (sql-union union 1) (sql-intersect intersect 1) (sql-except except 1) (sql-minus minus 1))
+
+(define-operators (sql-query-modifier-exp :modifier :components)
+  (sql-order-by "ORDER BY" 1) (sql-distinct "DISTINCT") (sql-group-by "GROUP BY")
+  (sql-having "HAVING") (sql-limit "LIMIT"))
+
+(defun sql-the (&rest operands)
+  "The SQL expression for the second of OPERANDS, which SELECT reads as the type that is the first."
+  (check-operand-count 'sql-the operands 2 2)
+  (make-instance 'sql-typecast-exp :modifier (first operands) :components (second operands)))
+
+(defun sql-as (&rest operands)
+  "The SQL expression that gives the first of OPERANDS, a column, table or query, a name."
+  (check-operand-count 'sql-as operands 2 2)
+  (make-instance 'sql-alias-exp :expression (first operands) :alias (second operands)))
+
+(defun sql-e-string (&rest operands)
+  "The SQL expression for a string in the form E'...'."
+  (unless (typep operands '(cons string null))
+    (user-error "[E ...] takes one string."))
+  (make-instance 'sql-escape-string-exp :string (first operands)))
 
 (defun junction (operator operands)
   (make-instance 'sql-relational-exp
-                 :operator operator :operands (remove-if #'empty-junction-p operands)))
+                 :operator operator :sub-expressions (remove-if #'empty-junction-p operands)))
 
 (defun sql-and (&rest operands)
   "The SQL expression for AND of OPERANDS. With none it is empty, and counts as no condition."
-  (junction " AND " operands))
+  (junction 'and operands))
 
 (defun sql-or (&rest operands)
   "The SQL expression for OR of OPERANDS. With none it is empty, and counts as no condition."
-  (junction " OR " operands))
+  (junction 'or operands))
 
-(defun signed-operation (sign operator operands)
+(defun signed-operation (sign operands)
   (check-operand-count sign operands 1 nil)
   (if (rest operands)
-      (make-instance 'sql-relational-exp :operator operator :operands operands)
-      (make-instance 'sql-value-exp :operator sign :operands operands)))
+      (make-instance 'sql-relational-exp :operator sign :sub-expressions operands)
+      (make-instance 'sql-value-exp :modifier sign :components operands)))
 
 (defun sql-+ (&rest operands)
   "The SQL expression for the sum of OPERANDS."
-  (signed-operation :+ " + " operands))
+  (signed-operation '+ operands))
 
 (defun sql-- (&rest operands)
   "The SQL expression for the difference of OPERANDS, or the negation of one."
-  (signed-operation :- " - " operands))
+  (signed-operation '- operands))
 
 (defun sql-* (&rest operands)
   "The SQL expression for the product of OPERANDS, or with none for every column."
   (if operands
-      (make-instance 'sql-relational-exp :operator " * " :operands operands)
+      (make-instance 'sql-relational-exp :operator '* :sub-expressions operands)
       (sql-expression :attribute '*)))
 
 (defun null-test (words operand operand-p)
@@ -184,23 +282,24 @@
 (defun sql-function (name &rest arguments)
   "The SQL expression for a call. A NAME that is a string is SQL, and is written as it stands."
   (make-instance 'sql-function-exp
-                 :operator (if (stringp name) (sql-escape name) (identifier-text name))
-                 :operands arguments))
+                 :name (if (stringp name) (sql-escape name) (identifier-text name))
+                 :args arguments))
+
+(dolist (name '("*" "+" "-" "/" "<" "<=" "<>" "=" "==" ">" ">=" "ALL" "AND" "ANY" "AS" "AVG"
+                "BETWEEN" "COALESCE" "CONCAT" "CONCAT-OP" "COUNT" "DISTINCT" "EXCEPT" "EXISTS"
+                "FUNCTION" "GROUP-BY" "HAVING" "IN" "INTERSECT" "IS" "LIKE" "LIMIT" "LOWER" "MAX"
+                "MIN" "MINUS" "NOT" "NOT-NULL" "NULL" "NVL" "OR" "ORDER-BY" "SLOT-VALUE" "SOME"
+                "SUBSTR" "SUBSTRING" "SUM" "THE" "UNION" "UPLIKE" "UPPER" "USERENV" "VIEW-CLASS"))
+  (setf (gethash name *sql-op-table*) (intern (concatenate 'string "SQL-" name) '#:clsql-sys)))
+
+(setf (gethash "" *sql-op-table*) 'sql-concat-op
+      (gethash "||" *sql-op-table*) 'sql-concat-op
+      (gethash "E" *sql-op-table*) 'sql-e-string
+      (gethash "SELECT" *sql-op-table*) 'sql-query)
 
 (defun sql-operator (operator)
   "The name of the function for the SQL operator that the symbol OPERATOR names, or NIL."
-  (and (symbolp operator)
-       (let ((name (string-upcase operator)))
-         (cond ((member name '("" "||") :test #'string=) 'sql-concat-op)
-               ((string= name "SELECT") 'sql-query)
-               ((member name '("*" "+" "-" "/" "<" "<=" "<>" "=" "==" ">" ">=" "ALL" "AND" "ANY"
-                               "AVG" "BETWEEN" "COALESCE" "CONCAT" "COUNT" "DISTINCT" "EXCEPT"
-                               "EXISTS" "FUNCTION" "GROUP-BY" "HAVING" "IN" "INTERSECT" "IS" "LIKE"
-                               "LIMIT" "MAX" "MIN" "MINUS" "NOT" "NOT-NULL" "NULL" "NVL" "OR"
-                               "ORDER-BY" "SLOT-VALUE" "SOME" "SUBSTR" "SUBSTRING" "SUM" "THE"
-                               "UNION" "UPLIKE" "USERENV" "VIEW-CLASS")
-                        :test #'string=)
-                (values (find-symbol (concatenate 'string "SQL-" name) '#:clsql-sys)))))))
+  (and (symbolp operator) (values (gethash (string-upcase operator) *sql-op-table*))))
 
 (defun sql-operation (operator &rest operands)
   "The SQL expression that [OPERATOR OPERANDS...] stands for."

@@ -1,34 +1,37 @@
-;;;; Writing SQL. A value becomes a placeholder where the statement allows one, and otherwise a
-;;;; literal, escaped for the connection. Nothing here heeds the printer's variables.
+;;;; Writing SQL. A value is a literal that means the same in every mode of the connection, or a
+;;;; placeholder where nothing could tell the two apart. Nothing here heeds the printer's variables.
 
 (in-package #:clsql-sys)
 
 (defclass %sql-expression () ()
   (:documentation "An expression of the symbolic syntax."))
 
-(defvar *pieces* '()
-  "The strings that have been written, newest first. This is several times quicker than a stream.")
+(defvar *sql-stream* nil
+  "The stream to which a method on OUTPUT-SQL writes.")
+
+(defvar *binding-stream* nil
+  "While this is *SQL-STREAM*, a value may be written as a placeholder.")
 
 (defvar *parameters* nil
-  "NIL while values are written as literals. Otherwise (count . values), the newest value first.")
+  "The number of placeholders so far, and then their values, newest first.")
 
 (defconstant +parameter-limit+ 2000
   "Further values become literals, so that no database's own limit is reached.")
 
 (defgeneric output-sql (expression database)
-  (:documentation "Writes EXPRESSION through EMIT, as SQL for DATABASE, which may be NIL."))
+  (:documentation "Writes EXPRESSION to *SQL-STREAM*, as SQL for DATABASE, which may be NIL."))
 
 (declaim (inline emit))
 (defun emit (text)
-  (push text *pieces*))
+  (write-string text *sql-stream*))
 
 (defmacro with-sql-output (&body body)
-  `(let ((*pieces* '()))
+  `(let ((*sql-stream* (make-string-output-stream)))
      ,@body
-     (sql-join-reversed *pieces*)))
+     (get-output-stream-string *sql-stream*)))
 
 (defmacro with-literal-values (&body body)
-  `(let ((*parameters* nil))
+  `(let ((*binding-stream* nil))
      ,@body))
 
 (defmacro do-separated ((item list separator) &body body)
@@ -42,16 +45,20 @@
          (emit ,separator)))))
 
 (defun literal-sql (expression database)
-  (with-sql-output
-    (with-literal-values (output-sql expression database))))
+  (with-sql-output (output-sql expression database)))
+
+(defun sql-output (expression &optional (database *default-database*))
+  (literal-sql expression database))
+
+(defgeneric database-output-sql (value database)
+  (:documentation "The SQL for VALUE, as a string. A method may add a class, or change one."))
 
 (defun render-statement (statement database)
   "The text of STATEMENT with placeholders, and the list of their values."
-  (unless (typep statement '%sql-expression)
-    (user-error "~s is neither a string nor an SQL expression." statement))
   (let ((*parameters* (list 0)))
     (values (with-sql-output
-              (output-sql statement database))
+              (let ((*binding-stream* (and (not (extended-p #'database-output-sql)) *sql-stream*)))
+                (output-sql statement database)))
             (nreverse (rest *parameters*)))))
 
 (defun sql (&rest expressions)
@@ -72,18 +79,27 @@
   '(vector (unsigned-byte 8)))
 
 (defun double-characters (string characters)
-  (flet ((special-p (character) (find character characters)))
-    (if (find-if #'special-p string)
-        (with-output-to-string (stream)
-          (loop for character across string
-                do (write-char character stream)
-                   (when (special-p character)
-                     (write-char character stream))))
-        string)))
+  (if (some (lambda (character) (find character string)) characters)
+      (with-output-to-string (stream)
+        (loop for character across string
+              do (write-char character stream)
+                 (when (find character characters)
+                   (write-char character stream))))
+      string))
 
 (defun sql-escape-quotes (string)
   "STRING with each single quote doubled."
   (double-characters string "'"))
+
+(defun quote-string (string)
+  (concatenate 'string "'" (sql-escape-quotes string) "'"))
+
+(defun escape-string-literal (string)
+  (concatenate 'string "E'" (double-characters string "'\\") "'"))
+
+(defun float-to-sql-string (float)
+  "FLOAT as SQL, with its shortest digits."
+  (sql-float-text float))
 
 (defun number-to-sql-string (number)
   "NUMBER as SQL. A ratio becomes the nearest double."
@@ -93,70 +109,14 @@
     (ratio (sql-float-text (coerce number 'double-float)))
     (string number)))
 
-(defun output-number-literal (number database)
-  (let ((text (number-to-sql-string number)))
-    (cond ((and (eq (database-dialect database) :postgresql)
-                (member text '("-0.0" "Infinity" "-Infinity" "NaN") :test #'string=))
-           (emit (format nil "CAST('~a' AS FLOAT8)" text)))
-          ((digit-char-p (char text (1- (length text)))) (emit text))
-          ((and (eq (database-dialect database) :sqlite3) (string/= text "NaN"))
-           (emit (if (plusp number) "9e999" "-9e999")))
-          (t (user-error "The database cannot hold the number ~a." text)))))
-
-(defun output-string-literal (string database)
-  (let* ((dialect (database-dialect database))
-         (handle (and database (database-handle database)))
-         (nul (position (code-char 0) string))
-         (backslashes-p (and (find #\\ string)
-                             (if handle
-                                 (sql-driver-backslash-escapes-p handle)
-                                 (eq dialect :mysql)))))
-    (cond ((and nul (not (eq dialect :postgresql)))
-           (emit (if (eq dialect :mysql) "_utf8mb4 " "CAST("))
-           (output-octets-literal (sql-text-octets string) database)
-           (emit (if (eq dialect :mysql) "" " AS TEXT)")))
-          (t (emit (if (and backslashes-p (eq dialect :postgresql)) "E'" "'"))
-             (emit (double-characters string (if backslashes-p "'\\" "'")))
-             (emit "'")))))
-
-(defun output-octets-literal (octets database)
-  (let ((postgresql-p (eq (database-dialect database) :postgresql)))
-    (emit (if postgresql-p "decode('" "X'"))
-    (emit (with-output-to-string (stream)
-            (loop for octet across octets
-                  do (write-char (digit-char (ash octet -4) 16) stream)
-                     (write-char (digit-char (logand octet 15) 16) stream))))
-    (emit (if postgresql-p "','hex')" "'"))))
-
-;;; Values
-
-(defun output-placeholder (value database)
-  "Makes VALUE a parameter and returns true, unless it has to be a literal."
-  (let ((parameters *parameters*))
-    (when (and parameters (< (car parameters) +parameter-limit+))
-      (push value (cdr parameters))
-      (incf (car parameters))
-      (if (eq (database-dialect database) :postgresql)
-          (emit (format nil "$~d" (car parameters)))
-          (emit "?"))
-      t)))
-
-(defun output-string (string database)
-  (unless (output-placeholder string database)
-    (output-string-literal string database)))
-
-(defun output-number (number database)
-  (unless (and (typecase number
-                 (integer (typep number '(signed-byte 64)))
-                 ;; SQLite would take a NaN for NULL.
-                 (t (= number number)))
-               (output-placeholder number database))
-    (output-number-literal number database)))
+(defun float-literal (float dialect)
+  (let ((digits (sql-float-text float)))
+    (cond ((funcall (dialect-float-literal dialect) float digits))
+          ((digit-char-p (char digits (1- (length digits)))) digits)
+          (t (user-error "The database cannot hold the number ~a." digits)))))
 
 (defun stored-boolean (truth dialect)
-  (if (eq dialect :mysql)
-      (if truth 1 0)
-      (if truth "t" "f")))
+  (if truth (dialect-true dialect) (dialect-false dialect)))
 
 (defun output-list (items database)
   (emit "(")
@@ -164,28 +124,60 @@
     (output-operand item database))
   (emit ")"))
 
-(defgeneric database-output-sql (value database)
-  (:documentation "The SQL for a value of a class that CLSQL does not know, as a string.")
-  (:method (value database)
-    (declare (ignore database))
-    (user-error "An object of type ~s cannot be written as SQL." (type-of value))))
+(defun output-sequence (sequence database)
+  (if (listp sequence)
+      (output-list sequence database)
+      (do-separated (item (coerce sequence 'list) ",")
+        (output-operand item database))))
+
+(defmethod database-output-sql (value database)
+  (let ((dialect (database-dialect database)))
+    (flet ((as (other)
+             (database-output-sql other database)))
+      (typecase value
+        (string (or (funcall (dialect-string-literal dialect) value) (quote-string value)))
+        (integer (format nil "~d" value))
+        (float (float-literal value dialect))
+        (ratio (float-literal (coerce value 'double-float) dialect))
+        (null "NULL")
+        ((eql t) (as (stored-boolean t dialect)))
+        (keyword (as (symbol-name value)))
+        (symbol (identifier-text value))
+        (character (as (string value)))
+        (octets (format nil (dialect-octets-literal dialect) (sql-octets-hex value)))
+        (sequence (with-sql-output (output-sequence value database)))
+        (%sql-expression (literal-sql value database))
+        (t (as (or (time-text value)
+                   (user-error "An object of type ~s cannot be written as SQL."
+                               (type-of value)))))))))
+
+;;; Values
+
+(defun bindable-p (value)
+  (typecase value
+    (string t)
+    (integer (typep value '(signed-byte 64)))
+    ;; A NaN would be taken for NULL.
+    (float (= value value))
+    (octets t)))
 
 (defmethod output-sql (value database)
-  (typecase value
-    (string (output-string value database))
-    (ratio (output-number (coerce value 'double-float) database))
-    (real (output-number value database))
-    (null (emit "NULL"))
-    ((eql t) (output-sql (stored-boolean t (database-dialect database)) database))
-    (keyword (output-string (symbol-name value) database))
-    (symbol (emit (identifier-text value)))
-    (character (output-string (string value) database))
-    (cons (output-list value database))
-    (octets (unless (output-placeholder value database)
-              (output-octets-literal value database)))
-    (vector (do-separated (item (coerce value 'list) ",")
-              (output-operand item database)))
-    (t (emit (database-output-sql value database)))))
+  (cond ((not (eq *binding-stream* *sql-stream*)) (emit (database-output-sql value database)))
+        ((and (bindable-p value) (< (car *parameters*) +parameter-limit+))
+         (push value (cdr *parameters*))
+         (incf (car *parameters*))
+         (emit "?"))
+        ((consp value) (output-list value database))
+        ((and (typep value 'structure-object) (time-text value))
+         (output-sql (time-text value) database))
+        (t (emit (database-output-sql value database))))
+  t)
+
+(defmethod output-sql ((expression %sql-expression) database)
+  "A program's own class of expression may have a method on DATABASE-OUTPUT-SQL instead."
+  (if (rest (compute-applicable-methods #'database-output-sql (list expression database)))
+      (emit (database-output-sql expression database))
+      (user-error "There is no method on OUTPUT-SQL for ~s." (type-of expression))))
 
 ;;; SQL given as text
 

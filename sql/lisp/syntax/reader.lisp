@@ -22,6 +22,8 @@
          (operator (and parts (sql-operator (first parts)))))
     (cond (*read-suppress* nil)
           ((and (eq operator 'sql-*) (null (rest parts))) (sql-*))
+          ((and (member operator '(sql-as sql-e-string sql-lower sql-upper)) (null (rest parts)))
+           (read-identifier parts))
           (operator (cons operator (rest parts)))
           (t (read-identifier parts)))))
 

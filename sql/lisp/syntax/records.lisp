@@ -30,10 +30,9 @@
       (emit ")"))
     (cond (query (emit " ")
                  (if (stringp query) (emit query) (output-sql query database)))
-          ((or row (eq (database-dialect database) :mysql))
-           (emit " VALUES ")
-           (output-list row database))
-          (t (emit " DEFAULT VALUES")))
+          (row (emit " VALUES ")
+               (output-list row database))
+          (t (emit (dialect-empty-row (database-dialect database)))))
     (when returning
       (emit " RETURNING ")
       (output-name returning database))))

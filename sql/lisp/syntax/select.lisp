@@ -20,6 +20,16 @@
 (defun as-list (object)
   (if (listp object) object (list object)))
 
+(defun check-query-keywords (options)
+  (loop for keyword in options by #'cddr
+        unless (or (member keyword '(:all :allow-other-keys :caching :database :distinct
+                                     :field-names :flatp :for-update :from :group-by :having
+                                     :inner-join :instances :limit :offset :on :order-by :parameters
+                                     :refresh :result-types :set-operation :types :where))
+                   (getf options :allow-other-keys))
+          do (warn 'sql-warning :format-control "~s is not a keyword of SELECT, and is ignored."
+                                :format-arguments (list keyword))))
+
 (defun sql-query (&rest arguments)
   "The SQL expression for a query. ARGUMENTS are those of SELECT."
   (let* ((options (member-if #'keywordp arguments))
@@ -28,6 +38,7 @@
       (user-error "A query needs at least one column or view class."))
     (when (oddp (length options))
       (user-error "The keywords of a query and their values do not pair up: ~s." options))
+    (check-query-keywords options)
     (if (every (lambda (target)
                  (and (symbolp target) (find-class target nil) (view-class-name-p target)))
                targets)
@@ -64,26 +75,24 @@
     (output-operand condition database)))
 
 (defun output-tables (tables database)
-  (do-separated (table (if (rest tables)
-                           (remove-duplicates tables :key #'identifier-text :test #'string=
-                                                     :from-end t)
-                           tables)
-                       ",")
-    (output-name table database)))
+  (flet ((text (table)
+           (with-sql-output (output-name table database))))
+    (do-separated (table (if (rest tables)
+                             (remove-duplicates tables :key #'text :test #'string= :from-end t)
+                             tables)
+                         ",")
+      (output-name table database))))
 
 (defun output-limits (limit offset database)
   (cond (limit (emit " LIMIT ")
                (output-operand limit database))
-        (offset (emit (ecase (database-dialect database)
-                        (:sqlite3 " LIMIT -1")
-                        (:mysql " LIMIT 18446744073709551615")
-                        (:postgresql "")))))
+        (offset (emit (dialect-no-limit (database-dialect database)))))
   (when offset
     (emit " OFFSET ")
     (output-operand offset database)))
 
 ;;; Values in the targets, GROUP BY, HAVING and ORDER BY are literals. A placeholder there would
-;;; change a column's name, be no column number, or hide from PostgreSQL that two terms are one.
+;;; change a column's name, or be no column number.
 (defmethod output-sql ((query sql-query) database)
   (destructuring-bind (&key all distinct from inner-join on where group-by having set-operation
                          order-by limit offset for-update &allow-other-keys)
@@ -117,8 +126,8 @@
       (emit " ORDER BY ")
       (output-order (order-items order-by) "," database))
     (output-limits limit offset database)
-    (when (and for-update (not (eq (database-dialect database) :sqlite3)))
-      (emit " FOR UPDATE"))))
+    (when for-update
+      (emit (dialect-for-update (database-dialect database))))))
 
 (defmethod output-sql ((query sql-object-query) database)
   (output-sql (object-query-statement query database) database))
@@ -126,8 +135,8 @@
 (defun target-type (target)
   (typecase target
     (sql-ident-attribute (slot-value target 'type))
-    (sql-value-exp (and (eq (slot-value target 'operator) :the)
-                        (first (slot-value target 'operands))))))
+    (sql-typecast-exp (slot-value target 'modifier))
+    (sql-alias-exp (target-type (slot-value target 'expression)))))
 
 (defun query-result-types (query result-types)
   "A column such as [id :string] has a type of its own, and then those without one are strings."
@@ -145,10 +154,12 @@
 (defun select (&rest arguments)
   "Runs a query. ARGUMENTS are columns or the names of view classes, and then keywords:
 :FROM, :WHERE, :GROUP-BY, :HAVING, :ORDER-BY, :LIMIT, :OFFSET, :DISTINCT, :ALL, :SET-OPERATION,
-:INNER-JOIN, :ON and :FOR-UPDATE for the SQL; :DATABASE, :FLATP, :RESULT-TYPES and :FIELD-NAMES as
-for QUERY; and for objects :CACHING and :REFRESH."
+:INNER-JOIN, :ON and :FOR-UPDATE for the SQL; :DATABASE, :FLATP, :RESULT-TYPES, :FIELD-NAMES and
+:PARAMETERS as for QUERY; and for objects :CACHING and :REFRESH."
   (let ((query (apply #'sql-query arguments)))
-    (query query :database (or (query-option query :database) *default-database*)
-                 :result-types (query-result-types query :auto)
-                 :flatp (query-option query :flatp)
-                 :field-names (query-option query :field-names t))))
+    (apply #'query query :database (or (query-option query :database) *default-database*)
+                         :result-types (query-result-types query :auto)
+                         :flatp (query-option query :flatp)
+                         :field-names (query-option query :field-names t)
+                         (and (query-option query :parameters)
+                              (list :parameters (query-option query :parameters))))))

@@ -100,12 +100,18 @@
   (let ((text (format-duration nil duration :precision :second)))
     (print-time-object duration stream text text)))
 
-(macrolet ((define-storable (type text)
-             `(progn
-                (defmethod output-sql ((value ,type) database)
-                  (output-string ,text database))
-                (defmethod make-load-form ((value ,type) &optional environment)
-                  (make-load-form-saving-slots value :environment environment)))))
-  (define-storable wall-time (iso-timestring value))
-  (define-storable date (iso-timestring (date-time value)))
-  (define-storable duration (duration-timestring value)))
+(defmethod make-load-form ((value wall-time) &optional environment)
+  (make-load-form-saving-slots value :environment environment))
+
+(defmethod make-load-form ((value date) &optional environment)
+  (make-load-form-saving-slots value :environment environment))
+
+(defmethod make-load-form ((value duration) &optional environment)
+  (make-load-form-saving-slots value :environment environment))
+
+(defun time-text (object)
+  "How a wall time, a date or a duration is stored. NIL for anything else."
+  (typecase object
+    (wall-time (iso-timestring object))
+    (date (iso-timestring (date-time object)))
+    (duration (duration-timestring object))))

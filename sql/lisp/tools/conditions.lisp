@@ -54,8 +54,7 @@
   (:report report-simply))
 
 (define-condition clsql-invalid-spec-error (clsql-error)
-  ((connection-spec :initarg :connection-spec :initform nil
-                    :reader clsql-invalid-spec-error-connection-spec)
+  ((connection-spec :initarg :connection-spec :initform nil)
    (database-type :initarg :database-type :initform nil
                   :reader clsql-invalid-spec-error-database-type)
    (template :initarg :template :initform nil :reader clsql-invalid-spec-error-template))
@@ -63,8 +62,7 @@
 
 (define-condition clsql-connect-error (clsql-error)
   ((database-type :initarg :database-type :initform nil :reader clsql-connect-error-database-type)
-   (connection-spec :initarg :connection-spec :initform nil
-                    :reader clsql-connect-error-connection-spec)
+   (connection-spec :initarg :connection-spec :initform nil)
    (error-id :initarg :errno :initform nil :reader clsql-connect-error-errno)
    (message :initarg :error :initform nil :reader clsql-connect-error-error))
   (:report report-fault))
@@ -106,7 +104,7 @@
 
 (define-condition sql-connection-error (sql-database-error)
   ((database-type :initarg :database-type :initform nil :reader sql-error-database-type)
-   (connection-spec :initarg :connection-spec :initform nil :reader sql-error-connection-spec)))
+   (connection-spec :initarg :connection-spec :initform nil)))
 
 (define-condition sql-database-data-error (sql-database-error clsql-sql-error) ())
 (define-condition sql-temporary-error (sql-database-error clsql-sql-error) ())
@@ -163,11 +161,28 @@
 (defmethod initialize-instance :after ((condition invalid-spec-error) &key)
   (setf (slot-value condition 'message) (princ-to-string condition)))
 
+;;; A specification may hold a password, so DESCRIBE must not find it.
+
+(macrolet ((define-readers (&rest entries)
+             `(progn
+                ,@(loop for (type reader) in entries
+                        collect `(defmethod initialize-instance :after ((condition ,type) &key)
+                                   (with-slots (connection-spec) condition
+                                     (setf connection-spec (conceal connection-spec))))
+                        collect `(defgeneric ,reader (condition)
+                                   (:documentation "The specification that CONNECT was given.")
+                                   (:method ((condition ,type))
+                                     (connection-spec condition)))))))
+  (define-readers (clsql-invalid-spec-error clsql-invalid-spec-error-connection-spec)
+                  (clsql-connect-error clsql-connect-error-connection-spec)
+                  (sql-connection-error sql-error-connection-spec)))
+
 ;;; Signalling
 
 (defun connection-initargs (database)
   (and database
-       (list :database-type (database-type database) :connection-spec (connection-spec database))))
+       (list :database-type (database-type database)
+             :connection-spec (slot-value database 'connection-spec))))
 
 (defun signal-closed (database)
   (with-simple-restart (continue "Return NIL.")
@@ -180,10 +195,8 @@
          :expression (statement-sql statement database)
          :message "An earlier fault has ended the transaction, which can only be rolled back."))
 
-(defun signal-driver-fault (kind database statement message code secondary-code ended-transaction-p)
+(defun signal-driver-fault (kind database statement message code secondary-code)
   "Called by the primitives. KIND is a `FaultKind' of sql/drivers/driver.ts."
-  (when (and ended-transaction-p (slot-value database 'transactions))
-    (setf (slot-value database 'aborted-p) t))
   (let ((common (list :database database :message message
                       :error-id code :secondary-error-id secondary-code))
         (expression (list :expression (statement-sql statement database)))

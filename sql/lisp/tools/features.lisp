@@ -4,35 +4,54 @@
 
 (macrolet ((define-features (&rest entries)
              `(progn
-                ,@(loop for (name . lacking) in entries
-                        collect `(defun ,name (database-type)
-                                   "True if CLSQL counts on this feature in DATABASE-TYPE."
-                                   (not (member (type-dialect database-type) ',lacking)))))))
+                ,@(loop for (name subject feature) in entries
+                        collect `(defgeneric ,name (db-type)
+                                   (:documentation
+                                    ,(format nil "True if CLSQL counts on ~a in DB-TYPE." subject))
+                                   (:method (db-type)
+                                     (declare (ignorable db-type))
+                                     ,(or (null feature)
+                                          `(and (member ,feature
+                                                        (dialect-features (find-dialect db-type)))
+                                                t))))))))
   (define-features
-    (db-backend-has-create/destroy-db?)
-    (db-type-has-auto-increment?)
-    (db-type-has-bigint?)
-    (db-type-has-union?)
-    (db-type-has-views?)
-    (db-type-has-subqueries?)
-    (db-type-has-boolean-where? :sqlite3)
-    (db-type-has-fancy-math? :sqlite3 :mysql)
-    (db-type-has-intersect? :mysql)
-    (db-type-has-except? :mysql)))
+    (db-backend-has-create/destroy-db? "CREATE-DATABASE and DESTROY-DATABASE")
+    (db-type-has-bigint? "integers of 64 bits")
+    (db-type-has-union? "UNION")
+    (db-type-has-views? "views")
+    (db-type-has-subqueries? "subqueries")
+    (db-type-has-auto-increment? "generated keys" :auto-increment)
+    (db-type-has-boolean-where? "a Boolean column as a condition" :boolean-where)
+    (db-type-has-fancy-math? "functions such as TRUNC" :fancy-math)
+    (db-type-has-intersect? "INTERSECT" :intersect)
+    (db-type-has-except? "EXCEPT" :except)
+    (db-type-has-prepared-stmt? "prepared statements" :prepared)))
 
-(defun db-type-transaction-capable? (database-type database)
-  "True, as all three databases have transactions."
-  (declare (ignore database))
-  (and (type-dialect database-type) t))
+(defgeneric db-type-transaction-capable? (db-type database)
+  (:documentation "True if DATABASE, of DB-TYPE, has transactions.")
+  (:method (db-type database)
+    (declare (ignore db-type database))
+    t))
+
+(defgeneric db-type-use-column-on-drop-index? (db-type)
+  (:documentation "True if DROP INDEX must be followed by ON and the table.")
+  (:method (db-type)
+    (dialect-drop-index-needs-table-p (find-dialect db-type))))
+
+(defgeneric db-type-use-fully-qualified-column-on-drop-index? (db-type)
+  (:documentation "True if DROP INDEX must name the index as table.index.")
+  (:method (db-type)
+    (declare (ignore db-type))
+    nil))
+
+(defgeneric db-type-default-case (db-type)
+  (:documentation "The case, :UPPER or :LOWER, that DB-TYPE gives to a name that is not quoted.")
+  (:method (db-type)
+    (dialect-default-case (find-dialect db-type))))
 
 (defun convert-to-db-default-case (string database)
   "STRING in the case that DATABASE gives to a name written as a symbol."
-  (if (eq (database-dialect database) :postgresql)
-      (string-downcase string)
-      (string-upcase string)))
-
-(defmacro in (object &rest choices)
-  "True if OBJECT is EQL to one of CHOICES, which are evaluated until one is."
-  (let ((value (gensym "OBJECT")))
-    `(let ((,value ,object))
-       (or ,@(loop for choice in choices collect `(eql ,value ,choice))))))
+  (case (db-type-default-case (database-underlying-type database))
+    (:lower (string-downcase string))
+    (:upper (string-upcase string))
+    (t string)))

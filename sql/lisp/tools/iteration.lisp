@@ -2,18 +2,27 @@
 
 (in-package #:clsql-sys)
 
-(defstruct (cursor (:constructor make-cursor (&key handle rows transform))
+(defstruct (cursor (:constructor make-cursor (&key rows more release transform))
                    (:copier nil)
                    (:predicate nil))
-  "Rows come from the driver's HANDLE, through TRANSFORM if there is one, or from the list ROWS."
-  handle rows transform)
+  "When ROWS runs out, the function MORE gives the next batch. Each row goes through TRANSFORM."
+  rows more release transform)
 
 (defun open-row-cursor (statement database result-types &optional transform)
-  (record-command statement database)
-  (multiple-value-bind (text parameters) (prepare-to-send statement database)
-    (note-query text database)
-    (make-cursor :handle (sql-driver-open-cursor (database-handle database) statement
-                                                 text parameters result-types)
+  (record-sql-command statement database)
+  (multiple-value-bind (result-set width)
+      (sending (sendable statement database :cursor-p t)
+        (database-query-result-set sendable database :full-set nil :result-types result-types))
+    (make-cursor :more (cond ((null result-set) nil)
+                             ((and (typep database 'driver-database)
+                                   (not (extended-p #'database-store-next-row 2)))
+                              (lambda () (sql-driver-next-rows (result-set-cursor result-set))))
+                             (t (lambda ()
+                                  (let ((row (make-list width)))
+                                    (and (database-store-next-row result-set database row)
+                                         (list row))))))
+                 :release (and result-set
+                               (lambda () (database-dump-result-set result-set database)))
                  :transform transform)))
 
 (defun open-cursor (query database result-types)
@@ -27,16 +36,16 @@
 (declaim (inline next-row))
 (defun next-row (cursor)
   "The next row as a list, or NIL after the last."
-  (if (cursor-handle cursor)
-      (let ((row (sql-driver-next-row (cursor-handle cursor))))
-        (if (and row (cursor-transform cursor))
-            (funcall (cursor-transform cursor) row)
-            row))
-      (pop (cursor-rows cursor))))
+  (when (and (null (cursor-rows cursor)) (cursor-more cursor))
+    (setf (cursor-rows cursor) (funcall (cursor-more cursor))))
+  (let ((row (pop (cursor-rows cursor))))
+    (if (and row (cursor-transform cursor))
+        (funcall (cursor-transform cursor) row)
+        row)))
 
 (defun close-cursor (cursor)
-  (when (cursor-handle cursor)
-    (sql-driver-close-cursor (cursor-handle cursor))))
+  (when (cursor-release cursor)
+    (funcall (cursor-release cursor))))
 
 (defmacro do-rows ((row query database result-types) &body body)
   "Runs BODY on each row, with no block of its own around it."

@@ -9,9 +9,9 @@
 
 (defun recording-slots (type)
   (case type
-    (:commands '(command-stream))
-    (:results '(result-stream))
-    (:both '(command-stream result-stream))
+    (:commands '(command-recording-stream))
+    (:results '(result-recording-stream))
+    (:both '(command-recording-stream result-recording-stream))
     (t (user-error "The recording type ~s is not :COMMANDS, :RESULTS or :BOTH." type))))
 
 (defun recording-streams (database slot)
@@ -39,12 +39,12 @@
 (defun sql-recording-p (&key (type :commands) (database *default-database*))
   "True if DATABASE's :COMMANDS, :RESULTS, :BOTH or :EITHER are being recorded."
   (with-open-database (database)
-    (with-slots (command-stream result-stream) database
+    (with-slots (command-recording-stream result-recording-stream) database
       (and (case type
-             (:commands command-stream)
-             (:results result-stream)
-             (:both (and command-stream result-stream))
-             (:either (or command-stream result-stream)))
+             (:commands command-recording-stream)
+             (:results result-recording-stream)
+             (:both (and command-recording-stream result-recording-stream))
+             (:either (or command-recording-stream result-recording-stream)))
            t))))
 
 (defun add-sql-stream (stream &key (type :commands) (database *default-database*))
@@ -84,7 +84,7 @@
          (string-downcase (find-if (lambda (type) (sql-recording-p :type type :database database))
                                    '(:both :commands :results)))
          (and full
-              (list (if (slot-value database 'pool) "t" "nil")
+              (list (if (conn-pool database) "t" "nil")
                     (format nil "~d" (length (list-tables :database database)))
                     (format nil "~d" (length (list-views :database database)))))))
 

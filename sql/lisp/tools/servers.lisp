@@ -1,29 +1,6 @@
-;;;; The classes and connection specifications of the two servers.
+;;;; What the dialects of the two servers have in common: specifications, and administration.
 
 (in-package #:clsql-sys)
-
-(defpackage #:clsql-postgresql
-  (:use)
-  (:export #:postgresql-database))
-
-(defpackage #:clsql-postgresql-socket
-  (:use)
-  (:export #:postgresql-socket-database))
-
-(defpackage #:clsql-mysql
-  (:use)
-  (:export #:mysql-database))
-
-(defclass generic-postgresql-database (database) ())
-(defclass clsql-postgresql:postgresql-database (generic-postgresql-database) ())
-(defclass clsql-postgresql-socket:postgresql-socket-database (generic-postgresql-database) ())
-(defclass clsql-mysql:mysql-database (database) ())
-
-(defun server-class (type)
-  (ecase type
-    (:postgresql 'clsql-postgresql:postgresql-database)
-    (:postgresql-socket 'clsql-postgresql-socket:postgresql-socket-database)
-    (:mysql 'clsql-mysql:mysql-database)))
 
 (defun delimited-string-to-list (string &optional (separator #\Space) drop-empty-last)
   (loop for start = 0 then (1+ end)
@@ -47,43 +24,59 @@
         ((and (stringp port) (every #'digit-char-p port)) (parse-port (parse-integer port)))
         (t :invalid)))
 
-(defun mysql-option (option)
-  "OPTION is a name, (name value) or (name . value). Gives two strings in a cons, or NIL."
-  (let ((name (if (consp option) (car option) option))
-        (value (cond ((atom option) t)
-                     ((consp (cdr option)) (cadr option))
-                     (t (cdr option)))))
-    (and (symbolp name)
-         (typep value '(or boolean integer string))
-         (cons (string-downcase name)
-               (typecase value
-                 (boolean (if value "1" "0"))
-                 (integer (format nil "~d" value))
-                 (t value))))))
+(defun spec-list (connection-spec)
+  (if (stringp connection-spec) (string-to-list-connection-spec connection-spec) connection-spec))
 
-(defun server-spec-fields (spec type)
-  "The list (host database user password port options) that the driver takes."
-  (let ((fields (if (stringp spec) (string-to-list-connection-spec spec) spec))
-        (mysql-p (eq type :mysql)))
+(defun server-spec-fields (connection-spec type read-options)
+  "The list (host database user password port options) that the driver takes. READ-OPTIONS gives
+an alist of strings, or :INVALID, for the fields after the port."
+  (let* ((fields (spec-list connection-spec))
+         (count (or (ignore-errors (list-length fields)) 0)))
+    (when (and (> count 3) (stringp (fourth fields)))
+      (note-secret (fourth fields)))
     (flet ((check (truth)
              (unless truth
-               (invalid-spec spec type '(host database user password &optional port options)))))
-      (check (<= 3 (or (ignore-errors (list-length fields)) 0) (if mysql-p 6 7)))
-      (destructuring-bind (host database user &optional password port options tty) fields
+               (invalid-spec connection-spec type
+                             '(host database user password &optional port options)))))
+      (check (>= count 3))
+      (destructuring-bind (host database user &optional password port &rest more) fields
         (let ((host (if (pathnamep host) (sql-native-path host) host))
-              (port (parse-port port)))
+              (port (parse-port port))
+              (options (funcall read-options more)))
           (check (every (lambda (field) (typep field '(or null string)))
-                        (list host database user password tty)))
-          (check (not (eq port :invalid)))
-          (check (if mysql-p
-                     (and (listp options) (every #'mysql-option options))
-                     (typep options '(or null string))))
-          (list host database user password port
-                (cond (mysql-p (mapcar #'mysql-option options))
-                      (options (list (cons "options" options))))))))))
+                        (list host database user password)))
+          (check (not (or (eq port :invalid) (eq options :invalid))))
+          (list host database user password port options))))))
 
-(defun server-database-name (spec type)
-  (destructuring-bind (host database user password port options) (server-spec-fields spec type)
-    (declare (ignore password options))
-    (format nil "~a~@[:~d~]/~@[~a~]/~@[~a~]"
-            (or host (if (eq type :mysql) "localhost" "")) port database user)))
+(defun server-database-name (fields default-host)
+  (format nil "~a~@[:~d~]/~@[~a~]/~@[~a~]"
+          (or (first fields) default-host) (fifth fields) (second fields) (third fields)))
+
+(defun server-responding-p (database)
+  (fetch-rows "SELECT 1" database))
+
+(defun server-administration (other-database listing)
+  "A dialect's ADMINISTRATION. OTHER-DATABASE gives, for the name
+of the database in question, the one to connect to meanwhile. LISTING is a query for all names."
+  (labels ((name (connection-spec type)
+             (second (funcall (dialect-spec-target (find-dialect type)) connection-spec type)))
+           (ask (connection-spec type statement)
+             (let* ((other (funcall other-database (name connection-spec type)))
+                    (fields (spec-list connection-spec))
+                    (database (make-open-database (list* (first fields) other (cddr fields)) type)))
+               (unwind-protect (values (fetch-rows statement database :flatp t))
+                 (database-disconnect database))))
+           (command (words)
+             (lambda (connection-spec type)
+               (let ((name (or (name connection-spec type)
+                               (user-error "The connection specification names no database."))))
+                 (ask connection-spec type (concatenate 'string words (quote-identifier name)))
+                 t)))
+           (names (connection-spec type)
+             (ask connection-spec type listing)))
+    (list :create (command "CREATE DATABASE ")
+          :destroy (command "DROP DATABASE ")
+          :list #'names
+          :probe (lambda (connection-spec type)
+                   (member (name connection-spec type) (names connection-spec type)
+                           :test #'equal)))))

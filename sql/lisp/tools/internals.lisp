@@ -1,0 +1,123 @@
+;;;; Names that 6.7 does not export, and that programs and libraries use all the same.
+
+(in-package #:clsql-sys)
+
+(defun listify (object)
+  (as-list object))
+
+;;; View classes
+
+(defun to-class (designator)
+  (typecase designator
+    (class designator)
+    (symbol (find-class designator))
+    (t (class-of designator))))
+
+(defun key-slot-p (slot)
+  (eq (view-class-slot-db-kind slot) :key))
+
+(defun key-or-base-slot-p (slot)
+  (member (view-class-slot-db-kind slot) '(:key :base)))
+
+(defun join-slot-p (slot)
+  (eq (view-class-slot-db-kind slot) :join))
+
+(defun join-slot-class-name (slot)
+  (join-slot-info-value slot :join-class))
+
+(defun join-slot-class (slot)
+  (find-class (join-slot-class-name slot)))
+
+(defun join-slot-retrieval-method (slot)
+  (and (join-slot-p slot) (join-slot-info-value slot :retrieval)))
+
+(defgeneric key-slots (class)
+  (:method ((class standard-db-class))
+    (mapcar #'column-slot (let ((part (first (last (mapping-parts (class-mapping class))))))
+                            (and part (part-keys part))))))
+
+(defun keyslots-for-class (class)
+  (key-slots class))
+
+(defun normalizedp (class)
+  (slot-value class 'normalized-p))
+
+(defun ordered-class-direct-slots (class)
+  (class-direct-slots class))
+
+(defun slotdef-for-slot-with-class (slot class)
+  (find (to-slot-name slot) (ordered-class-slots (to-class class)) :key #'slot-definition-name))
+
+(defun slotdefs-for-slots-with-class (slots class)
+  (remove nil (loop for slot in slots collect (slotdef-for-slot-with-class slot class))))
+
+(defun easy-slot-value (object slot)
+  (let ((name (to-slot-name slot)))
+    (and (slot-boundp object name) (slot-value object name))))
+
+(defun (setf easy-slot-value) (value object slot)
+  (setf (slot-value object (to-slot-name slot)) value))
+
+(defun db-value-from-slot (slot value database)
+  (stored-value value (slot-column slot nil) database))
+
+(defun generate-attribute-reference (class slot &optional database)
+  (declare (ignore database))
+  (column-attribute (column-of-slot slot (class-mapping class))))
+
+(defun key-qualifier-for-instance (object &key (database *default-database*) this-class)
+  (key-test object (first (last (mapping-parts (stored-mapping (or this-class (class-of object))))))
+            database))
+
+;;; Expressions
+
+(defun generate-sql-reference (&rest parts)
+  (read-identifier parts))
+
+(defun join-clauses (function clauses)
+  (let ((tests (loop for clause in clauses
+                     when clause
+                       collect (if (stringp clause) (sql-expression :string clause) clause))))
+    (if (rest tests) (apply function tests) (first tests))))
+
+(defun clsql-ands (clauses)
+  (join-clauses #'sql-and clauses))
+
+(defun clsql-ors (clauses)
+  (join-clauses #'sql-or clauses))
+
+(defun clsql-and (&rest clauses)
+  (clsql-ands clauses))
+
+(defun clsql-or (&rest clauses)
+  (clsql-ors clauses))
+
+;;; Times
+
+(defun date->time (date)
+  (date-time date))
+
+(defun time->date (time)
+  (time-date time))
+
+(defun iso-datestring (date)
+  (multiple-value-bind (year month day) (date-ymd date)
+    (format nil "~4,'0d-~2,'0d-~2,'0d" year month day)))
+
+(defun days-in-month (month year &key careful)
+  (declare (ignore careful))
+  (- (gregorian-to-mjd (1+ (mod month 12)) 1 (if (= month 12) (1+ year) year))
+     (gregorian-to-mjd month 1 year)))
+
+(defun leap-year? (year)
+  (= (days-in-month 2 year) 29))
+
+(defun day-name (index)
+  (nth index '("Sunday" "Monday" "Tuesday" "Wednesday" "Thursday" "Friday" "Saturday")))
+
+(defun time/= (&rest times)
+  (loop for (time . others) on times
+        never (member time others :test #'time=)))
+
+(defun date/= (&rest dates)
+  (apply #'time/= (mapcar #'date-time dates)))

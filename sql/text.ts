@@ -1,0 +1,100 @@
+/** The primitives that work on the text of statements and values. */
+import { isUtf8 } from "node:buffer";
+import {
+  arrayToList,
+  checkString,
+  checkSymbol,
+  defineFunction,
+  definePredicate,
+  elementKinds,
+  isFloat,
+  isString,
+  keyword,
+  listToArray,
+  makeString,
+  parseExternalFormat,
+  typedVector,
+  typeError,
+  type Value,
+} from "../interpreter/api.ts";
+import { Fault, type TextCoding } from "./drivers/driver.ts";
+import { type Dialect, leadingWords, splitAtPlaceholders } from "./drivers/lexer.ts";
+import { checkOctets, floatText, floatValue } from "./rows.ts";
+
+/** The lexical rules of a database type. Any but the two servers has SQLite's. */
+export function dialectOf(type: Value): Dialect {
+  const name = checkSymbol(type).name.toLowerCase();
+  return name === "postgresql" || name === "mysql" ? name : "sqlite3";
+}
+
+/** For an external format. UTF-8 needs none. */
+export function codingOf(format: Value): TextCoding | undefined {
+  if (format === null) return undefined;
+  const { encoding } = parseExternalFormat(format);
+  if (encoding.name === "UTF-8") return undefined;
+  if (!encoding.extendsAscii) {
+    throw new Fault("connect", `SQLite cannot hold its text as ${encoding.name} octets.`);
+  }
+  const encode = (text: string): Buffer | undefined => {
+    const octets = Buffer.alloc(4 * text.length);
+    let size = 0;
+    for (const letter of text) {
+      const added = encoding.encode(letter.codePointAt(0) ?? 0, octets, size);
+      if (added === 0) return undefined;
+      size += added;
+    }
+    return octets.subarray(0, size);
+  };
+  const decode = (octets: Buffer): string | undefined =>
+    encoding.decodeAll(octets, 0, octets.length);
+  return { name: encoding.name, encode, decode };
+}
+
+defineFunction(
+  "sql-split-at-placeholders",
+  "text type backslashes-p",
+  (text: Value, type: Value, backslashes: Value) => {
+    const parts = splitAtPlaceholders(checkString(text), dialectOf(type), backslashes !== null);
+    return arrayToList(parts.map((part) => (typeof part === "string" ? makeString(part) : part)));
+  },
+);
+
+defineFunction("sql-leading-words", "text type", (text: Value, type: Value) =>
+  arrayToList(leadingWords(checkString(text), dialectOf(type)).map((word) => keyword(word))),
+);
+
+/**
+ * Whether SQLite could not tell placeholders between these texts from literals. It could in a
+ * definition, in one of several statements, and as the name or the number of a column.
+ */
+definePredicate("sql-may-bind-p", "parts", (parts: Value) => {
+  const texts = listToArray(parts).filter(isString).map(checkString);
+  const before = texts.slice(0, -1).join("?");
+  if (texts.some((text) => text.includes(";"))) return false;
+  if (/\b(by|returning|conflict|is|likelihood)\b/i.test(before)) return false;
+  if (/^\s*(insert|replace|update|delete)\b/i.test(before)) return true;
+  return /^\s*select\b[^'"`[/-]*\bwhere\b/i.test(texts[0]) && !/\bselect\b.*\bselect\b/is.test(before);
+});
+
+definePredicate("sql-select-text-p", "text", (text: Value) =>
+  /^[\s(]*select\b[^;]*(;\s*)?$/i.test(checkString(text)),
+);
+
+// As Lisp prints it, with E for every exponent marker, whatever the printer's variables say.
+defineFunction("sql-float-text", "float", (float: Value) =>
+  isFloat(float) ? makeString(floatText(floatValue(float), -3, 7, "")) : typeError(float, "float"),
+);
+
+defineFunction("sql-text-octets", "string", (string: Value) =>
+  typedVector(elementKinds.u8, new TextEncoder().encode(checkString(string))),
+);
+
+// As UTF-8 if they are that, and otherwise a character for each.
+defineFunction("sql-octets-text", "octets", (value: Value) => {
+  const octets = checkOctets(value);
+  return makeString(octets.toString(isUtf8(octets) ? "utf8" : "latin1"));
+});
+
+defineFunction("sql-octets-hex", "octets", (octets: Value) =>
+  makeString(checkOctets(octets).toString("hex").toUpperCase()),
+);
