@@ -7,7 +7,6 @@ import {
   arrayToList,
   callLisp,
   checkCons,
-  checkFunction,
   checkRange,
   checkString,
   Cons,
@@ -24,6 +23,7 @@ import {
   pathnameFromNative,
   requireCapability,
   T,
+  toFunction,
   toLispBoolean,
   twoValues,
   type Value,
@@ -254,7 +254,7 @@ defineValuesFunction("sql-call-in-turn", "turn function", (value: Value, body: V
   const turn = checkTurn(value);
   const orphaned = turn.enter();
   try {
-    return checkFunction(body)(toLispBoolean(orphaned));
+    return toFunction(body)(toLispBoolean(orphaned));
   } finally {
     turn.leave();
   }
@@ -277,5 +277,5 @@ defineFunction("sql-thread-number", "", () => {
 definePredicate("sql-my-turn-p", "turn", (turn: Value) => checkTurn(turn).isMine);
 
 defineValuesFunction("sql-call-atomically", "function", (body: Value) =>
-  withoutInterrupts(checkFunction(body)),
+  withoutInterrupts(toFunction(body)),
 );

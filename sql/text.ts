@@ -4,17 +4,21 @@ import {
   arrayToList,
   checkString,
   checkSymbol,
+  decodeOctets,
   defineFunction,
   definePredicate,
   elementKinds,
+  encodeText,
+  encodingNamed,
   isFloat,
   isString,
   keyword,
   listToArray,
   makeString,
-  parseExternalFormat,
+  printToText,
   typedVector,
   typeError,
+  UTF_8,
   type Value,
 } from "../interpreter/api.ts";
 import { Fault, type TextCoding } from "./drivers/driver.ts";
@@ -27,27 +31,18 @@ export function dialectOf(type: Value): Dialect {
   return name === "postgresql" || name === "mysql" ? name : "sqlite3";
 }
 
-/** For an external format. UTF-8 needs none. */
+/** For the keyword of an encoding. UTF-8 needs none. */
 export function codingOf(format: Value): TextCoding | undefined {
-  if (format === null) return undefined;
-  const { encoding } = parseExternalFormat(format);
-  if (encoding.name === "UTF-8") return undefined;
-  if (!encoding.extendsAscii) {
-    throw new Fault("connect", `SQLite cannot hold its text as ${encoding.name} octets.`);
+  const encoding = encodingNamed(format);
+  if (encoding === UTF_8) return undefined;
+  if (encoding === undefined || encodeText("a'", encoding).toString() !== "a'") {
+    throw new Fault("connect", `${printToText(format, true)} is not an encoding for SQLite's text.`);
   }
   const encode = (text: string): Buffer | undefined => {
-    const octets = Buffer.alloc(4 * text.length);
-    let size = 0;
-    for (const letter of text) {
-      const added = encoding.encode(letter.codePointAt(0) ?? 0, octets, size);
-      if (added === 0) return undefined;
-      size += added;
-    }
-    return octets.subarray(0, size);
+    const octets = encodeText(text, encoding);
+    return typeof octets === "number" ? undefined : Buffer.from(octets);
   };
-  const decode = (octets: Buffer): string | undefined =>
-    encoding.decodeAll(octets, 0, octets.length);
-  return { name: encoding.name, encode, decode };
+  return { name: encoding.name, encode, decode: (octets) => decodeOctets(octets, encoding) };
 }
 
 defineFunction(

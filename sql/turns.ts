@@ -54,7 +54,7 @@ export class Turn extends BuiltInObject {
     const { queue } = this;
     queue.push(thread);
     try {
-      while (queue[0] !== thread || this.owner?.ended === false) {
+      while (queue[0] !== thread || this.owner !== undefined) {
         sleepMilliseconds(Math.min(0.5 * (1 + queue.indexOf(thread)), LONGEST_PAUSE_MS));
       }
     } finally {

@@ -58,5 +58,6 @@ function cannotLoad(title: string, file: string, reason: string): string {
 /** Whether the loader missed the file itself, rather than something that the file needs. */
 function isAbsence(reason: string, file: string): boolean {
   if (process.platform === "win32") return /could not be found/i.test(reason);
-  return reason.includes(file) && /no such file/i.test(reason) && !/needed by/.test(reason);
+  const missed = /([^\s:]+): cannot open shared object/.exec(reason)?.[1] ?? file;
+  return /no such file/i.test(reason) && !/needed by/.test(reason) && [file, "library"].includes(missed);
 }

@@ -3,7 +3,8 @@ import { splitAtPlaceholders, splitStatements } from "../../sql/drivers/lexer.ts
 
 test.each([
   ["sqlite3", "? '?''?' \"?\" [?] `?` -- ?\n /* ? */ ?3 ?", false, [1, 3, 4]],
-  ["postgresql", "$2 $$?$$ $a$ $1 $a$ E'\\'?' /* /* */ ? */ a$1 x[?]", false, [2, 3]],
+  ["postgresql", "$2 $$?$$ $a$ $1 $a$ E'\\'?' /* /* */ ? */ a$1 x ? 'key'", false, [2]],
+  ["postgresql", "x[?] = ?", false, [1, 2]],
   ["postgresql", "'\\' ?", false, [1]],
   ["mysql", "'\\'?' # ?\n 1--? -- ?", true, [1]],
   ["mysql", "'unfinished ?", true, []],

@@ -65,6 +65,7 @@
   counter-type
   ;; A function of CREATE-TABLE's :TRANSACTIONS that gives the end of the statement.
   (table-options (constantly ""))
+  (names-primary-key-p t)
   drop-index-needs-table-p
   (drop-options "")
   ;; A query for whether foreign keys are checked, and a format string that sets it.

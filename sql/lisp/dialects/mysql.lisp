@@ -82,6 +82,7 @@ A date of zeros may be one that the session would refuse."
                    (blob "LONGBLOB")))
   :auto-increment "AUTO_INCREMENT"
   :table-options (lambda (transactions) (if transactions " ENGINE=InnoDB" " ENGINE=MyISAM"))
+  :names-primary-key-p nil
   :drop-index-needs-table-p t
   :foreign-key-switch '("SELECT @@foreign_key_checks" "SET foreign_key_checks = ~d")
 

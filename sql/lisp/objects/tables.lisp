@@ -50,8 +50,9 @@
                (part-columns part))
        (multiple-value-bind (schema name quoted-p) (name-parts (part-table part))
          (declare (ignore schema))
-         (format nil "CONSTRAINT ~a PRIMARY KEY (~{~a~^,~})"
-                 (derived-name (if quoted-p name (make-symbol name)) "" "_PK")
+         (format nil "~@[CONSTRAINT ~a ~]PRIMARY KEY (~{~a~^,~})"
+                 (and (dialect-names-primary-key-p (database-dialect database))
+                      (derived-name (if quoted-p name (make-symbol name)) "" "_PK"))
                  (name-list (mapcar #'column-name (part-keys part)))))))
 
 (defun send-for-sequences (control part database)
