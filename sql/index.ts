@@ -10,7 +10,6 @@ import {
   checkRange,
   checkString,
   Cons,
-  currentThread,
   defineFunction,
   definePredicate,
   defineValuesFunction,
@@ -27,7 +26,6 @@ import {
   toLispBoolean,
   twoValues,
   type Value,
-  withoutInterrupts,
 } from "../interpreter/api.ts";
 import type { Connection, ServerAddress, Surroundings } from "./drivers/driver.ts";
 import { Fault } from "./drivers/driver.ts";
@@ -87,7 +85,8 @@ function serverAddress(fields: Value): ServerAddress {
 
 function connect(type: Value, target: Value, encoding: Value, around: Surroundings): Connection {
   const dialect = dialectOf(type);
-  if (dialect === "sqlite3") return connectToSqlite(checkString(target), codingOf(encoding), around);
+  if (dialect === "sqlite3")
+    return connectToSqlite(checkString(target), codingOf(encoding), around);
   const address = serverAddress(target);
   return (dialect === "mysql" ? connectToMysql : connectToPostgresql)(address, around);
 }
@@ -265,17 +264,4 @@ defineFunction("sql-keep-turn", "turn keep-p", (turn: Value, keep: Value) => {
   return null;
 });
 
-const threadNumbers = new WeakMap<object, number>();
-let threadCount = 0;
-
-defineFunction("sql-thread-number", "", () => {
-  const thread = currentThread();
-  if (!threadNumbers.has(thread)) threadNumbers.set(thread, ++threadCount);
-  return threadNumbers.get(thread) ?? null;
-});
-
 definePredicate("sql-my-turn-p", "turn", (turn: Value) => checkTurn(turn).isMine);
-
-defineValuesFunction("sql-call-atomically", "function", (body: Value) =>
-  withoutInterrupts(toFunction(body)),
-);

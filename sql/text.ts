@@ -36,7 +36,10 @@ export function codingOf(format: Value): TextCoding | undefined {
   const encoding = encodingNamed(format);
   if (encoding === UTF_8) return undefined;
   if (encoding === undefined || encodeText("a'", encoding).toString() !== "a'") {
-    throw new Fault("connect", `${printToText(format, true)} is not an encoding for SQLite's text.`);
+    throw new Fault(
+      "connect",
+      `${printToText(format, true)} is not an encoding for SQLite's text.`,
+    );
   }
   const encode = (text: string): Buffer | undefined => {
     const octets = encodeText(text, encoding);
@@ -68,7 +71,9 @@ definePredicate("sql-may-bind-p", "parts", (parts: Value) => {
   if (texts.some((text) => text.includes(";"))) return false;
   if (/\b(by|returning|conflict|is|likelihood)\b/i.test(before)) return false;
   if (/^\s*(insert|replace|update|delete)\b/i.test(before)) return true;
-  return /^\s*select\b[^'"`[/-]*\bwhere\b/i.test(texts[0]) && !/\bselect\b.*\bselect\b/is.test(before);
+  return (
+    /^\s*select\b[^'"`[/-]*\bwhere\b/i.test(texts[0]) && !/\bselect\b.*\bselect\b/is.test(before)
+  );
 });
 
 definePredicate("sql-select-text-p", "text", (text: Value) =>

@@ -4,19 +4,22 @@ import {
   currentThread,
   defineBuiltInType,
   type LispThread,
-  sleepMilliseconds,
   typeError,
   type Value,
+  WaitQueue,
 } from "../interpreter/api.ts";
 
-const LONGEST_PAUSE_MS = 20;
+/** A thread in the line, with what it is waiting on. */
+interface Waiter {
+  bell: WaitQueue;
+}
 
 export class Turn extends BuiltInObject {
   private owner: LispThread | undefined = undefined;
   private depth = 0;
   /** Whether the owner keeps the turn between its uses, as it does during a transaction. */
   private kept = false;
-  private readonly queue: LispThread[] = [];
+  private readonly line: Waiter[] = [];
 
   get className(): string {
     return "SQL-TURN";
@@ -33,8 +36,8 @@ export class Turn extends BuiltInObject {
   /** Says whether it took the turn from a thread that ended while keeping it. Pair with `leave`. */
   enter(): boolean {
     const thread = currentThread();
-    const free = this.owner === undefined && this.queue.length === 0;
-    if (!free && this.owner !== thread) this.waitInLine(thread);
+    const free = this.owner === undefined && this.line.length === 0;
+    if (!free && this.owner !== thread) this.waitInLine();
     const orphaned = this.kept && this.owner !== thread;
     this.owner = thread;
     this.depth++;
@@ -42,23 +45,40 @@ export class Turn extends BuiltInObject {
   }
 
   leave(): void {
-    if (--this.depth === 0 && !this.kept) this.owner = undefined;
+    if (--this.depth === 0 && !this.kept) this.release();
   }
 
   keep(kept: boolean): void {
     this.kept = kept;
-    if (this.depth === 0 && !kept) this.owner = undefined;
+    if (this.depth === 0 && !kept) this.release();
   }
 
-  private waitInLine(thread: LispThread): void {
-    const { queue } = this;
-    queue.push(thread);
+  private release(): void {
+    this.owner = undefined;
+    this.callNext();
+  }
+
+  private callNext(): void {
+    if (this.line.length > 0) this.line[0].bell.wake(Infinity);
+  }
+
+  private waitInLine(): void {
+    const { line } = this;
+    const own = new WaitQueue();
+    const waiter = { bell: own };
+    line.push(waiter);
     try {
-      while (queue[0] !== thread || this.owner !== undefined) {
-        sleepMilliseconds(Math.min(0.5 * (1 + queue.indexOf(thread)), LONGEST_PAUSE_MS));
+      for (;;) {
+        const { owner } = this;
+        if (line[0] !== waiter) waiter.bell = own;
+        else if (owner === undefined || owner.ended) return;
+        // The first in line also wakes if the owner ends.
+        else waiter.bell = owner.joiners ??= new WaitQueue();
+        waiter.bell.wait("a database connection that another thread is using");
       }
     } finally {
-      queue.splice(queue.indexOf(thread), 1);
+      line.splice(line.indexOf(waiter), 1);
+      this.callNext();
     }
   }
 }

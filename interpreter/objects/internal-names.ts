@@ -19,6 +19,10 @@ export const INTERNAL_NAMES: readonly string[] = [
   "NOTE-SECRET",
   "PRINT-FRAMES",
 
+  // Threads
+  "CALL-ATOMICALLY",
+  "CURRENT-THREAD",
+
   // The compiler
   "KNOWN-THE",
 

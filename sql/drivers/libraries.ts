@@ -59,5 +59,7 @@ function cannotLoad(title: string, file: string, reason: string): string {
 function isAbsence(reason: string, file: string): boolean {
   if (process.platform === "win32") return /could not be found/i.test(reason);
   const missed = /([^\s:]+): cannot open shared object/.exec(reason)?.[1] ?? file;
-  return /no such file/i.test(reason) && !/needed by/.test(reason) && [file, "library"].includes(missed);
+  return (
+    /no such file/i.test(reason) && !/needed by/.test(reason) && [file, "library"].includes(missed)
+  );
 }

@@ -33,7 +33,10 @@ const OPTIONS = new Map<string, [number: number, type: "number" | "text" | "file
   ["write-timeout", [12, "number"]],
 ]);
 
-export function encodeOptions(address: ServerAddress, surroundings: Surroundings): [number, Buffer][] {
+export function encodeOptions(
+  address: ServerAddress,
+  surroundings: Surroundings,
+): [number, Buffer][] {
   // Text is always UTF-8 here, and a server may ask for a local file only if the user agrees.
   const options = [["local-infile", "0"], ...address.options, ["set-charset-name", "utf8mb4"]];
   return options.map(([name, value]) => {

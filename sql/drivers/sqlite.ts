@@ -229,9 +229,11 @@ class SqliteConnection implements Connection {
     const { source } = statement;
     // SQLite converts the text of a UTF-16 database itself, and names are always UTF-8.
     if (/^\s*(pragma|explain)\b/i.test(source)) return undefined;
-    if (this.compile("SELECT length(CAST('a' AS BLOB))").statement.get([])?.[0] !== 1n) return undefined;
+    if (this.compile("SELECT length(CAST('a' AS BLOB))").statement.get([])?.[0] !== 1n)
+      return undefined;
     if (onlyReads) return this.compile(withTextInHex(source, statement.columns().length));
-    if (this.coding === UTF_8 && [source, ...parameters].join().includes("\ufffd")) return undefined;
+    if (this.coding === UTF_8 && [source, ...parameters].join().includes("\ufffd"))
+      return undefined;
     throw new Fault(
       "data",
       `The statement has run, but RETURNING gave text that cannot be read as ${this.coding.name}. ` +

@@ -2,8 +2,9 @@ import { spawnSync } from "node:child_process";
 import { beforeAll, expect, test } from "vitest";
 import { Fault } from "../../sql/drivers/driver.ts";
 import { loadAddon } from "../../interpreter/runtime/addons.ts";
+import { host } from "../../interpreter/runtime/host.ts";
 import { libraryFault, loadClientLibrary, loadKoffi } from "../../sql/drivers/libraries.ts";
-import { CLEAT, lispCases, signals } from "../support/lisp.ts";
+import { CLEAT, kernel, lispCases, signals } from "../support/lisp.ts";
 import { usePackage } from "./support/targets.ts";
 
 beforeAll(usePackage);
@@ -115,6 +116,7 @@ test("every exported name is defined, but for those that 6.7 leaves undefined", 
 });
 
 test("an addon that cannot load says how to repair it", () => {
+  host.distribution = kernel().api.host.distribution;
   const broken = () => {
     throw new Error("no bindings file\nTried: ...");
   };

@@ -70,7 +70,7 @@
 (defun usable-here-p (database)
   "False of a connection that lies in its pool, or that another thread has taken from there."
   (or (null (conn-pool database))
-      (eql (slot-value database 'borrower) (sql-thread-number))))
+      (eql (slot-value database 'borrower) (current-thread))))
 
 (defun connect-again (old connection-spec type encoding if-exists)
   (flet ((warn-about (new)

@@ -39,7 +39,7 @@ forwards its slot TRANSACTION, and so reaches the session of the right one."
    (state :initform :closed :reader database-state)
    (open-class :initform nil :documentation "While this is closed, the class that it had.")
    (conn-pool :initarg :conn-pool :initform nil :accessor conn-pool)
-   (borrower :initform nil :documentation "The number of the thread that took it from its pool.")
+   (borrower :initform nil :documentation "The thread that took it from its pool.")
    (transaction :documentation "A SESSION.")
    (autocommit :initform t :accessor database-autocommit)
    (command-recording-stream :initform nil :accessor command-recording-stream)
@@ -124,7 +124,7 @@ back end's own. It chooses the dialect of SQL.")
 
 (defmacro without-interrupts (&body body)
   "Runs BODY with no interrupt, and with no other thread running except while BODY waits."
-  `(sql-call-atomically (lambda () ,@body)))
+  `(call-atomically (lambda () ,@body)))
 
 (defun connected-databases ()
   "The open databases, newest first."

@@ -73,7 +73,7 @@ connection is closed and another is tried.")
     (pushnew database (all-connections pool))
     (setf (free-connections pool) (remove database (free-connections pool))
           (conn-pool database) pool
-          (slot-value database 'borrower) (sql-thread-number)))
+          (slot-value database 'borrower) (current-thread)))
   database)
 
 (defun release-to-pool (database &optional (pool (conn-pool database)))
