@@ -11,12 +11,18 @@ import { callLisp, programError } from "../runtime/errors.ts";
 import { toFunction } from "../runtime/functions.ts";
 import { shutDown } from "../runtime/host.ts";
 import { currentPackage } from "../runtime/packages.ts";
-import { boundary, enterLisp, EVALUATED_TEXT } from "../extensions/js/boundary.ts";
+import {
+  boundary,
+  enterLisp,
+  enterLispAsThread,
+  EVALUATED_TEXT,
+} from "../extensions/js/boundary.ts";
 import type { Conversion } from "../extensions/js/conversion.ts";
 import { JsonConversion } from "../extensions/js/json-conversion.ts";
 import { ListConversion } from "../extensions/js/list-conversion.ts";
 import { sourceNames } from "../extensions/js/text-places.ts";
-import type { Lisp, LispOptions } from "./public.d.ts";
+import { checkLimits } from "./options.ts";
+import type { Limits, Lisp, LispOptions } from "./public.d.ts";
 
 const MOST_REMEMBERED_NAMES = 1000;
 const names = new Map<string, { symbol: Value; readIn: Package }>();
@@ -66,27 +72,36 @@ function dispose(): void {
   }
 }
 
-function operations(conversion: Conversion): Lisp {
+function operations(conversion: Conversion, limits: Limits): Lisp {
   // What Lisp returns is known only to the caller.
   const toHost = <Result>(value: Value): Result => conversion.toHost(value) as Result;
   const first = <Result>([value = null]: Value[]): Result => toHost(value);
-  const application =
-    <Result>(callee: unknown, args: unknown[]) =>
-    (): Result => {
-      const designator =
-        typeof callee === "string" ? symbolNamed(callee) : conversion.toLisp(callee);
-      return toHost(toFunction(designator)(...args.map((arg) => conversion.toLisp(arg))));
-    };
+  const now = <Result>(task: () => Result): Result => enterLisp(true, task, limits);
+  const later = <Result>(task: () => Result): Promise<Result> => enterLispAsThread(task, limits);
+  const application = <Result>(callee: unknown, args: unknown[]): (() => Result) => {
+    const designator = typeof callee === "string" ? symbolNamed(callee) : conversion.toLisp(callee);
+    const values = args.map((arg) => conversion.toLisp(arg));
+    return () => toHost(toFunction(designator)(...values));
+  };
   return {
-    eval: <Result>(source: string) => enterLisp(true, evaluation(source, first<Result>)),
+    eval: <Result>(source: string) => now(evaluation(source, first<Result>)),
     evalValues: <Results>(source: string) =>
-      enterLisp(
-        true,
-        evaluation(source, (values) => values.map(toHost) as Results),
-      ),
+      now(evaluation(source, (values) => values.map(toHost) as Results)),
     call: <Result>(callee: unknown, ...args: unknown[]) =>
-      enterLisp(true, application<Result>(callee, args)),
-    load: (path) => enterLisp(true, loading(path)),
+      now(() => application<Result>(callee, args)()),
+    load: (path) => now(loading(path)),
+
+    evalAsync: async <Result>(source: string) => later(evaluation(source, first<Result>)),
+    // The arguments are copied at once, as the caller may go on to change them.
+    callAsync: async <Result>(callee: unknown, ...args: unknown[]) =>
+      later(now(() => application<Result>(callee, args))),
+    loadAsync: async (path) => later(loading(path)),
+
+    with(others) {
+      checkLimits(others);
+      const { timeoutMs = limits.timeoutMs, signal = limits.signal } = others;
+      return operations(conversion, { timeoutMs, signal });
+    },
 
     define(name, fn) {
       const text = requireText(name, "A function's name");
@@ -103,5 +118,5 @@ function operations(conversion: Conversion): Lisp {
 }
 
 export function makeOperations({ convert, dates = false }: LispOptions): Lisp {
-  return operations(convert === "json" ? new JsonConversion(dates) : new ListConversion(dates));
+  return operations(convert === "json" ? new JsonConversion(dates) : new ListConversion(dates), {});
 }

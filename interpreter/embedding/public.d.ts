@@ -56,6 +56,15 @@ export interface Lisp {
   call<Result = any>(callee: string | LispObject, ...args: Argument[]): Result;
   /** Loads a source or compiled file. */
   load(path: string): void;
+  /**
+   * Like `eval`, as a Lisp thread with a deep stack. The event loop keeps running, calls may
+   * overlap, and a host function's promise is awaited.
+   */
+  evalAsync<Result = any>(source: string): Promise<Result>;
+  callAsync<Result = any>(callee: string | LispObject, ...args: Argument[]): Promise<Result>;
+  loadAsync(path: string): Promise<void>;
+  /** The same instance, with other limits on the calls that are made through the result. */
+  with(limits: Limits): Lisp;
   /** Makes a JavaScript function the global Lisp function of that name. */
   define(name: string, fn: (...args: any[]) => unknown): void;
   /** Closes the instance's files, databases and callbacks. It cannot be used afterwards. */

@@ -1,5 +1,6 @@
 /** Calls between JavaScript and Lisp, and what becomes of errors and exits that cross them. */
 import { inspect } from "node:util";
+import { backtrace, type StackFrame } from "../../compiler/linking/backtrace.ts";
 import { Cons } from "../../objects/cons.ts";
 import type { Value } from "../../objects/value.ts";
 import { HANDLER_CLUSTERS } from "../../primitives/clos/escapes.ts";
@@ -8,10 +9,12 @@ import { callLisp } from "../../runtime/errors.ts";
 import { Quit, Unwind, unwinding } from "../../runtime/exits.ts";
 import { isStackOverflow } from "../../runtime/guard.ts";
 import { TimeLimitExceeded, withTimeLimit } from "../../runtime/interrupts.ts";
+import { running } from "../../runtime/thread.ts";
+import { Aborted, Killed, runThread } from "../../runtime/thread-life.ts";
 import { perThread } from "../../runtime/thread-state.ts";
 import { single } from "../../runtime/values.ts";
 import { withBinding } from "../../runtime/variables.ts";
-import { withoutEventLoop } from "../../runtime/waiting.ts";
+import { waitForPromise, withoutEventLoop } from "../../runtime/waiting.ts";
 import { backtraceLines } from "../debugging/backtrace-lines.ts";
 import { attempt, describeFailure, type Failure, type Outcome } from "./failures.ts";
 import { JavaScriptObject, LispObject } from "./handles.ts";
@@ -73,7 +76,9 @@ const origins = new WeakMap<object, { cause: unknown }>();
 export const EVALUATED_TEXT = "<eval>";
 
 function partsOf({ report, type, frames, calls, condition }: Failure): ErrorParts {
-  const place = placeInText(condition) ?? frames.find(({ position }) => position);
+  const place =
+    (condition === null ? undefined : placeInText(condition)) ??
+    frames.find(({ position }) => position);
   const object = typeof condition === "object" && condition !== null ? condition : undefined;
   return {
     message: report,
@@ -113,35 +118,100 @@ perThread(
   (own) => (callsOut = own),
 );
 
+/** What ends a call early. */
+export interface CallLimits {
+  readonly timeoutMs?: number;
+  readonly signal?: AbortSignal;
+}
+
+/** How much of the stack an error shows of a call that was stopped. */
+const FRAMES_AT_EXPIRY = 100;
+
+function disposedError(): Error {
+  return boundary.makeError({ message: "This Lisp has been disposed of.", type: "DISPOSED" });
+}
+
+/** `frames` is where the call was when it was stopped. */
+function stoppedError(
+  thrown: TimeLimitExceeded,
+  { timeoutMs, signal }: CallLimits,
+  frames: StackFrame[],
+): Error {
+  if (boundary.disposed) return disposedError();
+  const [type, report] =
+    thrown instanceof Killed
+      ? ["ABORTED", "The thread of the call was killed."]
+      : thrown instanceof Aborted
+        ? ["ABORTED", "The call was aborted."]
+        : ["TIMEOUT", `The Lisp code ran for more than ${timeoutMs} ms.`];
+  const parts = partsOf({ type, report, frames, condition: null, location: undefined });
+  const origin = type === "ABORTED" && signal?.aborted ? { cause: signal.reason } : undefined;
+  return boundary.makeError({ ...parts, origin });
+}
+
+const NO_LIMITS: CallLimits = {};
+
 /**
  * Runs Lisp for JavaScript. With `ownErrors`, handlers outside the JavaScript caller are hidden, so
  * that it can catch an error itself. A callback's errors go to those handlers first.
  */
-export function enterLisp<Result>(ownErrors: boolean, body: () => Result): Result {
-  if (boundary.disposed)
-    throw boundary.makeError({ message: "This Lisp has been disposed of.", type: "DISPOSED" });
-  const { timeoutMs } = boundary;
+export function enterLisp<Result>(
+  ownErrors: boolean,
+  body: () => Result,
+  limits = NO_LIMITS,
+): Result {
+  if (boundary.disposed) throw disposedError();
+  if (limits.signal?.aborted) throw stoppedError(new Aborted(), limits, []);
   const outermost = callsOut === 0;
+  const timeoutMs = limits.timeoutMs ?? (outermost ? boundary.timeoutMs : undefined) ?? Infinity;
   const handlers = HANDLER_CLUSTERS.value;
+  let expiry: StackFrame[] | undefined;
   if (ownErrors) HANDLER_CLUSTERS.value = null;
   try {
-    const limited = outermost && timeoutMs !== undefined;
     const run = (): Outcome<Result> =>
       withoutEventLoop(() => attempt(() => reportingWarnings(body)));
-    const outcome = limited ? withTimeLimit(timeoutMs, run) : run();
+    // An enclosing call's limit that is the nearer one stays in force.
+    const outcome =
+      timeoutMs === Infinity ||
+      performance.now() + timeoutMs >= (running.thread.limit?.deadline ?? Infinity)
+        ? run()
+        : withTimeLimit(timeoutMs, run, () => (expiry = backtrace(FRAMES_AT_EXPIRY)));
     if ("result" in outcome) return outcome.result;
     throw toError(outcome.failure, !ownErrors);
   } catch (thrown) {
     if (outermost && thrown instanceof Quit) boundary.quit(thrown.status);
-    if (!outermost || !(thrown instanceof TimeLimitExceeded)) throw thrown;
-    throw boundary.makeError({
-      message: `The Lisp code ran for more than ${timeoutMs} ms.`,
-      type: "TIMEOUT",
-    });
+    if (!(thrown instanceof TimeLimitExceeded) || !(outermost || expiry)) throw thrown;
+    throw stoppedError(thrown, { timeoutMs }, expiry ?? []);
   } finally {
     HANDLER_CLUSTERS.value = handlers;
     flushStandardStreams();
   }
+}
+
+/** Runs Lisp for JavaScript as a thread of its own, while the event loop goes on. */
+export async function enterLispAsThread<Result>(
+  body: () => Result,
+  given: CallLimits,
+): Promise<Result> {
+  if (boundary.disposed) throw disposedError();
+  const limits = { signal: given.signal, timeoutMs: given.timeoutMs ?? boundary.timeoutMs };
+  let expiry: StackFrame[] = [];
+  const onExpiry = (): void => void (expiry = backtrace(FRAMES_AT_EXPIRY));
+  const run = (): Outcome<Result> => {
+    try {
+      if (boundary.disposed) throw new Killed();
+      return attempt(() => reportingWarnings(body));
+    } finally {
+      flushStandardStreams();
+    }
+  };
+  const options = { name: "asynchronous call", ...limits, onExpiry };
+  const outcome = await runThread(run, options).catch((thrown: unknown) => {
+    if (thrown instanceof Quit) boundary.quit(thrown.status);
+    throw thrown instanceof TimeLimitExceeded ? stoppedError(thrown, limits, expiry) : thrown;
+  });
+  if ("result" in outcome) return outcome.result;
+  throw toError(outcome.failure, false);
 }
 
 /** The condition for something that JavaScript threw, or rejected a promise with. */
@@ -174,4 +244,16 @@ export function leaveLisp<Result>(body: () => Result): Result {
   unwinding.target = target;
   const signaller = failureBehind(exception)?.offered ? "invoke-debugger" : "error";
   return callLisp(signaller, conditionFor(exception)) as never;
+}
+
+/** Waits for a promise. A rejection becomes a condition, as an exception does. */
+export function awaitJavaScript(promise: unknown, what: string): unknown {
+  const [outcome] = waitForPromise(
+    leaveLisp(() => Promise.allSettled([promise])),
+    what,
+  );
+  return leaveLisp(() => {
+    if (outcome.status === "rejected") throw outcome.reason;
+    return outcome.value;
+  });
 }

@@ -19,7 +19,8 @@ import type { LispFunction, Value } from "../../objects/value.ts";
 import { callLisp, simpleError } from "../../runtime/errors.ts";
 import { functionArity } from "../../runtime/function-info.ts";
 import { single } from "../../runtime/values.ts";
-import { enterLisp, leaveLisp } from "./boundary.ts";
+import { canAwait } from "../../runtime/waiting.ts";
+import { awaitJavaScript, enterLisp, leaveLisp } from "./boundary.ts";
 import { JavaScriptObject, keywordBehind, LispObject } from "./handles.ts";
 
 type HostFunction = (...args: unknown[]) => unknown;
@@ -58,6 +59,12 @@ export abstract class Conversion {
 
   abstract toHost(value: Value): unknown;
   abstract toLisp(value: unknown): Value;
+
+  /** What a host function's result stands for. Where Lisp can wait, a promise is its value. */
+  protected settle(result: unknown): unknown {
+    const waits = canAwait() && typeof Object(result).then === "function";
+    return waits ? awaitJavaScript(result, "a host function's promise") : result;
+  }
 
   /** For anything but a list, a general vector and a hash table. */
   protected atomToHost(value: Value): unknown {
@@ -116,7 +123,7 @@ export abstract class Conversion {
     if (known !== undefined) return known;
     const fn: LispFunction = (...args) => {
       const converted = args.map((arg) => this.toHost(arg));
-      return single(this.toLisp(leaveLisp(() => host(...converted))));
+      return single(this.toLisp(this.settle(leaveLisp(() => host(...converted)))));
     };
     this.lispFunctions.set(host, fn);
     wrappedHostFunctions.set(fn, host);

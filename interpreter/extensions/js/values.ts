@@ -13,6 +13,11 @@ import { ListConversion } from "./list-conversion.ts";
 const originals = new WeakMap<Cons, unknown[]>();
 
 class PackageConversion extends ListConversion {
+  /** Lisp code chooses between `js:await` and `js:then`. */
+  protected override settle(result: unknown): unknown {
+    return result;
+  }
+
   override toLisp(value: unknown, open?: Set<object>): Value {
     const copy = super.toLisp(value, open);
     if (open === undefined && copy instanceof Cons && Array.isArray(value))

@@ -1,24 +1,19 @@
 /** The primitives under JS:AWAIT and JS:IMPORT. */
 import { pathToFileURL } from "node:url";
 import type { Value } from "../../objects/value.ts";
-import { flushStandardStreams } from "../../primitives/streams/index.ts";
 import { checkString } from "../../runtime/checks.ts";
 import { nodeModule } from "../../runtime/node-modules.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
-import { requireEventLoop, waitForPromise } from "../../runtime/waiting.ts";
+import { requireEventLoop } from "../../runtime/waiting.ts";
+import { awaitJavaScript } from "../js/boundary.ts";
 import { toJavaScript } from "../js/values.ts";
 import { converted, requiringFile, run } from "../js/functions.ts";
 
-/** A rejection becomes a condition, as an exception of a call does. */
 function awaited(start: () => unknown, what: string): Value {
   requireEventLoop(what);
-  const settling = run(() => Promise.allSettled([start()]));
-  flushStandardStreams();
-  const [outcome] = waitForPromise(settling, what);
-  return converted(() => {
-    if (outcome.status === "rejected") throw outcome.reason;
-    return outcome.value;
-  });
+  const promise = run(start);
+  const value = awaitJavaScript(promise, what);
+  return converted(() => value);
 }
 
 defineFunction("javascript-await", "promise", (promise: Value) => {
