@@ -8,6 +8,13 @@ import { type FromLisp, STATUS, type ToLisp } from "./protocol.ts";
 
 /** As in `interpreter/runtime/interrupts.ts`, which this thread does not load. */
 const INTERRUPT_REQUESTED = 1;
+const HEAP_CHECK = 16;
+
+/** V8 ends a thread at its limit, so that stands this much, and a quarter, above Lisp's. */
+const HEAP_RESERVE_MB = 64;
+/** No program fills the heap faster than this. */
+const MB_PER_MILLISECOND = 2;
+const HEAP_WATCH_MS = 10;
 
 /** A second SIGINT ends the process if the first has gone unanswered for this long. */
 const PATIENCE_MS = 1000;
@@ -27,13 +34,14 @@ function defaultHeapSize(): number {
 function startWorker(stackSize: number, heapSize: number): Worker {
   return new Worker(join(__dirname, "worker.js"), {
     env: SHARE_ENV,
+    workerData: { heapLimit: heapSize * 2 ** 20 },
     // Lisp writes to the descriptors itself, so this thread need not open its own streams.
     stdout: true,
     stderr: true,
     trackUnmanagedFds: false,
     resourceLimits: {
       stackSizeMb: stackSize,
-      maxOldGenerationSizeMb: heapSize,
+      maxOldGenerationSizeMb: Math.ceil(1.25 * heapSize) + HEAP_RESERVE_MB,
       maxYoungGenerationSizeMb: Math.min(YOUNG_GENERATION_MB, heapSize / 4),
     },
   });
@@ -83,6 +91,15 @@ export class LispThread {
     this.worker.on("error", fail);
     this.worker.on("exit", (status) => process.exit(status));
     process.on("SIGINT", () => this.answerSignal());
+    this.watchHeap(heapSize);
+  }
+
+  /** Lisp is asked to measure its heap only once the whole process is as large as that may be. */
+  private watchHeap(heapSize: number): void {
+    const room = heapSize - process.memoryUsage.rss() / 2 ** 20;
+    if (room < 0 && this.interruptFlag !== undefined) Atomics.or(this.interruptFlag, 0, HEAP_CHECK);
+    const delay = Math.max(HEAP_WATCH_MS, room / MB_PER_MILLISECOND);
+    setTimeout(() => this.watchHeap(heapSize), delay).unref();
   }
 
   send(message: ToLisp): void {

@@ -1,5 +1,6 @@
 /** The thread that runs Lisp. */
 import { resolve } from "node:path";
+import { workerData } from "node:worker_threads";
 import type { Job, ToLisp } from "./protocol.ts";
 import { endOnFailure, finish, interruptWhileIdle } from "./session/ending.ts";
 import { connectJavaScript, usesJavaScript } from "./session/javascript.ts";
@@ -12,6 +13,7 @@ import { tuneForExits } from "./session/tuning.ts";
 Error.stackTraceLimit = 100;
 
 tuneForExits();
+api.host.heapLimit = workerData?.heapLimit;
 
 async function runScript({ steps }: Job): Promise<void> {
   connectJavaScript(endOnFailure);

@@ -3,6 +3,7 @@ export const EXTENSION_NAMES: readonly string[] = [
   // The process
   "*ARGS*",
   "*LISP-INIT-FILE-LIST*",
+  "*UNPROCESSED-ECL-COMMAND-ARGS*",
   "EXTERNAL-PROCESS-ERROR-STREAM",
   "EXTERNAL-PROCESS-INPUT",
   "EXTERNAL-PROCESS-OUTPUT",
@@ -44,6 +45,9 @@ export const EXTENSION_NAMES: readonly string[] = [
   // Conditions
   "INTERACTIVE-INTERRUPT",
   "STACK-OVERFLOW",
+  "STACK-OVERFLOW-SIZE",
+  "STACK-OVERFLOW-TYPE",
+  "STORAGE-EXHAUSTED",
 
   // Streams and files
   "ALL-ENCODINGS",

@@ -7,6 +7,9 @@ export interface Hooks {
   isWhitespace: (code: number) => boolean;
   /** For MAKE-PACKAGE, from `compiler/`: records the form that defines the object. */
   noteDefinition: (owner: object, namespace: string) => void;
+  /** From `extensions/memory/`: these signal, if a limit on the heap or on bindings is passed. */
+  checkHeap: () => void;
+  overflowBindings: () => void;
 }
 
 function unset(): never {
@@ -14,6 +17,8 @@ function unset(): never {
 }
 
 export const hooks: Hooks = {
+  checkHeap: unset,
+  overflowBindings: unset,
   isWhitespace: unset,
   noteDefinition: unset,
 };

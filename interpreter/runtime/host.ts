@@ -13,6 +13,8 @@ export interface Host {
   /** Blocks for more standard input, and gives "" at its end. `undefined` reads descriptor 0. */
   stdin: (() => string) | undefined;
   allow: Record<Capability, boolean>;
+  /** In bytes, where the host has V8's own limit stand above it and asks for `HEAP_CHECK`. */
+  heapLimit: number | undefined;
   /** Surrounds the compilation of each script of a library module. */
   compileModule: <Compiled>(name: string, compile: () => Compiled) => Compiled;
 }
@@ -23,6 +25,7 @@ export const host: Host = {
   stderr: undefined,
   stdin: undefined,
   allow: { files: true, ffi: true, sql: true, js: true, network: true },
+  heapLimit: undefined,
   compileModule: (_, compile) => compile(),
 };
 

@@ -6,6 +6,7 @@
 import { T } from "../objects/symbol.ts";
 import { callLisp } from "./errors.ts";
 import { Unwind } from "./exits.ts";
+import { hooks } from "./hooks.ts";
 import {
   ensureRoomToSwitch,
   hasRivals,
@@ -18,6 +19,7 @@ import {
 } from "./scheduler.ts";
 import {
   CLOCK_RUNNING,
+  HEAP_CHECK,
   HOST_THREAD,
   INTERRUPT_REQUESTED,
   interruptFlag,
@@ -101,7 +103,11 @@ export function serve(): void {
   const thread = running.thread;
   counts.polls = 0;
   routeInterrupt();
+  // This request is repeated, so one that comes at a bad time is dropped.
+  const checksHeap = (interruptFlag[0] & HEAP_CHECK) !== 0;
+  setFlag(HEAP_CHECK, false);
   if (thread.deferred > 0) return;
+  if (checksHeap) hooks.checkHeap();
   if (thread.limit !== undefined) checkLimit(thread.limit);
   if (INTERRUPTS_ENABLED.value === null) return;
   if ((interruptFlag[0] & INTERRUPTIONS) === 0 && !hasCtrlC()) return;

@@ -68,6 +68,8 @@ export const LISP_FUNCTIONS = {
   "call-finalizer": "function",
   "report-thread-failure": "name report location",
   "signal-deadlock": "waits caller",
+  "signal-binding-overflow": "size",
+  "signal-heap-exhausted": "size setter can-grow-p",
   "signal-interrupt": "",
   "signal-socket-error": "socket action code reason",
   "signal-socket-timeout": "socket action",

@@ -4,7 +4,7 @@
  */
 import type { LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
-import { bindSpecial, specials, NO_BINDINGS, unbindTo } from "./bindings.ts";
+import { rebindSpecial, specials, NO_BINDINGS, unbindTo } from "./bindings.ts";
 
 interface Part {
   fresh(): unknown;
@@ -65,5 +65,5 @@ export function saveThreadState(): ThreadState {
 export function restoreThreadState(state: ThreadState | undefined): void {
   const { bound = [], parts: saved = [] } = state ?? {};
   parts.forEach((part, index) => part.set(index < saved.length ? saved[index] : part.fresh()));
-  for (let index = bound.length - 1; index >= 0; index--) bindSpecial(...bound[index]);
+  for (let index = bound.length - 1; index >= 0; index--) rebindSpecial(...bound[index]);
 }

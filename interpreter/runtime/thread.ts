@@ -16,6 +16,8 @@ export const CLOCK_RUNNING = 2;
 export const TICK = 4;
 /** The running thread has `interruptions`. */
 export const INTERRUPTIONS = 8;
+/** Another thread asks for a look at how full the heap is. */
+export const HEAP_CHECK = 16;
 
 export function setFlag(bit: number, on: boolean): void {
   if (((interruptFlag[0] & bit) !== 0) === on) return;

@@ -45,6 +45,11 @@ export function finishOnQuit<Result>(body: () => Result): Result {
 export function endOnFailure(failure: Failure): never {
   if (failure.type === "INTERACTIVE-INTERRUPT")
     finish(STATUS.interrupted, streams.abandonReplacements);
+  // Where the heap happened to fill says nothing of what filled it.
+  if (failure.type === "STORAGE-EXHAUSTED") {
+    const report = (): void => streams.standardError.writeText(`cleat: ${failure.report}\n`);
+    finish(STATUS.failure, streams.abandonReplacements, report);
+  }
   return finish(STATUS.failure, streams.abandonReplacements, () => reportFailure(failure));
 }
 

@@ -5,6 +5,9 @@ export const extensions: readonly ModuleEntry[] = [
   // EXT:PROCESS-COMMAND-ARGS.
   { name: "command-arguments", folder: "stdlib-lisp/extensions", files: ["command-arguments"] },
 
+  // The conditions of EXT:SET-LIMIT.
+  { name: "limits", folder: "stdlib-lisp/extensions", files: ["limits"] },
+
   // What EXT:FINALIZE needs.
   { name: "finalizers", folder: "stdlib-lisp/extensions", files: ["finalizers"] },
 

@@ -1,58 +1,91 @@
-/** EXT:GET-LIMIT and EXT:SET-LIMIT. Node fixes the sizes of stack and heap when a thread starts. */
+/** EXT:GET-LIMIT and EXT:SET-LIMIT. Node fixes the stack, and the most heap, when a thread starts. */
 import { lispSymbol } from "../../objects/package.ts";
 import type { Value } from "../../objects/value.ts";
+import { specials } from "../../runtime/bindings.ts";
 import { checkIndex } from "../../runtime/checks.ts";
-import { continuableError, typeError } from "../../runtime/errors.ts";
+import { callLisp, continuableError, typeError } from "../../runtime/errors.ts";
+import { hooks } from "../../runtime/hooks.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { nodeModule } from "../../runtime/node-modules.ts";
+import { restoreValues, saveValues } from "../../runtime/values.ts";
+import { heapLimit, largestHeapLimit, setHeapLimit } from "./heap.ts";
 
 /** V8's own, on a main thread. */
 const DEFAULT_STACK_BYTES = 984 * 1024;
 const NO_LIMIT = 0;
 
 interface Limit {
-  readonly size: number;
-  /** The command line option that sets it. */
-  readonly option?: string;
+  get(): number;
+  /** Gives the reason, if it cannot. */
+  set(size: number): string | undefined;
 }
+
+function stackSize(): number {
+  const megabytes = nodeModule("node:worker_threads").resourceLimits?.stackSizeMb;
+  return megabytes === undefined ? DEFAULT_STACK_BYTES : Math.floor(megabytes * 2 ** 20);
+}
+
+const NO_SUCH_STACK: Limit = {
+  get: () => NO_LIMIT,
+  set: () => "there is no such stack here, and only --stack-size limits what it would hold",
+};
+
+const LIMITS: Record<string, Limit> = {
+  "ext:heap-size": {
+    get: heapLimit,
+    set(size) {
+      const largest = largestHeapLimit();
+      if (size > largest || (size === NO_LIMIT && heapLimit() === largest)) {
+        return `it cannot grow past ${largest} bytes while Lisp runs. Start Cleat with --heap-size`;
+      }
+      return void setHeapLimit(size || largest);
+    },
+  },
+  "ext:binding-stack": { get: () => specials.limit, set: (size) => void (specials.limit = size) },
+  "ext:c-stack": {
+    get: stackSize,
+    set: () => "it cannot change while Lisp runs. Start Cleat with --stack-size",
+  },
+  "ext:frame-stack": NO_SUCH_STACK,
+  "ext:lisp-stack": NO_SUCH_STACK,
+};
 
 function findLimit(name: Value): Limit {
-  if (name === lispSymbol("ext:heap-size")) {
-    const size = nodeModule("node:v8").getHeapStatistics().heap_size_limit;
-    return { size, option: "--heap-size" };
-  }
-  if (name === lispSymbol("ext:c-stack")) {
-    const megabytes = nodeModule("node:worker_threads").resourceLimits?.stackSizeMb;
-    const size = megabytes === undefined ? DEFAULT_STACK_BYTES : Math.floor(megabytes * 2 ** 20);
-    return { size, option: "--stack-size" };
-  }
-  // These have no stack of their own.
-  const others = ["ext:frame-stack", "ext:binding-stack", "ext:lisp-stack"];
-  if (others.some((other) => name === lispSymbol(other))) return { size: NO_LIMIT };
-  return typeError(name, `(member ext:heap-size ext:c-stack ${others.join(" ")})`);
+  const names = Object.keys(LIMITS);
+  const found = names.find((each) => name === lispSymbol(each));
+  return found === undefined ? typeError(name, `(member ${names.join(" ")})`) : LIMITS[found];
 }
 
-defineFunction("ext:get-limit", "name", (name: Value) => findLimit(name).size, {
+hooks.overflowBindings = () => {
+  const { limit } = specials;
+  const values = saveValues();
+  callLisp("signal-binding-overflow", limit);
+  if (specials.limit === limit) specials.limit = Math.ceil(1.5 * limit);
+  restoreValues(values);
+};
+
+defineFunction("ext:get-limit", "name", (name: Value) => findLimit(name).get(), {
   documentation:
-    "The size in bytes of EXT:HEAP-SIZE or EXT:C-STACK. It is 0 for EXT:FRAME-STACK, " +
-    "EXT:BINDING-STACK and EXT:LISP-STACK, which only the one stack limits.",
+    "The size in bytes of EXT:HEAP-SIZE or EXT:C-STACK, or how many special bindings " +
+    "EXT:BINDING-STACK may hold. 0 is no limit, as always for EXT:FRAME-STACK and EXT:LISP-STACK.",
 });
 
 defineFunction(
   "ext:set-limit",
   "name size",
   (name: Value, given: Value) => {
-    const { size, option } = findLimit(name);
-    const wanted = checkIndex(given);
-    if (option !== undefined && (wanted === NO_LIMIT || wanted > size)) {
-      const message = "~s is ~d bytes, and cannot grow while Lisp runs. Start Cleat with ~a.";
-      continuableError("Keep the present limit.", "error", {}, message, name, size, option);
+    const limit = findLimit(name);
+    const size = checkIndex(given);
+    const reason = size === limit.get() ? undefined : limit.set(size);
+    if (reason !== undefined) {
+      const message = "~s cannot be set to ~d: ~a.";
+      continuableError("Keep the present limit.", "error", {}, message, name, size, reason);
     }
-    return size;
+    return limit.get();
   },
   {
     documentation:
-      "Checks that the limit NAME is at least SIZE, and returns the limit in force. " +
-      "Limits are fixed at start-up, so asking for more signals a continuable error.",
+      "Sets the limit NAME, EXT:HEAP-SIZE or EXT:BINDING-STACK, and returns the limit in force. " +
+      "A SIZE of 0 undoes an earlier call. What cannot be set signals a continuable error.",
   },
 );

@@ -1,7 +1,8 @@
 /** Reading and writing file descriptors, which may be slow, non-blocking or broken. */
 import { closeSync, constants, readSync, writeSync } from "node:fs";
 import { sleepMilliseconds } from "../../runtime/interrupts.ts";
-import { canAwait, hasOtherThreads, waitForDescriptor } from "../../runtime/waiting.ts";
+import { native } from "../../runtime/native.ts";
+import { hasOtherThreads, waitForDescriptor } from "../../runtime/waiting.ts";
 import { describeSystemError, type SystemError, systemErrorOf } from "../pathnames/file-errors.ts";
 import { openSync } from "../pathnames/file-system.ts";
 import type { Device } from "./channel.ts";
@@ -14,6 +15,11 @@ const CLOSE_CHECK_MS = 500;
 const READER_CHECK_MS = 5;
 /** What a pipe that is ready takes without blocking. */
 const PIPE_ROOM = 4096;
+
+/** Whether `waitForDescriptor` can tell that one is ready. */
+function canPoll(): boolean {
+  return native() !== undefined;
+}
 
 export class DescriptorDevice implements Device {
   readonly seekable: boolean;
@@ -55,7 +61,7 @@ export class DescriptorDevice implements Device {
   read(into: Uint8Array, position: number, wait: boolean): number | undefined {
     const { descriptor, seekable } = this;
     // The descriptor may be one that blocks, or a FIFO that has had no writer yet.
-    const isReady = seekable || !canAwait() || waitForDescriptor(descriptor, "read", 0);
+    const isReady = seekable || !canPoll() || waitForDescriptor(descriptor, "read", 0);
     const call = (): number =>
       readSync(descriptor, into, 0, into.length, seekable ? position : null);
     const count = isReady ? this.attempt("read from", call) : undefined;
@@ -65,7 +71,7 @@ export class DescriptorDevice implements Device {
 
   write(octets: Uint8Array, position: number): number {
     const { descriptor, seekable } = this;
-    const mayHoldUp = !seekable && hasOtherThreads();
+    const mayHoldUp = !seekable && hasOtherThreads() && canPoll();
     const isReady = !mayHoldUp || waitForDescriptor(descriptor, "write", 0);
     const length = mayHoldUp ? Math.min(octets.length, PIPE_ROOM) : octets.length;
     const call = (): number => writeSync(descriptor, octets, 0, length, seekable ? position : null);
@@ -79,7 +85,7 @@ export class DescriptorDevice implements Device {
 export function openSlowFile(path: string, flags: number, isFifo: boolean): number {
   const { O_NONBLOCK, O_RDONLY } = constants;
   // Where Lisp cannot ask whether a writer has come, opening waits for one.
-  const waiter = isFifo && flags === O_RDONLY && !canAwait() ? openSync(path, flags) : undefined;
+  const waiter = isFifo && flags === O_RDONLY && !canPoll() ? openSync(path, flags) : undefined;
   try {
     for (;;) {
       try {

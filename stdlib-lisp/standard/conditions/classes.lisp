@@ -97,9 +97,16 @@
   (reader-error (parse-error stream-error))
   (print-not-readable (error) ((object print-not-readable-object))
    (report-with-data stream "~s cannot be printed readably." (known-slot condition 'object)))
-  (ext:stack-overflow (storage-condition) ()
-   (write-string "The control stack is exhausted, by a recursion that is endless or too deep."
-                 stream))
+  (ext:stack-overflow (storage-condition)
+   ((size ext:stack-overflow-size 0) (type ext:stack-overflow-type ext:c-stack))
+   (if (eq (ext:stack-overflow-type condition) 'ext:binding-stack)
+       (format stream "The binding stack is full, at its limit of ~d. EXT:SET-LIMIT sets another."
+               (ext:stack-overflow-size condition))
+       (write-string "The control stack is exhausted, by a recursion that is endless or too deep."
+                     stream)))
+  (ext:storage-exhausted (storage-condition) ((size exhausted-size 0) (setter exhausted-setter nil))
+   (format stream "The heap is full, at its limit of ~d MB.~@[ ~a sets another.~]"
+           (round (exhausted-size condition) (expt 2 20)) (exhausted-setter condition)))
   (ext:interactive-interrupt (serious-condition) ()
    (write-string "Interrupted." stream)))
 

@@ -46,9 +46,10 @@
     (format t "~&; Compiling ~s~%" form)))
 
 (defun compile-file (input-file &key output-file (verbose *compile-verbose*)
-                                  (print *compile-print*) (external-format :default))
+                                  (print *compile-print*) (external-format :default) load)
   "Compile a source file into one that LOAD runs without reading or expanding it again.
-Return the new file's truename, whether there were warnings, and whether any was serious."
+Return the new file's truename, whether there were warnings, and whether any was serious.
+With LOAD true, also load the new file."
   (let ((input (source-to-compile input-file))
         (output (compile-file-pathname input-file :output-file output-file)))
     (when verbose
@@ -59,6 +60,8 @@ Return the new file's truename, whether there were warnings, and whether any was
                      (compile-file-text input external-format (and print #'print-compiled-form)))))
          (with-open-file (stream output :direction :output :if-exists :supersede)
            (write-string text stream))
+         (when load
+           (load output))
          (truename output))))))
 
 (defun hash-table-load-forms (table)

@@ -7,6 +7,12 @@ lispCases(
     ['(run "file" "--" "-v" "x")', '("file" ("-v" "x"))'],
     ['(run "-v" "-p" "a")', signals("error")],
     ["*seen*", "NIL"],
+    [
+      `(ext:process-command-args :args '("--norc" "-eval" "(setf *seen* 7)" "--" "--eval" "b"))
+       (list *seen* ext:*unprocessed-ecl-command-args*)`,
+      '(7 ("--eval" "b"))',
+    ],
+    [`(ext:process-command-args :args '("--link"))`, signals("error", /Unknown/)],
     [`(ext:process-command-args :args '("-x") :rules '())`, signals("error")],
   ],
   `(defvar *seen*)

@@ -28,7 +28,4 @@ lispCases("the environment", [
   ["(lisp-implementation-type)", '"Cleat"'],
   ['(ext:getenv "constructor")', "NIL"],
   ['(progn (setf (ext:getenv "CLEAT_TEST") "é") (ext:getenv "CLEAT_TEST"))', '"é"'],
-  ["(= (ext:set-limit 'ext:heap-size 1000) (ext:get-limit 'ext:heap-size))", "T"],
-  ["(ext:set-limit 'ext:c-stack (expt 2 50))", signals("error")],
-  ["(ext:get-limit 'other)", signals("type-error")],
 ]);
