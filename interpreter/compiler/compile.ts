@@ -3,6 +3,7 @@ import type { Value } from "../objects/value.ts";
 import { analyseControlFlow } from "./analyse/control-flow.ts";
 import { inferTypes } from "./analyse/infer.ts";
 import { mergeLocalFunctions } from "./analyse/local-functions.ts";
+import { exposeMasks } from "./analyse/masking-functions.ts";
 import { findReturnedExits } from "./analyse/returned-exits.ts";
 import { substituteVariables } from "./analyse/substitution.ts";
 import { emitTo } from "./emit/emit.ts";
@@ -52,6 +53,7 @@ export function compileTree(body: Node): Unit {
   };
   mergeLocalFunctions(root);
   substituteVariables(root);
+  exposeMasks(root);
   analyseControlFlow(root);
   findReturnedExits(root);
   inferTypes(root);

@@ -18,6 +18,7 @@ import { enterForm, nesting } from "./expand/nesting.ts";
 import { formArguments, isFormOf, QUOTE } from "./expand/syntax.ts";
 import { runUnit } from "./linking/link.ts";
 import type { Unit } from "./linking/unit.ts";
+import { evaluatePlainForm, isPlainForm } from "./plain-forms.ts";
 
 const EVAL_WHEN = lispSymbol("eval-when");
 
@@ -71,6 +72,8 @@ function evaluateForm(original: Value, env: Environment): Value {
 
 /** Returns the form's values. Parts of the form that the reader has placed keep their positions. */
 export function evaluate(form: Value, env: Environment): Value {
+  const placed = form instanceof Cons && compilation.source?.positions.has(form);
+  if (env === NULL_ENVIRONMENT && !placed && isPlainForm(form)) return evaluatePlainForm(form);
   return withCompilation(compilation.source, false, () => evaluateForm(form, env));
 }
 

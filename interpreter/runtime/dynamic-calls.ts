@@ -1,8 +1,10 @@
-/** What APPLY and PROGV need at run time. */
+/** What APPLY, MULTIPLE-VALUE-LIST and PROGV need at run time. */
+import { Cons, type List } from "../objects/cons.ts";
 import type { LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { checkSymbol, listToArray } from "./checks.ts";
 import { programError } from "./errors.ts";
+import { extraValues, registers } from "./values.ts";
 import { valueIfBound, variableKind } from "./variables.ts";
 import { bindSpecial } from "./bindings.ts";
 
@@ -13,6 +15,15 @@ export function spreadArguments(list: Value): Value[] {
   const args = listToArray(list);
   if (args.length < CALL_ARGUMENTS_LIMIT) return args;
   return programError("A function cannot be given ~:d arguments.", args.length);
+}
+
+/** All the values of the form that has just given `first`. */
+export function listOfValues(first: Value): List {
+  let list: List = null;
+  for (let index = registers.count - 1; index >= 0; index--) {
+    list = new Cons(index === 0 ? first : extraValues[index], list);
+  }
+  return list;
 }
 
 /** Makes PROGV's bindings, and gives the old values for the caller to put back, last first. */

@@ -62,10 +62,6 @@ export function makeEntryPoint(primitive: Primitive, name: Value): LispFunction 
     return `{ const result = ${value}; registers.count = 1; return result; }`;
   };
   const lines = [check];
-  if (primitive.options?.binary !== undefined) {
-    const pair = [...positional, "more[0]", "more[1]"].slice(0, 2).join(", ");
-    lines.push(`if (more.length === ${2 - required}) ${finish(`binary(${pair})`)}`);
-  }
   if (keyVariables.length > 0) lines.push(`let ${keyVariables.join(", ")};`);
   if (keys !== undefined) lines.push(keywordCode("name", "more", keyPairs, allowOtherKeys));
   const args = [...positional, ...(rest ? ["more"] : []), ...keyVariables];
@@ -81,7 +77,14 @@ export function makeEntryPoint(primitive: Primitive, name: Value): LispFunction 
     argumentCountError,
     checkKeywordArguments,
   };
-  const source = `function ${mangleFunctionName(label)}(${parameters}) {\n${lines.join("\n")}\n}`;
-  const make = new Function(...Object.keys(scope), `"use strict"; return ${source}`);
+  const definition = `(${parameters}) {\n${lines.join("\n")}\n}`;
+  // Two arguments need no array. V8 makes none for `arguments` that are only passed on.
+  const pairing = `const general = function ${definition};
+    return function ${mangleFunctionName(label)}(a0, a1, excess) {
+      if (a1 !== undefined && excess === undefined) ${finish("binary(a0, a1)")}
+      return general.apply(undefined, arguments);
+    }`;
+  const code = scope.binary === undefined ? `return function ${mangleFunctionName(label)}${definition}` : pairing;
+  const make = new Function(...Object.keys(scope), `"use strict"; ${code}`);
   return make(...Object.values(scope)) as LispFunction;
 }

@@ -1,4 +1,5 @@
 /** Calls of primitives and of function objects, and multiple values. */
+import { lispSymbol } from "../../objects/package.ts";
 import type { Primitive } from "../../objects/primitive.ts";
 import { signatureOf } from "../../runtime/primitives.ts";
 import { enclosedBody } from "../analyse/returned-exits.ts";
@@ -87,17 +88,28 @@ function asObject(out: Emitter, name: Expression): Expression {
   return code === name.code ? { ...name, stability: "fixed" } : computed(code);
 }
 
+const LIST = lispSymbol("list");
+
 export function emitCall(out: Emitter, node: NodeOf<"call">): Expression {
   const { callee, args, spread } = node;
   const toCallee = (value: Expression): string => {
     const code = out.object(value);
-    if (typeOf(callee).bits === FUNCTION) return `(0, ${code})`;
+    if (typeOf(callee).bits === FUNCTION) return /^[\w$]+$/.test(code) ? code : `(0, ${code})`;
     return out.frame.compact
       ? `toFunction(${code})`
       : `(typeof (t = ${code}) === "function" ? t : toFunction(t))`;
   };
   const finish = (fn: Expression, codes: string[]): Expression =>
     lispCall(out.at(node.position, `${toCallee(fn)}(${codes.join(", ")})`));
+  if (spread === "values" && args.length === 1) {
+    if (callee.kind === "globalFunction" && callee.name.symbol === LIST && !callee.name.setf) {
+      return out.hold(computed(`listOfValues(${emitIntoRegisters(out, args[0]).code})`));
+    }
+    const fn = out.hold(computed(out.at(node.position, toCallee(emit(out, callee))))).code;
+    const first = emitIntoRegisters(out, args[0]).code;
+    const code = `(registers.count === 2 ? ${fn}(${first}, extraValues[1]) : ${fn}(...collectValues(${first})))`;
+    return lispCall(out.at(node.position, code));
+  }
   if (spread === "values") {
     const fn = out.hold(emit(out, callee));
     const arrays = args.map((arg) =>

@@ -13,7 +13,7 @@ import { hypotenuse } from "../../primitives/numbers/operators.ts";
 import { toDouble, toSingle } from "../../primitives/numbers/index.ts";
 import { argumentCountError, checkKeywordArguments } from "../../runtime/arguments.ts";
 import { bindSpecial, specials, unbindTo } from "../../runtime/bindings.ts";
-import { bindDynamically, spreadArguments } from "../../runtime/dynamic-calls.ts";
+import { bindDynamically, listOfValues, spreadArguments } from "../../runtime/dynamic-calls.ts";
 import {
   matrixElement,
   storeMatrixElement,
@@ -71,7 +71,7 @@ export function supportTable(): Map<string, unknown> {
       ...{ interruptFlag, pollInterrupts, serviceInterrupt, signalHostException, typeError },
       ...{ matrixElement, storeMatrixElement, storeVectorElement, vectorElement },
       ...{ bareDouble, bareSingle, boxedDouble, boxedSingle, multiplyModulo, toDouble, toSingle },
-      ...{ ...words, hypotenuse },
+      ...{ ...words, hypotenuse, listOfValues },
     }),
   ));
 }

@@ -140,8 +140,9 @@ export function negate(value: Value): LispNumber {
   return negateReal(realPart(checkNumber(value)));
 }
 
-// Each operation first tries the usual floats. Any other operand makes the result a NaN, which,
-// like an overflow, leaves it to the general path.
+// Each operation has three steps. The first, for two floats of one format, is small enough for V8
+// to put inline. The second tries a float with a fixnum or another float: any other operand makes
+// the result a NaN, which, like an overflow, leaves it to the general third.
 
 function quickDouble(value: Value): number {
   if (value instanceof DoubleFloat) return value.value;
@@ -154,6 +155,17 @@ function quickSingle(value: Value): number {
 }
 
 export function add(left: Value, right: Value): LispNumber {
+  if (left instanceof DoubleFloat && right instanceof DoubleFloat) {
+    const result = left.value + right.value;
+    if (result - result === 0) return new DoubleFloat(result);
+  } else if (left instanceof SingleFloat && right instanceof SingleFloat) {
+    const result = Math.fround(left.value + right.value);
+    if (result - result === 0) return new SingleFloat(result);
+  }
+  return addMixed(left, right);
+}
+
+function addMixed(left: Value, right: Value): LispNumber {
   if (isInteger(left) && isInteger(right)) return addIntegers(left, right);
   if (left instanceof DoubleFloat || right instanceof DoubleFloat) {
     const result = quickDouble(left) + quickDouble(right);
@@ -162,13 +174,25 @@ export function add(left: Value, right: Value): LispNumber {
     const result = Math.fround(quickSingle(left) + quickSingle(right));
     if (result - result === 0) return new SingleFloat(result);
   } else if (left instanceof Complex && right instanceof Complex) {
-    return addComplexes(left, right);
+    return addComplexes(left, right, 1);
   }
   return addNumbers(checkNumber(left), checkNumber(right));
 }
 
-function addComplexes(x: Complex, y: Complex): LispNumber {
-  return makeComplex(realPart(add(x.real, y.real)), realPart(add(x.imaginary, y.imaginary)));
+/** With a `sign` of -1 it subtracts. */
+function addComplexes(x: Complex, y: Complex, sign: 1 | -1): LispNumber {
+  const { real: a, imaginary: b } = x;
+  const { real: c, imaginary: d } = y;
+  if (a instanceof DoubleFloat && c instanceof DoubleFloat) {
+    const real = a.value + sign * c.value;
+    const imaginary = (b as Float).value + sign * (d as Float).value;
+    if (Number.isFinite(real + imaginary)) return new Complex(new DoubleFloat(real), new DoubleFloat(imaginary));
+  } else if (a instanceof SingleFloat && c instanceof SingleFloat) {
+    const real = Math.fround(a.value + sign * c.value);
+    const imaginary = Math.fround((b as Float).value + sign * (d as Float).value);
+    if (Number.isFinite(real + imaginary)) return new Complex(new SingleFloat(real), new SingleFloat(imaginary));
+  }
+  return sign > 0 ? addNumbers(x, y) : subtractNumbers(x, y);
 }
 
 function addNumbers(x: LispNumber, y: LispNumber): LispNumber {
@@ -178,6 +202,17 @@ function addNumbers(x: LispNumber, y: LispNumber): LispNumber {
 }
 
 export function subtract(left: Value, right: Value): LispNumber {
+  if (left instanceof DoubleFloat && right instanceof DoubleFloat) {
+    const result = left.value - right.value;
+    if (result - result === 0) return new DoubleFloat(result);
+  } else if (left instanceof SingleFloat && right instanceof SingleFloat) {
+    const result = Math.fround(left.value - right.value);
+    if (result - result === 0) return new SingleFloat(result);
+  }
+  return subtractMixed(left, right);
+}
+
+function subtractMixed(left: Value, right: Value): LispNumber {
   if (isInteger(left) && isInteger(right)) return subtractIntegers(left, right);
   if (left instanceof DoubleFloat || right instanceof DoubleFloat) {
     const result = quickDouble(left) - quickDouble(right);
@@ -185,6 +220,8 @@ export function subtract(left: Value, right: Value): LispNumber {
   } else if (left instanceof SingleFloat || right instanceof SingleFloat) {
     const result = Math.fround(quickSingle(left) - quickSingle(right));
     if (result - result === 0) return new SingleFloat(result);
+  } else if (left instanceof Complex && right instanceof Complex) {
+    return addComplexes(left, right, -1);
   }
   return subtractNumbers(checkNumber(left), checkNumber(right));
 }
@@ -196,6 +233,17 @@ function subtractNumbers(x: LispNumber, y: LispNumber): LispNumber {
 }
 
 export function multiply(left: Value, right: Value): LispNumber {
+  if (left instanceof DoubleFloat && right instanceof DoubleFloat) {
+    const result = left.value * right.value;
+    if (result - result === 0) return new DoubleFloat(result);
+  } else if (left instanceof SingleFloat && right instanceof SingleFloat) {
+    const result = Math.fround(left.value * right.value);
+    if (result - result === 0) return new SingleFloat(result);
+  }
+  return multiplyMixed(left, right);
+}
+
+function multiplyMixed(left: Value, right: Value): LispNumber {
   if (isInteger(left) && isInteger(right)) return multiplyIntegers(left, right);
   if (left instanceof DoubleFloat || right instanceof DoubleFloat) {
     const result = quickDouble(left) * quickDouble(right);
@@ -221,16 +269,16 @@ function scaleComplex({ real, imaginary }: Complex, factor: Real): LispNumber {
 function multiplyComplexes(x: Complex, y: Complex): LispNumber {
   const { real: a, imaginary: b } = x;
   const { real: c, imaginary: d } = y;
-  if (a instanceof DoubleFloat || c instanceof DoubleFloat) {
-    const real = quickDouble(a) * quickDouble(c) - quickDouble(b) * quickDouble(d);
-    const imaginary = quickDouble(a) * quickDouble(d) + quickDouble(b) * quickDouble(c);
+  if (a instanceof DoubleFloat && c instanceof DoubleFloat) {
+    const real = a.value * c.value - (b as Float).value * (d as Float).value;
+    const imaginary = a.value * (d as Float).value + (b as Float).value * c.value;
     if (Number.isFinite(real + imaginary)) {
       return new Complex(new DoubleFloat(real), new DoubleFloat(imaginary));
     }
   } else if (a instanceof SingleFloat && c instanceof SingleFloat) {
     const { fround } = Math;
-    const real = fround(fround(a.value * c.value) - fround(quickSingle(b) * quickSingle(d)));
-    const imaginary = fround(fround(a.value * quickSingle(d)) + fround(quickSingle(b) * c.value));
+    const real = fround(fround(a.value * c.value) - fround((b as Float).value * (d as Float).value));
+    const imaginary = fround(fround(a.value * (d as Float).value) + fround((b as Float).value * c.value));
     if (Number.isFinite(real + imaginary)) {
       return new Complex(new SingleFloat(real), new SingleFloat(imaginary));
     }
@@ -242,6 +290,17 @@ function multiplyComplexes(x: Complex, y: Complex): LispNumber {
 }
 
 export function divide(left: Value, right: Value): LispNumber {
+  if (left instanceof DoubleFloat && right instanceof DoubleFloat) {
+    const result = left.value / right.value;
+    if (result - result === 0) return new DoubleFloat(result);
+  } else if (left instanceof SingleFloat && right instanceof SingleFloat) {
+    const result = Math.fround(left.value / right.value);
+    if (result - result === 0) return new SingleFloat(result);
+  }
+  return divideMixed(left, right);
+}
+
+function divideMixed(left: Value, right: Value): LispNumber {
   if (isInteger(left) && isInteger(right)) return divideIntegers(left, right);
   if (left instanceof DoubleFloat || right instanceof DoubleFloat) {
     const result = quickDouble(left) / quickDouble(right);

@@ -12,6 +12,7 @@ import {
   SingleFloat,
 } from "../../objects/number.ts";
 import type { Optional, Value } from "../../objects/value.ts";
+import { highHalf, lowHalf, multiplyHigh, signedWord } from "../../objects/words.ts";
 import { defineFunction, defineValuesFunction } from "../../runtime/primitives.ts";
 import { extraValues, twoValues } from "../../runtime/values.ts";
 import { floatQuotient } from "./arithmetic.ts";
@@ -49,9 +50,19 @@ function divideFixnums(rounding: Rounding, x: number, y: number): Integer {
   return negative ? twoValues(quotient - 1, remainder + y) : twoValues(quotient + 1, remainder - y);
 }
 
+/** `x - quotient * y`. Below a fixnum `y`, it follows from the low 64 bits of each. */
+function remainderAfter(x: Integer, y: Integer, quotient: Integer): Integer {
+  if (typeof y !== "number") return subtractIntegers(x, multiplyIntegers(quotient, y));
+  const low = lowHalf(quotient);
+  const crossed = Math.imul(highHalf(quotient), y) + Math.imul(low, highHalf(y));
+  const high = (highHalf(x) - multiplyHigh(low, y) - crossed) | 0;
+  const difference = (lowHalf(x) >>> 0) - (Math.imul(low, y) >>> 0);
+  return signedWord(difference < 0 ? (high - 1) | 0 : high, difference | 0);
+}
+
 function divideIntegers(rounding: Rounding, x: Integer, y: Integer): Integer {
   const quotient = integerQuotient(x, y);
-  const remainder = subtractIntegers(x, multiplyIntegers(quotient, y));
+  const remainder = remainderAfter(x, y, quotient);
   const negative = x < 0 !== y < 0;
   let excess = 0;
   if (rounding === "round") {
@@ -147,6 +158,10 @@ for (const rounding of ["floor", "ceiling", "truncate", "round"] as const) {
 }
 
 export function modulo(number: Value, divisor: Value): Value {
+  if (typeof number === "number" && typeof divisor === "number" && divisor > 0) {
+    const remainder = number - Math.trunc(number / divisor) * divisor;
+    return remainder < 0 ? remainder + divisor : remainder;
+  }
   if (isInteger(number) && isInteger(divisor) && divisor !== 0) {
     const remainder = integerRemainder(number, divisor);
     const opposed = remainder !== 0 && remainder < 0 !== divisor < 0;
