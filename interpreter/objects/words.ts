@@ -53,10 +53,16 @@ export function isUnsignedWord(value: unknown): boolean {
   return typeof value === "bigint" && BigInt.asUintN(64, value) === value;
 }
 
+/** Whether the value is a `bigint` that is a fixnum in other 64-bit Lisps. */
+export function isLongFixnum(value: unknown): boolean {
+  return typeof value === "bigint" && BigInt.asIntN(63, value) === value;
+}
+
 /** The high half of the product of two halves that are taken as unsigned. */
 export function multiplyHigh(left: number, right: number): number {
-  // The rounded product is within 2^11 of the true one, whose low half is known.
-  return (((left >>> 0) * (right >>> 0) - (Math.imul(left, right) >>> 0)) / HALF + 0.5) | 0;
+  const lower = Math.imul(left >>> 16, right & 0xffff) + (Math.imul(left & 0xffff, right & 0xffff) >>> 16);
+  const middle = Math.imul(left & 0xffff, right >>> 16) + (lower & 0xffff);
+  return (Math.imul(left >>> 16, right >>> 16) + (lower >>> 16) + (middle >>> 16)) | 0;
 }
 
 /** The 32 bits of a word from `position` up. Zeros lie below the word, and `fill` above it. */

@@ -33,6 +33,7 @@ export function inferTypes(root: Node): void {
 
 class Inference {
   changed = false;
+  private readonly masked = new Set<Variable>();
 
   infer(node: Node): StaticType {
     return (node.type = this.compute(node));
@@ -47,7 +48,7 @@ class Inference {
     const old = variable.type;
     let next = types.union(old, type);
     if (types.sameType(old, next)) return;
-    if (old.bits & types.INTEGER) {
+    if (old.bits & types.INTEGER && !this.takesField(variable, next)) {
       const limit = Number.isFinite(next.low + next.high)
         ? types.intersection(FIXNUM, variable.bound)
         : variable.bound;
@@ -64,6 +65,13 @@ class Inference {
     }
     variable.type = next;
     this.changed = true;
+  }
+
+  /** Once for each variable, a range may grow to just what a mask leaves. */
+  private takesField(variable: Variable, { low, high, length }: StaticType): boolean {
+    if (low !== 0 || length < 8 || high !== 2 ** length - 1 || this.masked.has(variable)) return false;
+    this.masked.add(variable);
+    return true;
   }
 
   private inferLambda(lambda: Lambda): void {

@@ -3,7 +3,7 @@
  * needed: 64-bit integers, as the halves of `objects/words.ts`, and complex floats.
  */
 import { highHalf, lowHalf } from "../../objects/words.ts";
-import { Complex, isFloat, isInteger } from "../../objects/number.ts";
+import { Complex, type Integer, isFloat, isInteger } from "../../objects/number.ts";
 import * as types from "../lattice.ts";
 import type { StaticType } from "../lattice.ts";
 import { type Node, typeOf } from "../tree.ts";
@@ -19,9 +19,11 @@ import {
   type Parts,
 } from "./expression.ts";
 
-export function wordKind({ bits, low, length }: StaticType): "unsigned" | "signed" | undefined {
-  if (bits !== types.INTEGER || length <= types.FIXNUM_LENGTH || length > 64) return undefined;
-  return low >= 0 ? "unsigned" : length < 64 ? "signed" : undefined;
+/** A fixnum counts as a word where it is a field of more bits than JavaScript's operators take. */
+export function wordKind({ bits, low, high, length }: StaticType): "unsigned" | "signed" | undefined {
+  if (bits !== types.INTEGER || length <= 33 || length > 64) return undefined;
+  if (length > types.FIXNUM_LENGTH) return low >= 0 ? "unsigned" : length < 64 ? "signed" : undefined;
+  return length < types.FIXNUM_LENGTH && low === 0 && high === 2 ** length - 1 ? "unsigned" : undefined;
 }
 
 export function complexKind({ bits }: StaticType): "double" | "single" | undefined {
@@ -64,10 +66,14 @@ export function holdParts(out: Emitter, kind: PairKind, parts: Parts): Parts {
   return names;
 }
 
+export function wordLiterals(integer: Integer): Parts {
+  return [numberLiteral(highHalf(integer)), numberLiteral(lowHalf(integer))];
+}
+
 /** The parts of a constant that the compiler can take apart itself. */
 export function literalParts(node: Node): Parts | undefined {
   const value = node.kind === "constant" ? node.value : null;
-  if (isInteger(value)) return [numberLiteral(highHalf(value)), numberLiteral(lowHalf(value))];
+  if (isInteger(value)) return wordLiterals(value);
   if (!(value instanceof Complex && isFloat(value.real) && isFloat(value.imaginary)))
     return undefined;
   return [numberLiteral(value.real.value), numberLiteral(value.imaginary.value)];
@@ -76,12 +82,8 @@ export function literalParts(node: Node): Parts | undefined {
 /** The code of the parts of a value that is known to be of the kind. Use it before any statement. */
 export function partsOf(out: Emitter, value: Expression, kind: PairKind, type = types.ANY): Parts {
   if (value.pair) return value.pair.parts;
-  if (/^\d+$/.test(value.code) && isWordKind(kind)) {
-    return [
-      numberLiteral(highHalf(Number(value.code))),
-      numberLiteral(lowHalf(Number(value.code))),
-    ];
-  }
+  const digits = isWordKind(kind) ? /^\(?(-?\d+)n?\)?$/.exec(value.code)?.[1] : undefined;
+  if (digits !== undefined) return wordLiterals(BigInt(digits));
   const object = out.object(value);
   const name =
     value.stability !== "computed" && object === value.code

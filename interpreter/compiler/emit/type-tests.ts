@@ -6,6 +6,7 @@ import { type Node, type NodeOf, typeOf } from "../tree.ts";
 import * as types from "../lattice.ts";
 import type { StaticType } from "../lattice.ts";
 import { mayCall, type TypeTest, typePassing } from "../constant-types.ts";
+import { LONG_FIXNUM } from "../optimise/declared-types.ts";
 import { emit, emitIntoRegisters, emitNames } from "./emit.ts";
 import type { Emitter } from "./emitter.ts";
 import {
@@ -84,6 +85,7 @@ function integerTest(
   if (known.bits === types.INTEGER && lowHolds && highHolds) return "true";
   const small = rangeTest(name, known, Math.max(least, -types.SAFE), Math.min(most, types.SAFE));
   if ((least >= -types.SAFE && most <= types.SAFE) || types.isFixnum(known)) return small;
+  if (test === LONG_FIXNUM) return `(typeof ${name} === "number" || isLongFixnum(${name}))`;
   if (low === 0n && high === 2n ** 64n - 1n) return `isUnsignedWord(${name})`;
   const bounds = [
     lowHolds ? "true" : `${name} >= ${low}n`,

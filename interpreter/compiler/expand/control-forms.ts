@@ -13,7 +13,7 @@ import { Block, constant, type Node, Tagbody } from "../tree.ts";
 import { INTEGER } from "../lattice.ts";
 import { warnHere } from "../warnings/review.ts";
 import { checkDeclaredType } from "../warnings/type-conflicts.ts";
-import { checked, expand, expandAll, expandSequence, widened } from "./expand.ts";
+import { checked, expand, expandAll, expandSequence } from "./expand.ts";
 import { expandValueReceiver, lambdaSource } from "./lambda.ts";
 import { macroexpandOnce } from "./macroexpand.ts";
 import { defineNativeMacro, defineSpecialOperator } from "./registry.ts";
@@ -150,9 +150,8 @@ function firstValueType(specifier: Value): Value {
 defineSpecialOperator("the", (form, env) => {
   const [specifier, inner] = formArguments(form, 2, 2);
   const value = expand(inner, env);
-  const node = checked(value, [widened(firstValueType(specifier))], env);
+  const node = checked(value, [firstValueType(specifier)], env);
   if (node === value || node.kind !== "the") return node;
-  node.specifier = firstValueType(specifier);
   checkDeclaredType(node, value, env);
   // Integer arithmetic is fast without the type, and modular arithmetic is faster without the check.
   return !env.safe && node.bound.bits === INTEGER && value.kind === "primitive" ? value : node;

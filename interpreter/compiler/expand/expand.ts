@@ -4,7 +4,6 @@ import { Cons } from "../../objects/cons.ts";
 import { isNumber } from "../../objects/number.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { isSymbol, LispSymbol } from "../../objects/symbol.ts";
-import { lisp } from "../../objects/template.ts";
 import type { Value } from "../../objects/value.ts";
 import { definitionOf } from "../../runtime/definitions.ts";
 import { programError } from "../../runtime/errors.ts";
@@ -14,7 +13,7 @@ import type { Environment } from "../environment.ts";
 import { noteReference } from "../origins.ts";
 import { constant, type Node, reference, sequence } from "../tree.ts";
 import { ANY } from "../lattice.ts";
-import { parseType, typePassing } from "../constant-types.ts";
+import { declaredType } from "../optimise/declared-types.ts";
 import { noteUndefinedVariable } from "../warnings/names.ts";
 import { checkNotIgnored } from "../warnings/variables.ts";
 import { expandCall, expandLambdaCall } from "./calls.ts";
@@ -94,24 +93,11 @@ export function proclaimedTypes(symbol: LispSymbol): Value[] {
   return type ? [type] : [];
 }
 
-const FIXNUM = lispSymbol("fixnum");
-
-/**
- * Programs tuned on other 64-bit Lisps say FIXNUM of values of up to 63 bits. In THE, and in unsafe
- * code, they get the right answer here, not an error.
- */
-export function widened(specifier: Value): Value {
-  return specifier === FIXNUM ? lisp`(signed-byte 63)` : specifier;
-}
-
-/** The node under a check of each type. Even unsafe code makes the checks that cost no call. */
+/** The node under a check of each type. */
 export function checked(node: Node, specifiers: readonly Value[], env: Environment): Node {
   let value = node;
   for (const specifier of specifiers) {
-    const test = env.safe
-      ? parseType(specifier, env, "loose")
-      : parseType(widened(specifier), env, "cheap");
-    const bound = typePassing(test);
+    const { test, bound } = declaredType(specifier, env);
     if (bound === ANY && test.kind === "bits") continue;
     value = { kind: "the", value, bound, test, specifier, position: compilation.position };
   }

@@ -46,7 +46,7 @@ function below(index: Operand, limit: string): string {
   return allOf(index.isFixnum(0), `(${index} < ${limit})`);
 }
 
-/** The test that subscripts fit a simple `LispArray`, and the element's place. */
+/** The test that subscripts fit a `LispArray` that has its own storage, and the element's place. */
 function directPlace(
   array: Operand,
   subscripts: Operand[],
@@ -56,7 +56,9 @@ function directPlace(
   const sizes = [[plain ? "plainSize" : "vectorSize"], ["rows", "columns"]].at(
     subscripts.length - 1,
   );
-  const rank = sizes ? "true" : `(${array}.dimensions.length === ${subscripts.length})`;
+  const rank = sizes
+    ? "true"
+    : `(${array}.dimensions.length === ${subscripts.length} && ${array}.displacedTo === undefined)`;
   const size = (axis: number): string => `${array}.${sizes?.[axis] ?? `dimensions[${axis}]`}`;
   const index = subscripts
     .map(String)
@@ -70,6 +72,10 @@ const inSimpleVector = (vector: Operand, index: Operand): string =>
 
 const inSimpleString = (string: Operand, index: Operand): string =>
   allOf(bitsTest(types.SIMPLE_STRING, `${string}`, string.type), below(index, `${string}.length`));
+
+function hasKind(array: Operand, kind: keyof typeof elementKinds): string {
+  return `(${array}.kind === elementKinds.${kind})`;
+}
 
 /** Tries the helper of `runtime/elements.ts`, which gives `undefined` for all but plain cases. */
 function viaHelper(helper: string, args: Operand[], slow: () => string): string {
@@ -112,7 +118,7 @@ function emitRead(out: Emitter, call: PrimitiveCall): Expression | undefined {
   const word = call.args.length > 1 && wordElement(typeOf(call.args[0]));
   if (word) return emitWordRead(out, call, word);
   const kind = directKind(typeOf(call.args[0]));
-  if (call.args.length === 1 || (call.args.length > 3 && !kind)) return undefined;
+  if (call.args.length === 1) return undefined;
   const { args, slow } = operandsOf(out, call);
   const [array, ...subscripts] = args;
   if (kind !== undefined) {
@@ -120,7 +126,12 @@ function emitRead(out: Emitter, call: PrimitiveCall): Expression | undefined {
     const { fits, place } = directPlace(array, subscripts, kind.plain);
     return computed(choice(fits, place, format ? () => `${slow()}.value` : slow), format);
   }
-  if (subscripts.length === 2) return computed(viaHelper("matrixElement", args, slow));
+  if (subscripts.length > 1) {
+    const { fits, place } = directPlace(array, subscripts, false);
+    const other = subscripts.length === 2 ? viaHelper("matrixElement", args, slow) : slow();
+    const boxed = choice(hasKind(array, "double"), `new DoubleFloat(${place})`, () => other);
+    return computed(choice(fits, `(${array}.kind.plain ? ${place} : ${boxed})`, slow));
+  }
   const [index] = subscripts;
   if (array.type.bits === types.SIMPLE_STRING)
     return computed(choice(inSimpleString(array, index), `${array}.get(${index})`, slow));
@@ -137,7 +148,7 @@ function emitWrite(out: Emitter, call: PrimitiveCall): Expression | undefined {
   const stored = word && emitWordWrite(out, call, word);
   if (stored) return stored;
   const kind = directKind(typeOf(call.args[1]));
-  if (call.args.length === 2 || (call.args.length > 4 && !kind)) return undefined;
+  if (call.args.length === 2) return undefined;
   const { args, slow } = operandsOf(out, call);
   const [value, array, ...subscripts] = args;
   if (kind !== undefined) {
@@ -153,7 +164,11 @@ function emitWrite(out: Emitter, call: PrimitiveCall): Expression | undefined {
       format,
     );
   }
-  if (subscripts.length === 2) return computed(viaHelper("storeMatrixElement", args, slow));
+  if (subscripts.length > 1) {
+    const { fits, place } = directPlace(array, subscripts, false);
+    const other = subscripts.length === 2 ? (): string => viaHelper("storeMatrixElement", args, slow) : slow;
+    return computed(choice(allOf(fits, hasKind(array, "t")), `(${place} = ${value})`, other));
+  }
   const [index] = subscripts;
   const other = (): string => viaHelper("storeVectorElement", args, slow);
   return computed(choice(inSimpleVector(array, index), `(${array}[${index}] = ${value})`, other));

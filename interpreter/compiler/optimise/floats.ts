@@ -8,6 +8,7 @@ import {
   choice,
   computed,
   type Expression,
+  FLOAT_CLASSES,
   representationOf,
 } from "../emit/expression.ts";
 import { bitsTest } from "../emit/type-tests.ts";
@@ -121,6 +122,18 @@ function realResult([{ bits }]: StaticType[]): StaticType {
   );
 }
 
+/** A function of one argument whose type is not known, for a float of either format. */
+function emitOnAnyFloat(out: Emitter, call: PrimitiveCall, fn: string): Expression | undefined {
+  if ((typeOf(call.args[0]).bits & types.FLOAT) !== types.FLOAT) return undefined;
+  const { args, slow } = operandsOf(out, call);
+  const inFormat = (format: FloatFormat, otherwise: () => string): string => {
+    const box = `${FLOAT_CLASSES[format]}Float`;
+    const finite = `((t = ${rounded(`${fn}(${args[0]}.value)`, format)}) - t === 0)`;
+    return choice(allOf(`(${args[0]} instanceof ${box})`, finite), `new ${box}(t)`, otherwise);
+  };
+  return computed(inFormat("double", () => inFormat("single", slow)));
+}
+
 // Outside its real domain each gives NaN or an infinity, and the primitive then finds the complex.
 for (const name of ["sin", "cos", "tan", "exp", "tanh", "sqrt", "log"]) {
   const complexes = types.ofBits(name === "sqrt" || name === "log" ? types.FLOAT_COMPLEX : 0);
@@ -128,7 +141,8 @@ for (const name of ["sin", "cos", "tan", "exp", "tanh", "sqrt", "log"]) {
     type: (args) => (args.length === 1 ? types.union(realResult(args), complexes) : undefined),
     emit: (out, call) => {
       // An integer is not rounded to a single before the function is applied.
-      if (call.args.length !== 1 || !expectedFormat(typeOf(call.args[0]))) return undefined;
+      if (call.args.length !== 1) return undefined;
+      if (!expectedFormat(typeOf(call.args[0]))) return emitOnAnyFloat(out, call, `Math.${name}`);
       return emitOnFloats(out, call, ([number]) => `Math.${name}(${number})`, "always");
     },
   });

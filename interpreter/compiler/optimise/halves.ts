@@ -1,7 +1,7 @@
 /** The code of each operation on words. Operands and results are `[high, low]`, as names or literals. */
-import { highHalf, lowHalf } from "../../objects/words.ts";
 import type { Emitter } from "../emit/emitter.ts";
-import { computed, numberLiteral, type Parts } from "../emit/expression.ts";
+import { computed, type Parts } from "../emit/expression.ts";
+import { wordLiterals } from "../emit/pairs.ts";
 
 const ONES = "(-1)";
 const NAME_OR_LITERAL = /^(?:[\w$]+|\(-\d+\))$/;
@@ -15,8 +15,7 @@ export function named(out: Emitter, [high, low]: Parts): Parts {
 }
 
 export function mask(width: number): Parts {
-  const ones = (1n << BigInt(width)) - 1n;
-  return [numberLiteral(highHalf(ones)), numberLiteral(lowHalf(ones))];
+  return wordLiterals((1n << BigInt(width)) - 1n);
 }
 
 /** Joins the terms that are not 0. */

@@ -60,7 +60,7 @@ function stepName(node: Node): string | undefined {
 
 /** Whether a word goes into the nest, which 32-bit code would have to box. */
 function hasWordInside(node: Node): boolean {
-  if (node.kind === "constant" || types.isFixnum(typeOf(node))) return false;
+  if (node.kind === "constant" || (types.isFixnum(typeOf(node)) && !isWord(node))) return false;
   const name = stepName(node);
   if (name === undefined || node.kind !== "primitive") return isWord(node);
   const shiftsRight = name === "ASH" && typeOf(node.args[1]).low < 0;
