@@ -41,6 +41,7 @@ export function evaluatePlainForm(form: Value): Value {
   const operator = form.car as LispSymbol;
   if (operator === QUOTE) return single((form.cdr as Cons).car);
   const args: Value[] = [];
-  for (let rest = form.cdr; rest instanceof Cons; rest = rest.cdr) args.push(evaluatePlainForm(rest.car));
+  for (let rest = form.cdr; rest instanceof Cons; rest = rest.cdr)
+    args.push(evaluatePlainForm(rest.car));
   return operator.fn(...args);
 }

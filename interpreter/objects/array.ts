@@ -10,6 +10,7 @@ import {
 } from "./storage.ts";
 import { charactersToText, LispString } from "./string.ts";
 import type { Value } from "./value.ts";
+import { isLongFixnum } from "./words.ts";
 
 export type { Storage };
 
@@ -105,6 +106,8 @@ export const elementKinds = {
   },
   fixnum: {
     ...fixnumKind("fixnum", -SAFE, SAFE, Float64Array),
+    // Programs that were written for other Lisps store their longer fixnums here.
+    accepts: (value: Value): boolean => typeof value === "number" || isLongFixnum(value),
     allocate: allocateZeros,
   },
   u63: wideKind("(unsigned-byte 63)", 0n, 2n ** 63n - 1n, BigUint64Array),

@@ -60,7 +60,8 @@ export function isLongFixnum(value: unknown): boolean {
 
 /** The high half of the product of two halves that are taken as unsigned. */
 export function multiplyHigh(left: number, right: number): number {
-  const lower = Math.imul(left >>> 16, right & 0xffff) + (Math.imul(left & 0xffff, right & 0xffff) >>> 16);
+  const lower =
+    Math.imul(left >>> 16, right & 0xffff) + (Math.imul(left & 0xffff, right & 0xffff) >>> 16);
   const middle = Math.imul(left & 0xffff, right >>> 16) + (lower & 0xffff);
   return (Math.imul(left >>> 16, right >>> 16) + (lower >>> 16) + (middle >>> 16)) | 0;
 }

@@ -84,7 +84,10 @@ export function makeEntryPoint(primitive: Primitive, name: Value): LispFunction 
       if (a1 !== undefined && excess === undefined) ${finish("binary(a0, a1)")}
       return general.apply(undefined, arguments);
     }`;
-  const code = scope.binary === undefined ? `return function ${mangleFunctionName(label)}${definition}` : pairing;
+  const code =
+    scope.binary === undefined
+      ? `return function ${mangleFunctionName(label)}${definition}`
+      : pairing;
   const make = new Function(...Object.keys(scope), `"use strict"; ${code}`);
   return make(...Object.values(scope)) as LispFunction;
 }

@@ -69,7 +69,8 @@ class Inference {
 
   /** Once for each variable, a range may grow to just what a mask leaves. */
   private takesField(variable: Variable, { low, high, length }: StaticType): boolean {
-    if (low !== 0 || length < 8 || high !== 2 ** length - 1 || this.masked.has(variable)) return false;
+    if (low !== 0 || length < 8 || high !== 2 ** length - 1 || this.masked.has(variable))
+      return false;
     this.masked.add(variable);
     return true;
   }

@@ -7,20 +7,39 @@ import { isInteger } from "../../objects/number.ts";
 import { COMMON_LISP, lispSymbol } from "../../objects/package.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import type { LispFunction } from "../../objects/value.ts";
-import { integerLength, shiftInteger, subtractIntegers } from "../../primitives/numbers/integers.ts";
+import {
+  integerLength,
+  shiftInteger,
+  subtractIntegers,
+} from "../../primitives/numbers/integers.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import { callNamed } from "../expand/calls.ts";
-import { childrenOf, constant, type Node, type NodeOf, type PrimitiveCall, reference, Variable } from "../tree.ts";
+import {
+  childrenOf,
+  constant,
+  type Node,
+  type NodeOf,
+  type PrimitiveCall,
+  reference,
+  Variable,
+} from "../tree.ts";
 import { hasOnlyRequired } from "./tail-calls.ts";
 
 /** The number of bits that LOGAND keeps, or the negative of the number that MOD keeps. */
 type Mark = number;
 type Marked = LispFunction & { mask?: Mark };
 
-defineFunction("mark-masking", "function mark", (fn: Marked, mask: Mark) => Object.assign(fn, { mask }));
-definePredicate("masking-p", "name mark", (name: LispSymbol, mark: Mark) => (name.fn as Marked).mask === mark, {
-  inline: "$0.fn.mask === $1",
-});
+defineFunction("mark-masking", "function mark", (fn: Marked, mask: Mark) =>
+  Object.assign(fn, { mask }),
+);
+definePredicate(
+  "masking-p",
+  "name mark",
+  (name: LispSymbol, mark: Mark) => (name.fn as Marked).mask === mark,
+  {
+    inline: "$0.fn.mask === $1",
+  },
+);
 
 /** The mark of each name's function when that was last compiled. */
 const marks = new WeakMap<LispSymbol, Mark>();
@@ -39,12 +58,15 @@ function operandOf(mark: Mark): Node {
 }
 
 function markOf(lambda: Node): Mark | undefined {
-  if (lambda.kind !== "lambda" || !hasOnlyRequired(lambda) || lambda.required.length !== 1) return undefined;
+  if (lambda.kind !== "lambda" || !hasOnlyRequired(lambda) || lambda.required.length !== 1)
+    return undefined;
   const { body } = lambda;
   const call = body.kind === "let" && body.bindings.length === 0 ? body.body : body;
   const name = standardName(call);
-  if (call.kind !== "primitive" || call.args.length !== 2 || (name !== "LOGAND" && name !== "MOD")) return undefined;
-  const [subject, operand] = name === "LOGAND" && call.args[0].kind === "constant" ? call.args.toReversed() : call.args;
+  if (call.kind !== "primitive" || call.args.length !== 2 || (name !== "LOGAND" && name !== "MOD"))
+    return undefined;
+  const [subject, operand] =
+    name === "LOGAND" && call.args[0].kind === "constant" ? call.args.toReversed() : call.args;
   if (subject.kind !== "variable" || subject.variable !== lambda.required[0]) return undefined;
   if (operand.kind !== "constant" || !isInteger(operand.value)) return undefined;
   const mark = name === "MOD" ? 1 - integerLength(operand.value) : integerLength(operand.value);
@@ -80,7 +102,11 @@ function maskInPlace(call: NodeOf<"globalCall">, mark: Mark): Node {
   const nest = copier(call.args[0]);
   const test = callNamed("masking-p", [constant(call.name.symbol), constant(mark)]);
   const then = callNamed(mark < 0 ? "mod" : "logand", [nest(), operandOf(mark)]);
-  return { kind: "let", bindings, body: { kind: "if", test, then, otherwise: { ...call, args: [nest()] } } };
+  return {
+    kind: "let",
+    bindings,
+    body: { kind: "if", test, then, otherwise: { ...call, args: [nest()] } },
+  };
 }
 
 /** Runs after variables have been substituted, which brings the masks and the nests into sight. */
@@ -91,5 +117,6 @@ export function exposeMasks(node: Node): void {
   if (symbol === INSTALL_FUNCTION) return noteDefinition(node);
   if (node.kind === "primitive" || setf || node.args.length !== 1) return;
   const mark = marks.get(symbol);
-  if (mark !== undefined && MODULAR.has(standardName(node.args[0]))) Object.assign(node, maskInPlace(node, mark));
+  if (mark !== undefined && MODULAR.has(standardName(node.args[0])))
+    Object.assign(node, maskInPlace(node, mark));
 }

@@ -20,10 +20,18 @@ import {
 } from "./expression.ts";
 
 /** A fixnum counts as a word where it is a field of more bits than JavaScript's operators take. */
-export function wordKind({ bits, low, high, length }: StaticType): "unsigned" | "signed" | undefined {
+export function wordKind({
+  bits,
+  low,
+  high,
+  length,
+}: StaticType): "unsigned" | "signed" | undefined {
   if (bits !== types.INTEGER || length <= 33 || length > 64) return undefined;
-  if (length > types.FIXNUM_LENGTH) return low >= 0 ? "unsigned" : length < 64 ? "signed" : undefined;
-  return length < types.FIXNUM_LENGTH && low === 0 && high === 2 ** length - 1 ? "unsigned" : undefined;
+  if (length > types.FIXNUM_LENGTH)
+    return low >= 0 ? "unsigned" : length < 64 ? "signed" : undefined;
+  return length < types.FIXNUM_LENGTH && low === 0 && high === 2 ** length - 1
+    ? "unsigned"
+    : undefined;
 }
 
 export function complexKind({ bits }: StaticType): "double" | "single" | undefined {

@@ -24,6 +24,7 @@ import { floatFormat } from "./floats.ts";
 const CHARACTER = types.ofBits(types.CHARACTER);
 
 function elementType(kind: ElementKind): StaticType {
+  if (kind === elementKinds.fixnum) return types.ofBits(types.INTEGER);
   if (kind.range) return types.integersBetween(...kind.range);
   if (kind === elementKinds.double) return types.ofBits(types.DOUBLE);
   if (kind === elementKinds.single) return types.ofBits(types.SINGLE);
@@ -156,7 +157,7 @@ function emitWrite(out: Emitter, call: PrimitiveCall): Expression | undefined {
     const format = floatFormat(type);
     const { fits, place } = directPlace(array, subscripts, kind.plain);
     const accepted = kind.range
-      ? value.isFixnum(type.low, type.high)
+      ? value.isFixnum(Number(kind.range[0]), Number(kind.range[1]))
       : bitsTest(type.bits, `${value}`, value.type);
     const store = `(${place} = ${out.convert(value.value, format ?? "object")})`;
     return computed(
@@ -166,7 +167,8 @@ function emitWrite(out: Emitter, call: PrimitiveCall): Expression | undefined {
   }
   if (subscripts.length > 1) {
     const { fits, place } = directPlace(array, subscripts, false);
-    const other = subscripts.length === 2 ? (): string => viaHelper("storeMatrixElement", args, slow) : slow;
+    const other =
+      subscripts.length === 2 ? (): string => viaHelper("storeMatrixElement", args, slow) : slow;
     return computed(choice(allOf(fits, hasKind(array, "t")), `(${place} = ${value})`, other));
   }
   const [index] = subscripts;

@@ -16,7 +16,8 @@ function mapParts(test: TypeTest, change: (part: TypeTest) => TypeTest): TypeTes
 }
 
 function widened(test: TypeTest): TypeTest {
-  const fixnum = test.kind === "integer" && test.high === LARGEST_FIXNUM && test.low === -LARGEST_FIXNUM;
+  const fixnum =
+    test.kind === "integer" && test.high === LARGEST_FIXNUM && test.low === -LARGEST_FIXNUM;
   return fixnum ? LONG_FIXNUM : test;
 }
 
@@ -31,14 +32,20 @@ function whatUnsafeCodeNeeds(test: TypeTest): TypeTest {
   if (!types.isOnly(typePassing(test), WORTH_KNOWING)) return ALWAYS;
   return mapParts(test, (part) => {
     if (part.kind === "float") return { kind: "bits", bits: part.bits };
-    return part.kind === "array" ? { ...part, dimensions: part.dimensions?.map(() => undefined) } : part;
+    return part.kind === "array"
+      ? { ...part, dimensions: part.dimensions?.map(() => undefined) }
+      : part;
   });
 }
 
-export function declaredType(specifier: Value, env: Environment): { test: TypeTest; bound: types.StaticType } {
+export function declaredType(
+  specifier: Value,
+  env: Environment,
+): { test: TypeTest; bound: types.StaticType } {
   const parsed = mapParts(parseType(specifier, env, env.safe ? "loose" : "cheap"), widened);
   const test = env.safe ? parsed : whatUnsafeCodeNeeds(parsed);
   // A declared fixnum nearly always is one, and would be slower as a pair of halves.
-  const unbounded = (part: TypeTest): TypeTest => (part === LONG_FIXNUM ? { kind: "bits", bits: types.INTEGER } : part);
+  const unbounded = (part: TypeTest): TypeTest =>
+    part === LONG_FIXNUM ? { kind: "bits", bits: types.INTEGER } : part;
   return { test, bound: typePassing(mapParts(test, unbounded)) };
 }

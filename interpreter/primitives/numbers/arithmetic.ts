@@ -186,11 +186,13 @@ function addComplexes(x: Complex, y: Complex, sign: 1 | -1): LispNumber {
   if (a instanceof DoubleFloat && c instanceof DoubleFloat) {
     const real = a.value + sign * c.value;
     const imaginary = (b as Float).value + sign * (d as Float).value;
-    if (Number.isFinite(real + imaginary)) return new Complex(new DoubleFloat(real), new DoubleFloat(imaginary));
+    if (Number.isFinite(real + imaginary))
+      return new Complex(new DoubleFloat(real), new DoubleFloat(imaginary));
   } else if (a instanceof SingleFloat && c instanceof SingleFloat) {
     const real = Math.fround(a.value + sign * c.value);
     const imaginary = Math.fround((b as Float).value + sign * (d as Float).value);
-    if (Number.isFinite(real + imaginary)) return new Complex(new SingleFloat(real), new SingleFloat(imaginary));
+    if (Number.isFinite(real + imaginary))
+      return new Complex(new SingleFloat(real), new SingleFloat(imaginary));
   }
   return sign > 0 ? addNumbers(x, y) : subtractNumbers(x, y);
 }
@@ -277,8 +279,12 @@ function multiplyComplexes(x: Complex, y: Complex): LispNumber {
     }
   } else if (a instanceof SingleFloat && c instanceof SingleFloat) {
     const { fround } = Math;
-    const real = fround(fround(a.value * c.value) - fround((b as Float).value * (d as Float).value));
-    const imaginary = fround(fround(a.value * (d as Float).value) + fround((b as Float).value * c.value));
+    const real = fround(
+      fround(a.value * c.value) - fround((b as Float).value * (d as Float).value),
+    );
+    const imaginary = fround(
+      fround(a.value * (d as Float).value) + fround((b as Float).value * c.value),
+    );
     if (Number.isFinite(real + imaginary)) {
       return new Complex(new SingleFloat(real), new SingleFloat(imaginary));
     }
