@@ -34,6 +34,7 @@ export const systems: readonly ModuleEntry[] = [
       "asdf/defsystem",
       "asdf/inferred-systems",
       "asdf/operations",
+      "asdf/bundles",
       "asdf/lisp-actions",
       "asdf/plan",
       "asdf/stamps",

@@ -42,6 +42,11 @@
    #:action-description #:component-depends-on #:explain #:find-operation #:input-files
    #:make-operation #:operation-done-p #:output-file #:output-files #:perform
    #:perform-with-restarts #:*verbose-out*
+   ;; Bundles
+   #:bundle-pathname-type #:bundle-type #:compile-bundle-op #:deliver-asd-op #:dll-op
+   #:gather-operation #:gather-type #:lib-op #:link-op #:load-bundle-op #:monolithic-bundle-op
+   #:monolithic-compile-bundle-op #:monolithic-deliver-asd-op #:monolithic-dll-op
+   #:monolithic-lib-op #:monolithic-load-bundle-op #:monolithic-op #:prepare-bundle-op
    ;; Compiled files
    #:*user-cache* #:apply-output-translations #:clear-output-translations
    #:disable-output-translations #:ensure-output-translations #:initialize-output-translations

@@ -18,9 +18,12 @@
   "Create a file, and call FUNCTION with a stream, the pathname or both. Then close it, call AFTER
 with the pathname, and delete the file unless KEEP, a function designator, returns true."
   (let* ((directory (ensure-directory-pathname (or directory (temporary-directory))))
-         (pathname (make-pathname :name (strcat (or prefix "tmp") (cleat-core::unique-token) suffix)
-                                  :type (or type :unspecific)
-                                  :defaults (merge-pathnames* directory)))
+         (name (strcat (or prefix "tmp") (cleat-core::unique-token) suffix))
+         ;; PREFIX may begin with a directory.
+         (base (ext:parse-native-namestring (if type (strcat name "." type) name)))
+         (pathname (merge-pathnames* (make-pathname :type (or (pathname-type base) :unspecific)
+                                                    :defaults base)
+                                     (merge-pathnames* directory)))
          (results '()))
     (ensure-directories-exist pathname)
     (unwind-protect
