@@ -48,6 +48,8 @@ export class StructureLayout extends Layout {
   readonly slotFormats: readonly (FloatFormat | undefined)[];
   /** Takes what every slot holds, in order. */
   readonly construct: StructureConstructor;
+  /** Whether the type includes another, or another includes it. */
+  inFamily = false;
   private reader: ((structure: Structure) => Value[]) | undefined = undefined;
   private copier: ((structure: Structure) => Structure) | undefined = undefined;
 
@@ -60,6 +62,7 @@ export class StructureLayout extends Layout {
     super();
     this.name = name;
     this.parent = parent;
+    if (parent !== undefined) this.inFamily = parent.inFamily = true;
     this.slotNames = slotNames;
     this.slotFormats = slotFormats;
     const slots = slotNames.map((_, index) => `s${index}`);

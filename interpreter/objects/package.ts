@@ -100,15 +100,21 @@ export function isKeyword(value: Value): value is LispSymbol {
   return value instanceof LispSymbol && value.home === KEYWORD;
 }
 
+/** By their source, the symbols that `lispSymbol` has found in packages that always stay. */
+const knownSymbols = new Map<string, LispSymbol>();
+
 /**
  * The symbol that source in CLEAT-CORE would write this way: `"car"`, `"%internal"`, `":test"` or
  * `"ext:quit"`. Not for NIL, nor for a name that a user supplies.
  */
 export function lispSymbol(source: string): LispSymbol {
+  const known = knownSymbols.get(source);
+  if (known?.home !== undefined) return known;
   const text = source.toUpperCase();
   const colon = text.indexOf(":");
-  if (colon < 0) return CORE.intern(text);
-  const home = colon === 0 ? KEYWORD : packageRegistry.get(text.slice(0, colon));
+  const home = colon < 0 ? CORE : colon === 0 ? KEYWORD : packageRegistry.get(text.slice(0, colon));
   if (home === undefined) throw new Error(`No package for the symbol ${source}`);
-  return home.intern(text.slice(text.lastIndexOf(":") + 1));
+  const symbol = home.intern(text.slice(text.lastIndexOf(":") + 1));
+  if (colon <= 0) knownSymbols.set(source, symbol);
+  return symbol;
 }

@@ -1,2 +1,4 @@
+import "./pretty-streams.ts";
+
 export { integerText, shortestDigits } from "./numbers.ts";
 export { printToText, writeObject } from "./write.ts";

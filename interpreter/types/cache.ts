@@ -1,5 +1,6 @@
 /** Each specifier is parsed once, until it is changed or a DEFTYPE is evaluated. */
 import type { ElementKind } from "../objects/array.ts";
+import { Cons } from "../objects/cons.ts";
 import type { Value } from "../objects/value.ts";
 import { type Answer, isSubtype } from "./inhabitation.ts";
 import type { Type } from "./model.ts";
@@ -39,9 +40,21 @@ export function parseType(specifier: Value, environment: Value = null): ParsedTy
   const type = parseValidSpecifier(specifier, findings);
   const test = predicateOf(type);
   const result = { type, findings, test, elementKind: undefined, supertypes: undefined };
-  if (parsed.size >= CAPACITY) parsed.clear();
-  if (environment === null) parsed.set(specifier, result);
+  if (environment === null) remember(specifier, result);
   return result;
+}
+
+/** Once the cache has filled, most lists are made for one use, and keeping them costs the most. */
+let overflowed = false;
+const SHARE_KEPT = 1 / 32;
+
+function remember(specifier: Value, type: ParsedType): void {
+  if (overflowed && specifier instanceof Cons && Math.random() > SHARE_KEPT) return;
+  if (parsed.size >= CAPACITY) {
+    parsed.clear();
+    overflowed = true;
+  }
+  parsed.set(specifier, type);
 }
 
 export function isParsedSubtype(subtype: ParsedType, supertype: ParsedType): Answer {

@@ -15,7 +15,7 @@
              (write-string string text :end (min room (length string)))
              (when (minusp (decf room (length string)))
                (return-from bounded-text (values (get-output-stream-string text) nil)))))
-      (prin1 object (make-callback-stream #'take (lambda () (stream-column text)) nil))
+      (prin1 object (make-callback-stream #'take (lambda () (stream-column text))))
       (values (get-output-stream-string text) t))))
 
 (defun labelled-text (object length level)

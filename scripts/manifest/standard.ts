@@ -160,7 +160,7 @@ export const standard: readonly ModuleEntry[] = [
   {
     name: "pretty",
     folder: "stdlib-lisp/standard/pretty",
-    files: ["typesetter", "logical-blocks", "data", "code", "dispatch"],
+    files: ["logical-blocks", "data", "code", "dispatch"],
   },
 
   // The conditions for text that an external format cannot decode or encode.

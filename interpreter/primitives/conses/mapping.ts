@@ -7,6 +7,16 @@ import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { checkEnd, lastCons, ListBuilder } from "./walking.ts";
 
+/** Says whether every list has an element left. */
+function takeArguments(tails: readonly Value[], args: Value[], onTails: boolean): boolean {
+  for (let which = 0; which < tails.length; which++) {
+    const tail = tails[which];
+    if (!(tail instanceof Cons)) return false;
+    args[which] = onTails ? tail : tail.car;
+  }
+  return true;
+}
+
 /** Calls `fn` on the elements, or the tails, of the lists in step, and hands on each result. */
 function mapLists(
   fn: LispFunction,
@@ -31,10 +41,11 @@ function mapLists(
     checkList(rest);
     checkList(other);
   } else {
-    let tails = [first, ...others];
-    while (tails.every((tail) => tail instanceof Cons)) {
-      receive(fn(...(onTails ? tails : tails.map((tail) => tail.car))));
-      tails = tails.map((tail) => tail.cdr);
+    const tails = [first, ...others];
+    const args = tails.slice();
+    while (takeArguments(tails, args, onTails)) {
+      receive(fn(...args));
+      for (let which = 0; which < tails.length; which++) tails[which] = (tails[which] as Cons).cdr;
       pollInterrupts();
     }
     tails.forEach(checkList);

@@ -3,15 +3,17 @@
  * the place of the last one removed. Nothing ever moves, so a traversal survives any change.
  *
  * A key with a hash of its own is found through chained buckets. A key that is compared by identity
- * alone is found through a JavaScript `Map`, as only V8 can hash an object's address.
+ * alone is found through a JavaScript `Map`, as only V8 can hash an object's address. A large `Map`
+ * is slow to grow, so beyond some size such keys are given a hash where they can be.
  */
 import { elementKinds, isString, isVectorOf } from "../../objects/array.ts";
 import { BuiltInObject } from "../../objects/built-in.ts";
 import { Character } from "../../objects/character.ts";
 import { Cons } from "../../objects/cons.ts";
-import { eql } from "../../objects/eql.ts";
-import { isNumber } from "../../objects/number.ts";
+import { eql, isBoxedNumber } from "../../objects/eql.ts";
+import { type LispNumber } from "../../objects/number.ts";
 import { lispSymbol } from "../../objects/package.ts";
+import { typedAllocator } from "../../objects/storage.ts";
 import { LispString } from "../../objects/string.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
@@ -26,6 +28,7 @@ import {
   symbolHash,
 } from "../equality/hashing.ts";
 import type { Relation, StandardTest } from "../equality/tests.ts";
+import { giveStamp, stampOf } from "./stamps.ts";
 
 /** A test that the user supplies, with a hash function that agrees with it. */
 export interface CustomTest {
@@ -43,12 +46,14 @@ const KINDS = { EQ: EQL_KIND, EQL: EQL_KIND, EQUAL: EQUAL_KIND, EQUALP: EQUALP_K
 /** Stands in place of a hash for a key in `byIdentity`. Real hashes are never negative. */
 export const BY_IDENTITY = -1;
 const HASH_MASK = 0x3fffffff;
+const MOST_UNSTAMPED = 2048;
 /** What V8 allows in one `Map`. */
 const IDENTITY_KEY_LIMIT = 2 ** 24 - 1;
 const ENTRY_LIMIT = 2 ** 25;
 const BYTES_PER_ENTRY = 64;
 /** V8 keeps typed arrays of up to 64 bytes in its own heap, where they are cheap to make. */
 const FIRST_CAPACITY = 8;
+const allocateIntegers = typedAllocator(Int32Array);
 const NO_BUCKETS = new Int32Array(1);
 
 export class HashTable extends BuiltInObject {
@@ -67,6 +72,8 @@ export class HashTable extends BuiltInObject {
   /** The position that `get` last found, or -1. A store to the same key often comes next. */
   private recent = -1;
   private byIdentity: Map<Value, number> | undefined = undefined;
+  /** Whether some key is in a bucket under its stamp. */
+  private hasStamps = false;
 
   constructor(test: StandardTest | CustomTest) {
     super();
@@ -129,10 +136,10 @@ export class HashTable extends BuiltInObject {
   }
 
   delete(key: Value): boolean {
-    const hash = this.hashOf(key);
-    const position = this.locate(key, hash);
+    const position = this.locate(key, this.hashOf(key));
     if (position < 0) return false;
     const { buckets, links } = this;
+    const hash = links[position];
     if (hash === BY_IDENTITY) this.byIdentity?.delete(key);
     else {
       const bucket = hash & (buckets.length - 1);
@@ -157,6 +164,7 @@ export class HashTable extends BuiltInObject {
     else this.buckets.fill(0);
     this.entries = [];
     this.byIdentity = undefined;
+    this.hasStamps = false;
     this.count = this.firstFree = 0;
   }
 
@@ -193,18 +201,27 @@ export class HashTable extends BuiltInObject {
   }
 
   private hashOfOther(key: Value): number {
-    if (typeof this.test !== "string") return this.test.hash(key) & HASH_MASK;
+    if (typeof this.test === "object") return this.test.hash(key) & HASH_MASK;
     if (this.kind === EQUALP_KIND) return equalpHash(key) & HASH_MASK;
     if (this.kind === EQUAL_KIND) {
       if (key instanceof LispString) return stringHash(key) & HASH_MASK;
       if (key instanceof Cons || hasContents(key)) return equalHash(key) & HASH_MASK;
     }
     if (key instanceof Character) return key.code;
-    return isNumber(key) ? numberHash(key) & HASH_MASK : BY_IDENTITY;
+    return isBoxed(key) ? numberHash(key) & HASH_MASK : BY_IDENTITY;
   }
 
   private locate(key: Value, hash: number): number {
-    if (hash === BY_IDENTITY) return this.byIdentity?.get(key) ?? -1;
+    return hash === BY_IDENTITY ? this.locateObject(key) : this.search(key, hash);
+  }
+
+  private locateObject(key: Value): number {
+    const stamp = this.hasStamps ? stampOf(key) : undefined;
+    const position = stamp === undefined ? -1 : this.search(key, stamp);
+    return position >= 0 ? position : (this.byIdentity?.get(key) ?? -1);
+  }
+
+  private search(key: Value, hash: number): number {
     const { buckets, links, entries } = this;
     for (let link = buckets[hash & (buckets.length - 1)]; link !== 0; link = links[link - 1]) {
       if (links[link - 2] !== hash) continue;
@@ -221,8 +238,16 @@ export class HashTable extends BuiltInObject {
     return this.kind === EQL_KIND ? eql(key, other) : equalp(key, other);
   }
 
-  private insert(key: Value, hash: number, value: Value): void {
-    if (hash === BY_IDENTITY && this.byIdentity?.size === IDENTITY_KEY_LIMIT) this.overflow();
+  private hashOfNewObject(key: Value): number {
+    const mapped = this.byIdentity?.size ?? 0;
+    const stamp = mapped < MOST_UNSTAMPED ? undefined : giveStamp(key);
+    if (stamp !== undefined) this.hasStamps = true;
+    else if (mapped === IDENTITY_KEY_LIMIT) this.overflow();
+    return stamp ?? BY_IDENTITY;
+  }
+
+  private insert(key: Value, ownHash: number, value: Value): void {
+    const hash = ownHash === BY_IDENTITY ? this.hashOfNewObject(key) : ownHash;
     let position = this.firstFree - 2;
     if (position >= 0) {
       this.firstFree = this.links[position + 1];
@@ -231,8 +256,7 @@ export class HashTable extends BuiltInObject {
     } else {
       position = this.entries.length;
       if (position + 1 >= this.links.length) this.grow();
-      this.entries.push(key);
-      this.entries.push(value);
+      this.entries.push(key, value);
     }
     const { buckets, links } = this;
     links[position] = hash;
@@ -255,8 +279,8 @@ export class HashTable extends BuiltInObject {
     const capacity = Math.max(FIRST_CAPACITY, used < 4096 ? used * 2 : used);
     if (capacity > ENTRY_LIMIT) this.overflow();
     checkRoom((capacity - this.count) * BYTES_PER_ENTRY, "a larger hash table");
-    const buckets = new Int32Array(capacity * 2);
-    const links = new Int32Array(capacity * 2);
+    const buckets = allocateIntegers(capacity * 2) as Int32Array;
+    const links = allocateIntegers(capacity * 2) as Int32Array;
     const mask = buckets.length - 1;
     for (let position = 0; position < used; position += 2) {
       const hash = (links[position] = this.links[position]);
@@ -267,6 +291,10 @@ export class HashTable extends BuiltInObject {
     this.buckets = buckets;
     this.links = links;
   }
+}
+
+function isBoxed(key: Value): key is LispNumber {
+  return typeof key === "bigint" || isBoxedNumber(key);
 }
 
 /** Whether EQUAL looks inside this atom. */

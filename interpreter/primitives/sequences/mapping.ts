@@ -1,5 +1,5 @@
 /** MAP, MAP-INTO, REDUCE, EVERY, SOME, NOTANY and NOTEVERY. */
-import { rowMajorGet, vectorLength } from "../../objects/array.ts";
+import { elementKinds, rowMajorGet, vectorLength } from "../../objects/array.ts";
 import { Cons, isList } from "../../objects/cons.ts";
 import { isTrue, type LispFunction, type Optional, type Value } from "../../objects/value.ts";
 import { toFunction } from "../../runtime/functions.ts";
@@ -7,7 +7,8 @@ import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import { storeElement, totalSize } from "../arrays/access.ts";
 import { hasFillPointer } from "../arrays/fill-pointers.ts";
-import { checkEnd, checkNotCircular, isCircular, SUSPICIOUS_LENGTH } from "../conses/walking.ts";
+import { allocate } from "../arrays/storage.ts";
+import { checkEnd, checkNotCircular, isCircular } from "../conses/walking.ts";
 import { applyKey, keyOf } from "../equality/tests.ts";
 import {
   checkedEnd,
@@ -52,20 +53,47 @@ class Mapping {
   }
 }
 
+/** Room for the results of MAP: as many as the shortest vector has, and more as they come. */
+function makeBuffer(specifier: Value, sequences: readonly Value[]): Value[] {
+  resultTypeOf(specifier);
+  let room = Infinity;
+  for (const sequence of sequences) {
+    if (!isList(sequence)) room = Math.min(room, vectorLength(checkVector(sequence)));
+  }
+  if (room < Infinity) return allocate(elementKinds.t, room) as Value[];
+  if (sequences.every(isCircular)) checkNotCircular(sequences[0]);
+  return [];
+}
+
+function addResult(buffer: Value[], count: number, result: Value): number {
+  buffer[count] = result;
+  return count + 1;
+}
+
+function finishMapping(specifier: Value, buffer: Value[], count: number): Value {
+  if (count < buffer.length) buffer.length = count;
+  return resultOfElements(resultTypeOf(specifier), buffer);
+}
+
+// For an open-coded MAP.
+defineFunction("make-mapping-buffer", "result-type &rest sequences", makeBuffer);
+defineFunction("add-mapping-result", "buffer count result", addResult, {
+  returns: "(integer 0 4294967295)",
+  inline: "($0[$1] = $2, $1 + 1)",
+});
+defineFunction("finish-mapping", "result-type buffer count", finishMapping);
+
 function map(specifier: Value, designator: Value, first: Value, others: Value[]): Value {
-  const mapping = new Mapping(designator, [first, ...others]);
+  const sequences = [first, ...others];
+  const mapping = new Mapping(designator, sequences);
   if (specifier === null) {
     while (mapping.next() !== undefined);
     return null;
   }
-  const type = resultTypeOf(specifier);
-  const results: Value[] = [];
-  for (let next = mapping.next(); next !== undefined; next = mapping.next()) {
-    if (results.push(next) === SUSPICIOUS_LENGTH && others.every(isCircular)) {
-      checkNotCircular(first);
-    }
-  }
-  return resultOfElements(type, results);
+  const buffer = makeBuffer(specifier, sequences);
+  let count = 0;
+  for (let next = mapping.next(); next !== undefined; next = mapping.next()) buffer[count++] = next;
+  return finishMapping(specifier, buffer, count);
 }
 
 function mapInto(target: Value, designator: Value, sequences: Value[]): Value {

@@ -1,4 +1,5 @@
 /** Stable merge sorts: one that calls a predicate, and one for doubles, which calls nothing. */
+import { elementKinds } from "../../objects/array.ts";
 import type { Value } from "../../objects/value.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 
@@ -54,9 +55,9 @@ export function mergeSort<Item>(items: Item[], precedes: Precedes<Item>): Item[]
 export function numericOrder(unsorted: Float64Array): Uint32Array {
   const { length } = unsorted;
   let keys = unsorted;
-  let spareKeys: Float64Array = new Float64Array(length);
-  let order = new Uint32Array(length);
-  let spareOrder = new Uint32Array(length);
+  let spareKeys = elementKinds.double.allocate(length) as Float64Array;
+  let order = elementKinds.u32.allocate(length) as Uint32Array;
+  let spareOrder = elementKinds.u32.allocate(length) as Uint32Array;
   for (let index = 0; index < length; index++) order[index] = index;
   for (let width = 1; width < length; width *= 2) {
     for (let start = 0; start < length; start += 2 * width) {

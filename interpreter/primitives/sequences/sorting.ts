@@ -3,6 +3,7 @@
  * non-local exit from the predicate leaves the sequence as it was, and a sorted list keeps its
  * conses in their order.
  */
+import { elementKinds } from "../../objects/array.ts";
 import { isList } from "../../objects/cons.ts";
 import { DoubleFloat, SingleFloat } from "../../objects/number.ts";
 import { lispSymbol } from "../../objects/package.ts";
@@ -10,7 +11,7 @@ import type { Optional, Value } from "../../objects/value.ts";
 import { isFunctionOf, toFunction } from "../../runtime/functions.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
-import { copyElements, plainText } from "../arrays/storage.ts";
+import { copyElements, plainText, repeatedVector } from "../arrays/storage.ts";
 import { applyKey, keyOf } from "../equality/tests.ts";
 import { checkVector, sequenceElements } from "./bounds.ts";
 import { copyIntoList } from "./copying.ts";
@@ -25,9 +26,11 @@ const STRING_GREATER = lispSymbol("string>");
 /** Below this, typed arrays cost more to make than they save. */
 const WORTH_TYPED = 64;
 
+const allocateDoubles = elementKinds.double.allocate;
+
 /** The keys as doubles, if each is a fixnum or a float. Those compare exactly. */
 function asDoubles(keys: readonly Value[], sign: number): Float64Array | undefined {
-  const doubles = new Float64Array(keys.length);
+  const doubles = allocateDoubles(keys.length) as Float64Array;
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index];
     if (typeof key === "number") doubles[index] = sign * key;
@@ -115,16 +118,22 @@ function merge(
   keyArgument: Optional,
 ): Value {
   const type = resultTypeOf(specifier);
-  const [precedes, key] = [toFunction(predicate), keyOf(keyArgument)];
-  const [left, right] = [sequenceElements(first), sequenceElements(second)];
-  const merged: Value[] = [];
-  let [fromLeft, fromRight] = [0, 0];
-  while (fromLeft < left.length && fromRight < right.length) {
-    const takeRight = precedes(applyKey(key, right[fromRight]), applyKey(key, left[fromLeft]));
-    merged.push(takeRight === null ? left[fromLeft++] : right[fromRight++]);
+  const precedes = toFunction(predicate);
+  const key = keyOf(keyArgument);
+  const left = sequenceElements(first);
+  const right = sequenceElements(second);
+  const merged = repeatedVector(left.length + right.length, 0);
+  let fromLeft = 0;
+  let fromRight = 0;
+  for (let to = 0; to < merged.length; to++) {
+    const takeRight =
+      fromLeft === left.length ||
+      (fromRight < right.length &&
+        precedes(applyKey(key, right[fromRight]), applyKey(key, left[fromLeft])) !== null);
+    merged[to] = takeRight ? right[fromRight++] : left[fromLeft++];
     pollInterrupts();
   }
-  return resultOfElements(type, merged.concat(left.slice(fromLeft), right.slice(fromRight)));
+  return resultOfElements(type, merged);
 }
 
 defineFunction("merge", "result-type sequence-1 sequence-2 predicate &key key", merge);

@@ -211,13 +211,11 @@ class ConcatenatedStream extends LispStream {
 class CallbackStream extends LispStream {
   private readonly write: LispFunction;
   private readonly findColumn: LispFunction;
-  readonly state: Value;
 
-  constructor(write: LispFunction, findColumn: LispFunction, state: Value) {
+  constructor(write: LispFunction, findColumn: LispFunction) {
     super();
     this.write = write;
     this.findColumn = findColumn;
-    this.state = state;
   }
 
   get className(): string {
@@ -307,11 +305,7 @@ defineFunction("concatenated-stream-streams", "concatenated-stream", (stream: Va
 
 defineFunction(
   "make-callback-stream",
-  "write-string-function column-function state",
-  (write: Value, findColumn: Value, state: Value) =>
-    new CallbackStream(toFunction(write), toFunction(findColumn), state),
-);
-
-defineFunction("callback-stream-state", "object", (object: Value) =>
-  object instanceof CallbackStream ? object.state : null,
+  "write-string-function column-function",
+  (write: Value, findColumn: Value) =>
+    new CallbackStream(toFunction(write), toFunction(findColumn)),
 );

@@ -4,23 +4,14 @@
 
 ;;; Tabulation
 
-(defun tab-width (relative-p column target increment)
-  "How many spaces ~T or ~@T writes at COLUMN."
-  (cond (relative-p (if (plusp increment)
-                        (+ target (mod (- (+ column target)) increment))
-                        target))
-        ((< column target) (- target column))
-        ((plusp increment) (- increment (mod (- column target) increment)))
-        (t 0)))
-
 (define-directive compile-tabulate-directive (:colon :at :both)
     ((target 1 integer) (increment 1 integer))
   (let ((target (max target 0))
         (increment (max increment 0)))
     (cond (colon-p
            (pprint-tab (if at-p :section-relative :section) target increment stream))
-          ((and (callback-stream-state stream) (stream-typesetter stream))
-           (enqueue-tab (stream-typesetter stream) (if at-p :line-relative :line) target increment))
+          ((pretty-stream-p stream)
+           (enqueue-tab stream at-p nil target increment))
           (t
            (let ((column (stream-column stream)))
              (write-repeated #\Space
@@ -113,11 +104,11 @@ that stopped the rest."
 ;;; The pretty printer
 
 (define-directive compile-conditional-newline-directive (:colon :at :both) ()
-  (when (callback-stream-state stream)
+  (when (pretty-stream-p stream)
     (pprint-newline (if colon-p (if at-p :mandatory :fill) (if at-p :miser :linear)) stream)))
 
 (define-directive compile-indent-directive (:colon) ((amount 0 integer))
-  (when (callback-stream-state stream)
+  (when (pretty-stream-p stream)
     (pprint-indent (if colon-p :current :block) amount stream)))
 
 (defun add-fill-newlines (items control)

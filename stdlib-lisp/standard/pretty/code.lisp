@@ -18,7 +18,7 @@
     (when (and (plusp index) (not (getf (rest part) :tight)))
       (write-char #\Space stream))
     (multiple-value-bind (kind indent)
-        (if (typep break '(or null keyword))
+        (if (or (null break) (keywordp break))
             (values break (getf (rest part) :indent))
             (funcall break element index))
       (when indent
@@ -118,7 +118,7 @@
     (pprint-exit-if-list-exhausted)
     (write-separator :miser stream)
     ;; The pairs get a block of their own, which ends with that of the form.
-    (enqueue-block-start (stream-typesetter stream) "" nil "")
+    (start-pretty-block stream "" nil "")
     (loop (pprint-indent :block 2 stream)
           (output-object (pprint-pop) stream)
           (pprint-exit-if-list-exhausted)

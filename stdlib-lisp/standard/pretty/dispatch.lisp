@@ -84,6 +84,6 @@ function prints OBJECT in the ordinary way."
 (defun output-pretty-object (object stream)
   "What the printer calls while *PRINT-PRETTY* is true."
   (let ((function (find-pretty-printer object *print-pprint-dispatch*)))
-    (if function
-        (call-with-pretty-stream (lambda (stream) (funcall function stream object)) stream)
-        (pprint-plain-object stream object))))
+    (cond ((null function) (pprint-plain-object stream object))
+          ((pretty-stream-p stream) (funcall function stream object))
+          (t (call-with-pretty-stream (lambda (stream) (funcall function stream object)) stream)))))

@@ -12,18 +12,18 @@
   `(unless (typep ,variable ',type)
      (error 'type-error :datum ,variable :expected-type ',type)))
 
-(defun active-typesetter (designator)
-  "The typesetter that PPRINT-NEWLINE and its kin act on, or NIL where they have no effect."
-  (let ((stream (designated-output-stream designator)))
-    (and *print-pretty* (stream-typesetter stream))))
+(defun active-pretty-stream (designator)
+  "The stream that PPRINT-NEWLINE and its kin act on, or NIL where they have no effect."
+  (let ((stream (if (pretty-stream-p designator) designator (designated-output-stream designator))))
+    (and *print-pretty* (pretty-stream-p stream) stream)))
 
 (defun pprint-newline (kind &optional stream)
   "Marks a place in a logical block where the line may break. KIND is :LINEAR, :FILL, :MISER or
 :MANDATORY."
   (check-pretty-argument kind (member :linear :fill :miser :mandatory))
-  (let ((typesetter (active-typesetter stream)))
-    (when typesetter
-      (enqueue-newline typesetter kind)))
+  (let ((stream (active-pretty-stream stream)))
+    (when stream
+      (enqueue-newline stream kind)))
   nil)
 
 (defun pprint-indent (relative-to amount &optional stream)
@@ -31,9 +31,9 @@
 the :CURRENT column."
   (check-pretty-argument relative-to (member :block :current))
   (check-pretty-argument amount real)
-  (let ((typesetter (active-typesetter stream)))
-    (when typesetter
-      (enqueue-operation typesetter (make-queued-indent relative-to (values (truncate amount))))))
+  (let ((stream (active-pretty-stream stream)))
+    (when stream
+      (enqueue-indent stream (eq relative-to :block) (truncate amount))))
   nil)
 
 (defun pprint-tab (kind column increment &optional stream)
@@ -42,34 +42,53 @@ the :CURRENT column."
   (check-pretty-argument kind (member :line :section :line-relative :section-relative))
   (check-pretty-argument column (integer 0))
   (check-pretty-argument increment (integer 0))
-  (let ((typesetter (active-typesetter stream)))
-    (when typesetter
-      (enqueue-tab typesetter kind column increment)))
+  (let ((stream (active-pretty-stream stream)))
+    (when stream
+      (enqueue-tab stream
+                   (member kind '(:line-relative :section-relative))
+                   (member kind '(:section :section-relative))
+                   column increment)))
   nil)
 
 ;;; Blocks
 
+(defun call-with-pretty-stream (function stream)
+  (if (pretty-stream-p stream)
+      (funcall function stream)
+      (let ((width (or *print-right-margin* 80))
+            (miser-width *print-miser-width*)
+            (lines (and (not *print-readably*) *print-lines*)))
+        (check-pretty-argument width integer)
+        (check-pretty-argument miser-width (or null integer))
+        (check-pretty-argument lines (or null integer))
+        (block typesetting
+          (typeset function stream width miser-width lines (lambda () (return-from typesetting))))))
+  nil)
+
 (defun call-in-pretty-block (function stream prefix per-line-p suffix)
-  (call-with-pretty-stream (lambda (stream)
-                             (let* ((typesetter (stream-typesetter stream))
-                                    (depth (typesetter-depth typesetter))
-                                    (*current-print-level* (1+ *current-print-level*)))
-                               (enqueue-block-start typesetter prefix per-line-p suffix)
-                               (funcall function stream)
-                               (enqueue-block-end typesetter depth suffix)))
-                           stream))
+  (if (pretty-stream-p stream)
+      ;; The suffix's owner is free to change it meanwhile.
+      (let ((suffix (copy-seq suffix))
+            (depth (start-pretty-block stream prefix per-line-p suffix))
+            (*current-print-level* (1+ *current-print-level*)))
+        (funcall function stream)
+        (end-pretty-block stream depth suffix))
+      (call-with-pretty-stream (lambda (stream)
+                                 (call-in-pretty-block function stream prefix per-line-p suffix))
+                               stream)))
 
 (defun call-with-logical-block (function designator object prefix per-line-p suffix)
   (check-pretty-argument prefix string)
   (check-pretty-argument suffix string)
   (let ((stream (designated-output-stream designator)))
-    (flet ((write-block (stream)
-             ;; The queue holds on to these, while their owner is free to change them.
-             (call-in-pretty-block function stream (copy-seq prefix) per-line-p (copy-seq suffix))))
-      (cond ((or (not (listp object)) (backquote-syntax-p object)) (output-object object stream))
-            ((print-level-reached-p) (write-char #\# stream))
-            (*print-circle* (call-with-circle-check object stream #'write-block))
-            (t (write-block stream)))))
+    (cond ((or (not (listp object)) (backquote-syntax-p object)) (output-object object stream))
+          ((print-level-reached-p) (write-char #\# stream))
+          (*print-circle*
+           (call-with-circle-check object stream
+                                   (lambda (stream)
+                                     (call-in-pretty-block function stream
+                                                           prefix per-line-p suffix))))
+          (t (call-in-pretty-block function stream prefix per-line-p suffix))))
   nil)
 
 (defun begin-list-element (remaining count stream)

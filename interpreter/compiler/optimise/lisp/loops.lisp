@@ -23,6 +23,9 @@
   "The symbol in the form #'SYMBOL, or NIL."
   (and (visible-function-p form) (eq (car form) 'function) (symbolp (cadr form)) (cadr form)))
 
+(defun quoted-form-p (form)
+  (and (consp form) (eq (car form) 'quote) (consp (cdr form))))
+
 (defun finish-open-coding (form arguments expansion environment)
   "An undefined function is an error even if the loop never calls it, so look each one up first."
   (unless expansion

@@ -39,6 +39,21 @@
                         (declare (ignore index))
                         (funcall use-call `(funcall ,(car arguments) ,@elements)))))
 
+(defun vector-mapping-form (type arguments)
+  "MAP to any type of sequence, through a buffer of the results."
+  (let ((sequences (fresh-variables (cdr arguments) "SEQUENCE"))
+        (buffer (gensym "BUFFER"))
+        (count (gensym "COUNT")))
+    (and (quoted-form-p type)
+         `(let* (,@(mapcar #'list sequences (cdr arguments))
+                 (,buffer (make-mapping-buffer ,type ,@sequences))
+                 (,count 0))
+            ,(sequence-mapping-form
+              (cons (car arguments) sequences)
+              (lambda (call)
+                `(setq ,count (add-mapping-result ,buffer ,count ,call))))
+            (finish-mapping ,type ,buffer ,count)))))
+
 (define-call-rewrite map (arguments)
   (destructuring-bind (&optional type &rest mapping) arguments
     (cond ((not (mapping-call-p mapping)) nil)
@@ -47,7 +62,8 @@
           ((equal type ''list)
            (collecting-form
             (lambda (last)
-              (sequence-mapping-form mapping (lambda (call) (collect-form last call)))))))))
+              (sequence-mapping-form mapping (lambda (call) (collect-form last call))))))
+          (t (vector-mapping-form type mapping)))))
 
 (defun open-code-quantifier (arguments stop-when-true default)
   "The value is DEFAULT unless the loop stops early. Only SOME returns the predicate's value."

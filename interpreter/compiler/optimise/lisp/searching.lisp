@@ -94,9 +94,6 @@
   "Whether EQL with this object is the same as EQ."
   (or (symbolp object) (characterp object) (integerp object)))
 
-(defun quoted-form-p (form)
-  (and (consp form) (eq (car form) 'quote) (consp (cdr form))))
-
 (defun identity-search-p (arguments)
   "Whether a call of MEMBER or ASSOC can compare with EQ."
   (let ((item (car arguments))

@@ -97,3 +97,31 @@ lispCases("options", [
   ["(make-hash-table :weakness :sometimes)", signals("type-error")],
   ["(make-hash-table :rehash-threshold 2)", signals("type-error")],
 ]);
+
+lispCases(
+  "large tables of objects",
+  ["eq", "eql"].map((test) => [
+    `(let* ((keys (coerce (loop for n below 9000
+                                collect (case (mod n 5)
+                                          (0 (list 1)) (1 (make-lone)) (2 (make-heir))
+                                          (3 (make-instance 'standard-object)) (t (vector))))
+                          'vector))
+            (tables (vector (make-hash-table :test '${test}) (make-hash-table :test '${test})))
+            (model (make-array '(2 9000) :initial-element nil))
+            (state 1))
+       (flet ((pick (limit) (mod (setf state (mod (* state 48271) 2147483647)) limit)))
+         (loop for step below 120000
+               for which = (pick 2)
+               for index = (pick 9000)
+               for key = (aref keys index)
+               for table = (aref tables which)
+               always (eql (gethash key table) (aref model which index))
+               do (if (< (pick 10) (if (< 50000 step 80000) 1 8))
+                      (setf (gethash key table) step (aref model which index) step)
+                      (setf (aref model which index) (and (remhash key table) nil)))
+               finally (return (= (hash-table-count table)
+                                  (loop for index below 9000 count (aref model which index)))))))`,
+    "T",
+  ]),
+  "(defstruct lone) (defstruct forebear) (defstruct (heir (:include forebear)))",
+);
