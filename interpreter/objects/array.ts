@@ -1,5 +1,6 @@
 import { Character, character } from "./character.ts";
 import { DoubleFloat, isInteger, normalizeInteger, SingleFloat } from "./number.ts";
+import { makeRoot } from "./root.ts";
 import {
   bitAt,
   setBitAt,
@@ -175,6 +176,8 @@ export class LispArray {
     this.columns = rank === 2 ? dimensions[1] : 0;
   }
 }
+
+makeRoot(LispArray);
 
 /** A simple vector of a numeric kind over existing storage, such as a `Uint8Array` of octets. */
 export function typedVector(kind: ElementKind, data: Storage, length = data.length): LispArray {

@@ -1,3 +1,5 @@
+import { makeRoot } from "./root.ts";
+
 /** An object that TypeScript implements: a package, a hash table, a stream, a foreign pointer. */
 export abstract class BuiltInObject {
   /** The name of the object's class in CLEAT-CORE, which uses COMMON-LISP: `"HASH-TABLE"`. */
@@ -8,3 +10,5 @@ export abstract class BuiltInObject {
     return "";
   }
 }
+
+makeRoot(BuiltInObject);

@@ -1,3 +1,5 @@
+import { makeRoot } from "./root.ts";
+
 export const CHAR_CODE_LIMIT = 0x110000;
 
 /** There is one object for each code point, so characters compare with `===`. */
@@ -11,6 +13,8 @@ export class Character {
     this.text = String.fromCodePoint(code);
   }
 }
+
+makeRoot(Character);
 
 const latin1: Character[] = [];
 for (let code = 0; code < 256; code++) latin1.push(new Character(code));

@@ -1,3 +1,4 @@
+import { makeRoot } from "./root.ts";
 import type { Value } from "./value.ts";
 
 export class Cons {
@@ -9,6 +10,8 @@ export class Cons {
     this.cdr = cdr;
   }
 }
+
+makeRoot(Cons);
 
 // V8 guesses a field's representation from its first use, and discards code when the guess fails.
 new Cons(null, null).car = 0;

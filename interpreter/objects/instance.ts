@@ -1,3 +1,4 @@
+import { makeRoot } from "./root.ts";
 import type { LispSymbol } from "./symbol.ts";
 import type { LispFunction, Value } from "./value.ts";
 import { BuiltInObject } from "./built-in.ts";
@@ -36,6 +37,8 @@ export abstract class Structure {
   declare readonly layout: StructureLayout;
   [slot: `s${number}`]: Value;
 }
+
+makeRoot(Structure);
 
 export type StructureConstructor = new (...slots: Value[]) => Structure;
 
@@ -130,6 +133,8 @@ export class Instance {
     this.slots = slots;
   }
 }
+
+makeRoot(Instance);
 
 /** A generic function or another funcallable instance: a function with an instance's fields. */
 export type FuncallableInstance = LispFunction & Instance;

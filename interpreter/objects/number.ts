@@ -1,3 +1,4 @@
+import { makeRoot } from "./root.ts";
 import { highHalf, lowHalf, signedWord } from "./words.ts";
 
 /** A fixnum is a safe integer and never -0. A bignum is a `bigint` outside that range. */
@@ -61,6 +62,8 @@ export class Complex {
 export abstract class BoxedNumber {
   declare private readonly boxed: never;
 }
+
+makeRoot(BoxedNumber);
 
 // Not `extends`, which would make each allocation call a second constructor.
 for (const Box of [SingleFloat, DoubleFloat, Ratio, Complex]) {

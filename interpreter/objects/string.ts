@@ -1,4 +1,5 @@
 import { type Character, character } from "./character.ts";
+import { makeRoot } from "./root.ts";
 
 const SURROGATE = /[\ud800-\udfff]/;
 
@@ -71,6 +72,8 @@ export class LispString {
     return charactersToText(this.readable(), start, end);
   }
 }
+
+makeRoot(LispString);
 
 export function makeString(text: string): LispString {
   if (!SURROGATE.test(text)) return new LispString(text, undefined, text.length);

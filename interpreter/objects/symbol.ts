@@ -1,5 +1,6 @@
 import type { Package } from "./package.ts";
 import type { Primitive } from "./primitive.ts";
+import { makeRoot } from "./root.ts";
 import { type LispString, makeString } from "./string.ts";
 import type { LispFunction, Value } from "./value.ts";
 
@@ -48,6 +49,8 @@ export class LispSymbol {
     this.name = name;
   }
 }
+
+makeRoot(LispSymbol);
 
 /** A symbol as a Lisp object, where NIL is `null`. */
 export type AnySymbol = LispSymbol | null;

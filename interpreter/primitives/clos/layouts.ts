@@ -64,13 +64,17 @@ const numericVectorLayouts = new Map(
 
 const layoutsByClassName = new Map<string, BuiltInLayout>();
 
+/** The last one found, as a generic function on streams sees the same class many times over. */
+let recentLayout: BuiltInLayout | undefined;
+
 function builtInObjectLayout(object: BuiltInObject): Layout {
   const name = object.className;
+  if (recentLayout?.name === name) return recentLayout;
   let layout = layoutsByClassName.get(name);
   if (layout === undefined) {
     layoutsByClassName.set(name, (layout = new BuiltInLayout(name, object instanceof Stream)));
   }
-  return layout;
+  return (recentLayout = layout);
 }
 
 function arrayLayout({ dimensions, kind, simple }: LispArray): Layout {

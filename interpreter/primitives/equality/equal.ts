@@ -23,7 +23,7 @@ import type { Value } from "../../objects/value.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { definePredicate } from "../../runtime/primitives.ts";
 import { sameBits } from "../arrays/bit-runs.ts";
-import { bitRun } from "../arrays/storage.ts";
+import { bitRun, offsetOf, readableStorage } from "../arrays/storage.ts";
 import { downcaseCode } from "../characters/properties.ts";
 import { HashTable } from "../hash-tables/table.ts";
 import { numberEqual } from "../numbers/comparison.ts";
@@ -92,11 +92,21 @@ export function activeSize(array: AnyArray): number {
     : vectorLength(array);
 }
 
+function sameOctets(left: AnyArray, right: AnyArray, size: number): boolean {
+  const [ours, theirs] = [readableStorage(left), readableStorage(right)];
+  const [from, to] = [offsetOf(left), offsetOf(right)];
+  for (let at = 0; at < size; at++) if (ours[from + at] !== theirs[to + at]) return false;
+  return true;
+}
+
 function sameElements(left: AnyArray, right: AnyArray, same: typeof equal): boolean {
   const size = activeSize(left);
   if (size !== activeSize(right)) return false;
   if (isVectorOf(left, elementKinds.bit) && isVectorOf(right, elementKinds.bit)) {
     return sameBits(bitRun(left, 0), bitRun(right, 0), size);
+  }
+  if (isVectorOf(left, elementKinds.u8) && isVectorOf(right, elementKinds.u8)) {
+    return sameOctets(left, right, size);
   }
   for (let index = 0; index < size; index++) {
     const ours = rowMajorGet(left, index);

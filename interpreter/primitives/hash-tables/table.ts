@@ -54,7 +54,7 @@ const BYTES_PER_ENTRY = 64;
 /** V8 keeps typed arrays of up to 64 bytes in its own heap, where they are cheap to make. */
 const FIRST_CAPACITY = 8;
 const allocateIntegers = typedAllocator(Int32Array);
-const NO_BUCKETS = new Int32Array(1);
+const NO_BUCKETS: Int32Array = new Int32Array(1);
 
 export class HashTable extends BuiltInObject {
   readonly test: StandardTest | CustomTest;

@@ -10,7 +10,7 @@ import { defineFunction } from "../../runtime/primitives.ts";
 import { plainText } from "../arrays/storage.ts";
 import { cdr } from "../conses/accessors.ts";
 import { checkEnd } from "../conses/walking.ts";
-import { keyOf, type Relation, relationOf } from "../equality/tests.ts";
+import { isIdentityFor, keyOf, type Relation, relationOf } from "../equality/tests.ts";
 import { checkedEnd, checkVector, endOf, sequenceElements, startOf, tailAt } from "./bounds.ts";
 import { Traversal } from "./traversal.ts";
 
@@ -45,8 +45,13 @@ function searchRun(pattern: Run, subject: Run, same: Relation, backwards: boolea
     }
   }
   const last = subject.length - pattern.length;
+  if (pattern.length === 0) return backwards ? last : 0;
+  const first = rowMajorGet(pattern.vector, pattern.start);
+  const identical = isIdentityFor(same, first);
   for (let at = backwards ? last : 0; at >= 0 && at <= last; at += backwards ? -1 : 1) {
-    let matched = 0;
+    const element = rowMajorGet(subject.vector, subject.start + at);
+    if (identical ? element !== first : !same(first, element)) continue;
+    let matched = 1;
     for (; matched < pattern.length; matched++) {
       const expected = rowMajorGet(pattern.vector, pattern.start + matched);
       if (!same(expected, rowMajorGet(subject.vector, subject.start + at + matched))) break;

@@ -8,6 +8,7 @@ import {
 } from "../../objects/array.ts";
 import { Character } from "../../objects/character.ts";
 import { Cons, isList } from "../../objects/cons.ts";
+import { LispString } from "../../objects/string.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
@@ -238,6 +239,38 @@ defineFunction(
   "position",
   ITEM_LAMBDA_LIST,
   (...all: ItemArguments) => asPosition(locateItem(...all)),
+  POSITION,
+);
+
+/** POSITION without options, or -1. Looking for a character in a short string is very common. */
+function plainPosition(item: Value, sequence: Value): number {
+  if (sequence instanceof LispString && sequence.length <= SHORT_TEXT) {
+    found = item;
+    const code = item instanceof Character ? item.code : -1;
+    for (let index = 0; index < sequence.length; index++) {
+      if (sequence.codeAt(index) === code) return index;
+    }
+    return -1;
+  }
+  return locateItem(
+    item,
+    sequence,
+    undefined,
+    undefined,
+    undefined,
+    undefined,
+    undefined,
+    undefined,
+  );
+}
+
+defineFunction("find-item", "item sequence", (item: Value, sequence: Value) =>
+  asElement(plainPosition(item, sequence)),
+);
+defineFunction(
+  "position-of-item",
+  "item sequence",
+  (item: Value, sequence: Value) => asPosition(plainPosition(item, sequence)),
   POSITION,
 );
 defineFunction("count", ITEM_LAMBDA_LIST, countItem, COUNT);

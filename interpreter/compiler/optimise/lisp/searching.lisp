@@ -131,8 +131,24 @@
       `(assoc-eq ,(car arguments) ,(cadr arguments))
       (open-code-item-search arguments #'assoc-searcher)))
 
-(define-call-rewrite find (arguments) (open-code-item-search arguments #'find-searcher))
-(define-call-rewrite position (arguments) (open-code-item-search arguments #'position-searcher))
+(defun open-code-first-item (arguments searcher plain)
+  "PLAIN names the function of just an item and a sequence, which also serves CHAR= on a string."
+  (let ((options (cddr arguments))
+        (item (gensym "ITEM"))
+        (sequence (gensym "SEQUENCE")))
+    (cond ((null (cdr arguments)) nil)
+          ((null options) `(,plain ,@arguments))
+          ((equal options '(:test #'char=))
+           `(let ((,item ,(car arguments))
+                  (,sequence ,(cadr arguments)))
+              (if (and (simple-string-p ,sequence) (characterp ,item))
+                  (,plain ,item ,sequence)
+                  ,(open-code-item-search (list* item sequence options) searcher))))
+          (t (open-code-item-search arguments searcher)))))
+
+(define-call-rewrite find (arguments) (open-code-first-item arguments #'find-searcher 'find-item))
+(define-call-rewrite position (arguments)
+  (open-code-first-item arguments #'position-searcher 'position-of-item))
 (define-call-rewrite count (arguments) (open-code-item-search arguments #'count-searcher))
 (define-call-rewrite remove (arguments) (open-code-item-search arguments #'remove-searcher))
 
