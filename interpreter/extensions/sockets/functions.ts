@@ -14,9 +14,9 @@ import type { Endpoint, Errno } from "../../runtime/native.ts";
 import { nodeModule } from "../../runtime/node-modules.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 import { noValues, twoValues, values } from "../../runtime/values.ts";
-import { canAwait, hasOtherThreads, waitForPromise } from "../../runtime/waiting.ts";
+import { canAwait, hasOtherThreads, waitForDescriptor, waitForPromise } from "../../runtime/waiting.ts";
 import { toMilliseconds } from "../threads/processes.ts";
-import { awaitSockets, network, Socket, socketError, wouldBlock } from "./socket.ts";
+import { awaitSockets, network, openSockets, Socket, socketError, wouldBlock } from "./socket.ts";
 
 defineBuiltInType("socket-stream", "stream");
 
@@ -211,6 +211,15 @@ definePredicate(
   (sockets: Value, write: Value, seconds: Value) =>
     awaitSockets(listToArray(sockets).map(checkSocket), write !== null, toMilliseconds(seconds)),
 );
+
+// For a C library that has been given a descriptor. If that is a socket's, its time-outs hold.
+defineFunction("await-descriptor", "descriptor write", (given: Value, write: Value) => {
+  const descriptor = checkRange(given, 0, 2 ** 31 - 1);
+  const socket = openSockets.get(descriptor);
+  if (socket === undefined) waitForDescriptor(descriptor, write === null ? "read" : "write");
+  else socket.awaitTransfer(write !== null);
+  return null;
+});
 
 /** Node's pool of threads does the work if the system's resolver would hold up other threads. */
 function resolving<Result>(

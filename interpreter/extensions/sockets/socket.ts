@@ -57,7 +57,7 @@ class SocketDevice implements Device {
     const { socket } = this;
     const count = network().receive(socket.liveDescriptor(), into);
     if (!wouldBlock(count)) return socket.checked("read from", count);
-    if (wait) socket.await("read from", false, socket.readTimeoutMs);
+    if (wait) socket.awaitTransfer(false);
     return undefined;
   }
 
@@ -65,10 +65,13 @@ class SocketDevice implements Device {
     const { socket } = this;
     const count = network().send(socket.liveDescriptor(), octets);
     if (!wouldBlock(count)) return socket.checked("write to", count);
-    socket.await("write to", true, socket.writeTimeoutMs);
+    socket.awaitTransfer(true);
     return 0;
   }
 }
+
+/** By descriptor. */
+export const openSockets = new Map<number, Socket>();
 
 export class Socket extends ChannelStream {
   readonly descriptor: number;
@@ -80,6 +83,7 @@ export class Socket extends ChannelStream {
   constructor(descriptor: number, options: ChannelOptions) {
     super((stream) => new SocketDevice(stream as Socket), options);
     this.descriptor = descriptor;
+    openSockets.set(descriptor, this);
     this.cancelShutdown = onShutdown(() => this.close(true));
   }
 
@@ -104,6 +108,11 @@ export class Socket extends ChannelStream {
     callLisp("signal-socket-timeout", this, `${verb} ${this.options.name}`);
   }
 
+  awaitTransfer(write: boolean): void {
+    if (write) this.await("write to", true, this.writeTimeoutMs);
+    else this.await("read from", false, this.readTimeoutMs);
+  }
+
   override close(abort = false): void {
     if (!this.open) return;
     try {
@@ -116,6 +125,7 @@ export class Socket extends ChannelStream {
 
   private release(): void {
     this.released = true;
+    openSockets.delete(this.descriptor);
     this.cancelShutdown();
     wakeDescriptorWaiters(this.descriptor);
     native()?.close(this.descriptor);

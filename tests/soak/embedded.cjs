@@ -1,0 +1,8 @@
+// Runs the soak's server as an asynchronous call on Node's main thread, under AsyncLocalStorage.
+const { AsyncLocalStorage } = require("node:async_hooks");
+const { createLisp } = require("../../dist/index.js");
+
+const [script, ...args] = process.argv.slice(2);
+const lisp = createLisp();
+lisp.call("set", lisp.eval("'ext:*args*"), args);
+new AsyncLocalStorage().run({ script }, () => lisp.loadAsync(script));
