@@ -22,6 +22,8 @@ export const INTERNAL_NAMES: readonly string[] = [
   // Threads
   "CALL-ATOMICALLY",
   "CURRENT-THREAD",
+  // Waiting
+  "AWAIT-DESCRIPTOR",
 
   // The compiler
   "KNOWN-THE",

@@ -48,10 +48,13 @@ const CLEANUP_GRACE_MS = 100;
 const POLLS_PER_CLOCK_READING = 256;
 /** The library loses its turn all the same after this long, and this many readings of the clock. */
 const OVERDUE = { milliseconds: 200, readings: 50 };
-/** A synchronous call is preempted only at every so many ticks, as its caller is waiting. */
-const TICKS_PER_PINNED_TURN = 20;
+/**
+ * The first tick may come at once, and a short turn is best left whole, as it may hold a lock. A
+ * synchronous call gets longer, since its caller is waiting.
+ */
+const TICKS_PER_TURN = { usual: 2, pinned: 20 };
 
-const counts = { polls: 0, pinnedTicks: 0, overdueReadings: 0, overdueSince: 0, lastReading: 0 };
+const counts = { polls: 0, overdueReadings: 0, overdueSince: 0, lastReading: 0 };
 
 export function serviceInterrupt(): void {
   if (interruptFlag[0] === CLOCK_RUNNING && ++counts.polls < POLLS_PER_CLOCK_READING) return;
@@ -70,7 +73,9 @@ export function pollInterrupts(): void {
 /** Like `pollInterrupts`, but always reads the clock: for loops whose steps are slow. */
 export function checkInterrupts(): void {
   serve();
-  if ((interruptFlag[0] & TICK) !== 0 && isOverdue()) endSlice();
+  if ((interruptFlag[0] & TICK) === 0 || !isOverdue()) return;
+  running.thread.ticks = Infinity;
+  endSlice();
 }
 
 function isOverdue(): boolean {
@@ -92,8 +97,9 @@ function endSlice(): void {
   ensureRoomToSwitch();
   counts.overdueReadings = 0;
   takeTick();
-  const due = thread.pinned === 0 || ++counts.pinnedTicks % TICKS_PER_PINNED_TURN === 0;
+  const due = ++thread.ticks >= TICKS_PER_TURN[thread.pinned === 0 ? "usual" : "pinned"];
   if (!due || !hasRivals(thread)) return watchClock();
+  thread.ticks = 0;
   yieldTurn();
   serve();
 }

@@ -115,6 +115,7 @@ function giveTurn(thread: LispThread): void {
   if (!ready.delete(thread) || fiber === undefined) return;
   const resumer = running.thread;
   thread.suspended = false;
+  thread.ticks = 0;
   become(thread);
   takeTick();
   watchClock();

@@ -54,6 +54,8 @@ export class LispThread extends BuiltInObject {
   suspended = false;
   /** Set aside while another thread runs. */
   state: ThreadState | undefined = undefined;
+  /** How many it has seen in this turn. */
+  ticks = 0;
   wait: Wait | undefined = undefined;
   /** Whether something has ended the wait. */
   awake = false;

@@ -7,9 +7,13 @@
   for (names . options)
     in '(;; Read as ECL
          ("lift" :read-as :ecl)
+         ("bordeaux-threads" :read-as :ecl)
 
          ;; With a back end of Cleat's
          ("cffi" :definition-read-as :ecl :module "CFFI-SYS" :replace (("src/cffi-ecl" nil)))
+         ("usocket" :replace (("option" "usocket")))
+         ("hunchentoot" :replace (("set-timeouts" "hunchentoot")))
+         ("cl+ssl" :add (("src/verify-hostname" "cl+ssl")))
 
          ;; Replaced, as they are nothing but a layer over each Lisp
          (("closer-mop" "trivial-features" "trivial-garbage" "trivial-gray-streams") :replacement t)

@@ -7,8 +7,11 @@
    (caller :initarg :caller :reader deadlock-caller))
   (:report (lambda (condition stream)
              (format stream "Deadlock: nothing can end this wait.~
-                             ~:{~%  The thread ~s waits for ~a.~}~@[~%~a~]"
+                             ~10:{~%  The thread ~s waits for ~a.~}~
+                             ~@[~%  ~d more wait too.~]~@[~%~a~]"
                      (deadlock-waits condition)
+                     (let ((more (- (length (deadlock-waits condition)) 10)))
+                       (and (plusp more) more))
                      (case (deadlock-caller condition)
                        (:c "No other thread can run during a callback from C.")
                        (:javascript

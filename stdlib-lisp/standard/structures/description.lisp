@@ -44,6 +44,8 @@
                    (:include (and (>= count 1) (symbolp (first arguments))))
                    (:initial-offset (and (= count 1) (typep (first arguments) '(integer 0))))
                    (:named (= count 0))
+                   ;; ECL's. Every accessor is a place for MP's atomic operations.
+                   (:atomic-accessors (<= count 1))
                    (:type (and (= count 1)
                                (let ((type (first arguments)))
                                  (or (member type '(list vector))

@@ -124,7 +124,7 @@ function unprivileged() {
   return { uid: id("-u"), gid: id("-g") };
 }
 
-export function usePostgresql(): Server {
+export function usePostgresql(settings: string[] = []): Server {
   const user = unprivileged();
   return useServer("postgresql", {
     install(folder) {
@@ -135,7 +135,7 @@ export function usePostgresql(): Server {
       writeFileSync(join(folder, "data", "pg_hba.conf"), access);
     },
     launch: (folder, port) =>
-      spawn(postgres, ["-D", "data", "-h", "127.0.0.1", "-p", port, "-k", "", "-F"], {
+      spawn(postgres, ["-D", "data", "-h", "127.0.0.1", "-p", port, "-k", "", "-F", ...settings], {
         cwd: folder,
         stdio: "ignore",
         ...user,
