@@ -37,6 +37,7 @@ export const EXTENSION_NAMES: readonly string[] = [
   "SET-LIMIT",
 
   // Libraries
+  "+ECL-VERSION-NUMBER+",
   "DEFINE-PORT",
 
   // LOOP

@@ -20,6 +20,7 @@ export const extensions: readonly ModuleEntry[] = [
 
   // Threads: the MP package.
   { name: "mp", folder: "stdlib-lisp/extensions/mp", files: ["package", "processes", "locks"] },
+  { name: "mp-class", folder: "stdlib-lisp/extensions/mp", files: ["class"] },
   { name: "mp-deadlock", folder: "stdlib-lisp/extensions/mp", files: ["deadlock"] },
   { name: "mp-counting", folder: "stdlib-lisp/extensions/mp", files: ["counting"] },
   { name: "mp-atomics", folder: "stdlib-lisp/extensions/mp", files: ["atomics"] },

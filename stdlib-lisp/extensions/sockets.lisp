@@ -9,9 +9,9 @@
            #:wait-for-input #:wait-for-output #:shutdown #:local-address #:peer-address #:option
            #:descriptor #:look-up #:look-up-name #:socket-error #:error-code #:timeout))
 
-(deftype cleat-sockets:socket ()
-  "A connection, a server's socket, or a socket for datagrams."
-  'socket-stream)
+(install-socket-type)
+
+(setf (find-class 'cleat-sockets:socket) (ensure-built-in-class 'cleat-sockets:socket t))
 
 (define-condition cleat-sockets:socket-error (stream-error)
   ((code :initarg :code :reader cleat-sockets:error-code

@@ -14,18 +14,27 @@ import type { Endpoint, Errno } from "../../runtime/native.ts";
 import { nodeModule } from "../../runtime/node-modules.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 import { noValues, twoValues, values } from "../../runtime/values.ts";
-import { canAwait, hasOtherThreads, waitForDescriptor, waitForPromise } from "../../runtime/waiting.ts";
+import {
+  canAwait,
+  hasOtherThreads,
+  waitForDescriptor,
+  waitForPromise,
+} from "../../runtime/waiting.ts";
 import { toMilliseconds } from "../threads/processes.ts";
 import { awaitSockets, network, openSockets, Socket, socketError, wouldBlock } from "./socket.ts";
 
-defineBuiltInType("socket-stream", "stream");
+// The kernel starts without the package that has this name.
+defineFunction("install-socket-type", "", () => {
+  defineBuiltInType("cleat-sockets:socket", "stream");
+  return null;
+});
 
 function systemCodes(): typeof import("node:os").constants.errno {
   return nodeModule("node:os").constants.errno;
 }
 
 function checkSocket(value: Value): Socket {
-  return value instanceof Socket ? value : typeError(value, "socket-stream");
+  return value instanceof Socket ? value : typeError(value, "cleat-sockets:socket");
 }
 
 function endpoint(address: Value, port: Value): Endpoint {

@@ -88,7 +88,7 @@ export class Socket extends ChannelStream {
   }
 
   override get className(): string {
-    return "SOCKET-STREAM";
+    return "CLEAT-SOCKETS:SOCKET";
   }
 
   /** The number of a closed socket may be another's by now. */

@@ -5,7 +5,7 @@ import type { Value } from "../../objects/value.ts";
 import { isModuleLoaded } from "../../runtime/autoload.ts";
 import { checkString } from "../../runtime/checks.ts";
 import { definePredicate } from "../../runtime/primitives.ts";
-import { defineVariable } from "../../runtime/variables.ts";
+import { defineConstant, defineVariable } from "../../runtime/variables.ts";
 
 const SYSTEMS: Partial<Record<NodeJS.Platform, string[]>> = {
   linux: ["UNIX", "LINUX"],
@@ -37,5 +37,7 @@ const FEATURES = [
 
 defineVariable("*features*", arrayToList(FEATURES.map(keyword)));
 defineVariable("*modules*", null);
+// For a library that is read as ECL: the release whose manual MP follows.
+defineConstant("ext:+ecl-version-number+", 230909);
 
 definePredicate("module-loaded-p", "name", (name: Value) => isModuleLoaded(checkString(name)));

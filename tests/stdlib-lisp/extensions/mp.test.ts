@@ -63,7 +63,7 @@ lispCases("what each thread has for itself", [
   ["(multiple-value-prog1 (values 1 2) (in-thread (values 3 4 5)))", "1, 2"],
   ["(catch 'tag (in-thread (handler-case (throw 'tag 1) (control-error () :own))))", ":OWN"],
   ["(handler-case (in-thread (signal 'error) :unhandled) (error () :leaked))", ":UNHANDLED"],
-  ["(with-simple-restart (mine \"\") (in-thread (find-restart 'mine)))", "NIL"],
+  ['(with-simple-restart (mine "") (in-thread (find-restart \'mine)))', "NIL"],
   ["(catch 'tag (unwind-protect (throw 'tag 1) (in-thread (catch 'tag (throw 'tag 2)))))", "1"],
   [
     `(defstruct (probe (:print-object
@@ -210,10 +210,7 @@ lispCases("semaphores, mailboxes and barriers", [
              (loop for i below 3 collect (mp:mailbox-try-send box i))))`,
     "((0 1 2 3 4) NIL (0 1 NIL))",
   ],
-  [
-    "(let ((b (mp:make-barrier 3))) (count :unblocked (in-threads 6 (mp:barrier-wait b))))",
-    "2",
-  ],
+  ["(let ((b (mp:make-barrier 3))) (count :unblocked (in-threads 6 (mp:barrier-wait b))))", "2"],
   [
     `(let* ((b (mp:make-barrier t)) (p (settle (spawn (lambda () (mp:barrier-wait b) :passed)))))
        (list (mp:barrier-arrivers-count b)
