@@ -98,7 +98,7 @@
   (hunchentoot:start
    (make-instance 'hunchentoot:easy-acceptor
                   :address "127.0.0.1" :port (parse-integer (or (uiop:getenv "PORT") "8080"))
-                  :access-log-destination nil :document-root nil
+                  :access-log-destination nil :document-root nil :listen-backlog 500
                   :taskmaster (make-instance 'hunchentoot:one-thread-per-connection-taskmaster
                                              :max-thread-count 200 :max-accept-count 300))))
 

@@ -7,7 +7,7 @@
 (defpackage :bank (:use :cl))
 (in-package :bank)
 
-(defvar *mischief* (js:require "./mischief.cjs"))
+(defvar *mischief* (js:import "./mischief.mjs"))
 (defvar *tag* :global)
 
 (defmacro define-mischief (uri &body body)

@@ -78,7 +78,9 @@ async function client(port: number, index: number, end: number, counts) {
 }
 
 async function soak(entry: string, url: string) {
-  const env = { ...process.env, ...homeEnvironment(home), PORT: "0" };
+  // Compiling the libraries takes longer than the short run does.
+  const XDG_CACHE_HOME = join(ROOT, ".cache/soak");
+  const env = { ...process.env, ...homeEnvironment(home), XDG_CACHE_HOME, PORT: "0" };
   const server = spawn(NODE, [entry, join(ROOT, "tests/soak/server.lisp"), url], { env });
   let log = "";
   server.stderr.on("data", (data) => (log += data));
@@ -135,5 +137,5 @@ describeIfPresent("the soak", present, "postgresql, cl-hunchentoot", () => {
   });
   const options = { timeout: (SECONDS + 900) * 1000 };
   test("the command", options, () => soak(CLEAT, url()));
-  test("an embedded instance", options, () => soak(join(ROOT, "tests/soak/embedded.cjs"), url()));
+  test("an embedded instance", options, () => soak(join(ROOT, "tests/soak/embedded.mjs"), url()));
 });

@@ -1,11 +1,13 @@
 // The JavaScript half of the soak's server.
-const { AsyncLocalStorage } = require("node:async_hooks");
+import { AsyncLocalStorage } from "node:async_hooks";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 
 const storage = new AsyncLocalStorage();
 const pause = () => new Promise((resume) => setTimeout(resume, 1));
 
 /** Fetches the URL, with the tag in storage across several turns of the event loop. */
-exports.fetchTagged = (url, tag) =>
+export const fetchTagged = (url, tag) =>
   storage.run({ tag, ballast: new Array(100).fill(tag) }, async () => {
     await pause();
     const text = await (await fetch(url)).text();
@@ -13,12 +15,12 @@ exports.fetchTagged = (url, tag) =>
   });
 
 /** Calls Lisp from the event loop. */
-exports.later = (callback, tag) =>
+export const later = (callback, tag) =>
   storage.run(tag, () => pause().then(() => `${storage.getStore()} ${callback(tag)}`));
 
-exports.memory = () => {
-  require("node:v8").setFlagsFromString("--expose-gc");
-  require("node:vm").runInNewContext("gc")();
+export const memory = () => {
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
   const { rss, heapUsed } = process.memoryUsage();
   return `${rss} ${heapUsed}`;
 };

@@ -1,6 +1,6 @@
 // Runs the soak's server as an asynchronous call on Node's main thread, under AsyncLocalStorage.
-const { AsyncLocalStorage } = require("node:async_hooks");
-const { createLisp } = require("../../dist/index.js");
+import { AsyncLocalStorage } from "node:async_hooks";
+import { createLisp } from "../../dist/index.mjs";
 
 const [script, ...args] = process.argv.slice(2);
 const lisp = createLisp();
