@@ -33,6 +33,8 @@ interface Namespaces {
   tag: { tagbody: Tagbody; segment: number };
   /** The functions whose inline expansions enclose the form. */
   expanding: true;
+  /** Names in the enclosing forms that may explain an undefined one: see `warnings/clues.ts`. */
+  around: readonly LispSymbol[];
 }
 
 export type VariableBinding = Namespaces["variable"];

@@ -144,7 +144,8 @@ export function readBackquote(stream: Stream): Value {
 export function readComma(stream: Stream): Value {
   const { context } = reading;
   if (context.backquoteDepth <= 0 && !isSuppressed()) {
-    readerError(stream, 1, "A comma may stand only in a backquoted list or vector.");
+    const message = "A comma may stand only in a backquoted list or vector. Spaces separate elements.";
+    readerError(stream, 1, message);
   }
   const code = stream.readChar();
   const marker = code === 0x40 ? UNQUOTE_SPLICING : code === 0x2e ? UNQUOTE_DOT : UNQUOTE;

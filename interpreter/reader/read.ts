@@ -49,7 +49,8 @@ export function readDispatch(
   if (subReader !== undefined) return subReader(stream, code, argument);
   // Another implementation's syntax, behind #+ or #-: skip it and let the next object be read.
   if (isSuppressed()) return undefined;
-  const message = "No syntax is defined for ~a~:c.";
+  const isBoolean = prefix === "#" && "tf".includes(character(code).text);
+  const message = `No syntax is defined for ~a~:c.${isBoolean ? " True is T, and false is NIL." : ""}`;
   return readerError(stream, prefix.length + 1, message, prefix, character(code));
 }
 

@@ -10,7 +10,7 @@ import { readArray, readBitVector, readVector } from "./arrays.ts";
 import { readBackquote, readComma } from "./backquote.ts";
 import { positionBefore, readerError, unfinishedError } from "./errors.ts";
 import { readLabelDefinition, readLabelReference } from "./labels.ts";
-import { readList, readObject } from "./read.ts";
+import { CLOSE_PARENTHESIS, readList, readObject } from "./read.ts";
 import {
   currentReadtable,
   type DispatchTable,
@@ -67,10 +67,19 @@ function readLineComment(stream: Stream): undefined {
   return undefined;
 }
 
+function readQuotation(stream: Stream): Value {
+  const next = stream.readChar();
+  if (next !== END_OF_FILE) stream.unreadChar(next);
+  if (next === CLOSE_PARENTHESIS && currentReadtable().macroOf(next) === macros[")"]) {
+    readerError(stream, 1, "Nothing follows this quote. It needs no partner, and strings take double quotes.");
+  }
+  return list(QUOTE, readObject(stream));
+}
+
 const macros: Record<string, MacroReader> = {
   "(": readList,
   ")": (stream) => readerError(stream, 1, "This closing parenthesis has no list to close."),
-  "'": (stream) => list(QUOTE, readObject(stream)),
+  "'": readQuotation,
   ";": readLineComment,
   '"': readString,
   "`": readBackquote,

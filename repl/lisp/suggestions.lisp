@@ -1,4 +1,4 @@
-;;;; What an undefined name was probably meant to be.
+;;;; Advice that follows an error: mostly, what an undefined name was probably meant to be.
 
 (in-package :cleat-core)
 
@@ -44,7 +44,7 @@
   (loop with name = (if (string= symbol "EXIT") "QUIT" (symbol-name symbol))
         for package in (list-all-packages)
         for (other status) = (multiple-value-list (find-symbol name package))
-        when (and (eq status :external) (not (keywordp other)))
+        when (and (eq status :external) (not (keywordp other)) (not (eq other symbol)))
           collect other))
 
 (defun likely-meaning (symbol definedp)
@@ -57,15 +57,88 @@
   (or (boundp symbol)
       (and (eq (symbol-package symbol) *package*) (not (fboundp symbol)))))
 
+(defparameter *foreign-names*
+  '((:variable (t "TRUE" "ELSE") (nil "FALSE" "NULL" "NONE" "UNDEFINED"))
+    (:function (defun "DEFINE" "DEF" "DEFN") (setf "SET!") (progn "BEGIN") (lambda "FN")
+     (princ "DISPLAY" "PRINTLN") (terpri "NEWLINE") (null "NULL?" "EMPTY?") (eq "EQ?")
+     (equal "EQUAL?" "==") (/= "!=") (and "&&") (not "!") (mod "%" "MODULO") (expt "^" "POW")
+     (remove-if-not "FILTER") (length "LEN") (loop "WHILE" "FOR")))
+  "For each namespace, what Common Lisp has in place of some names of other languages.")
+
+(defun spelling-suggestion (symbol kind)
+  (let ((foreign (find-if (lambda (row) (member symbol (rest row) :test #'string=))
+                          (rest (assoc kind *foreign-names*)))))
+    (if foreign
+        (format nil "Common Lisp has ~s for that." (first foreign))
+        (let ((meaning (likely-meaning symbol
+                                       (if (eq kind :variable) #'possible-variable-p #'fboundp))))
+          (and meaning (format nil "Did you mean ~s?" meaning))))))
+
+(defun infix-name-p (symbol)
+  (let* ((name (symbol-name symbol))
+         (at (position-if (lambda (character) (find character "+*=-")) name :from-end t)))
+    (and at
+         (< 0 at (1- (length name)))
+         (if (char= (char name at) #\-)
+             (and (= at 1) (every #'digit-char-p (subseq name 2)))
+             (every #'alphanumericp (remove (char name at) name))))))
+
+(defun variable-suggestion (symbol local-p)
+  (cond (local-p
+         (format nil "LET computes all its values before it binds ~s. LET* binds in turn." symbol))
+        ((string= symbol "NULL") (spelling-suggestion symbol :variable))
+        ((and (type-name-p symbol) (fboundp symbol))
+         (format nil "~s names a type, written '~:*~s, and an operator, used as (~:*~s ...)." symbol))
+        ((type-name-p symbol) (format nil "~s names a type, which is written '~:*~s." symbol))
+        ((or (special-operator-p symbol) (macro-function symbol))
+         (format nil "~s names an operator, which is used as (~:*~s ...)." symbol))
+        ((fboundp symbol)
+         (format nil "~s names a function, which is called as (~:*~s ...) and passed as #'~:*~s."
+                 symbol))
+        ((spelling-suggestion symbol :variable))
+        ((infix-name-p symbol)
+         (format nil "~s is one name. An operator comes first, with spaces, as in (+ X 1)." symbol))))
+
+(defun function-suggestion (symbol local-p)
+  (cond ((special-operator-p symbol) "Only a function can be passed or applied. LAMBDA makes one.")
+        ((macro-function symbol)
+         (if (ext:package-locked-p (symbol-package symbol))
+             "Only a function can be passed or applied. LAMBDA makes one."
+             "A macro cannot be passed or applied, and must be defined before the code that uses it."))
+        ((or local-p (boundp symbol))
+         (format nil "~s is a variable. (FUNCALL ~:*~s ...) calls a function that it holds." symbol))
+        (t (spelling-suggestion symbol :function))))
+
+(defun name-suggestion (symbol kind)
+  (destructuring-bind (&optional operator local-p) (undefined-name-clue symbol kind)
+    (let* ((package (symbol-package symbol))
+           (*package* (if (ext:package-locked-p package) *package* package)))
+      (cond ((and operator (not (eq operator symbol)))
+             (format nil "It is in an argument of ~s, which ~:[is undefined too~;became a macro ~
+                          only later~].~@[ ~a~]"
+                     operator (macro-function operator)
+                     (and (not (macro-function operator))
+                          (or (spelling-advice operator) (spelling-suggestion operator :function)))))
+            ((spelling-advice symbol) nil)
+            ((eq kind :variable) (variable-suggestion symbol local-p))
+            (t (function-suggestion symbol local-p))))))
+
+(defun type-error-suggestion (datum type)
+  (cond ((and (typep datum '(cons (member lambda function))) (subtypep 'function type))
+         "A quote makes a list of it. Without the quote it is a function.")
+        ((equal type '(or string function))
+         "FORMAT takes a destination, such as T or NIL, and then a control string.")
+        ((and (stringp datum) (member type '(number real)))
+         "Text is not a number: see PARSE-INTEGER, STRING= and CONCATENATE.")))
+
 (defun suggestion-for (condition)
   "A sentence that may help with CONDITION, or NIL."
-  (let* ((symbol (and (typep condition '(or undefined-function unbound-variable))
-                      (cell-error-name condition)))
-         (package (and symbol (symbolp symbol) (not (keywordp symbol)) (symbol-package symbol)))
-         (variablep (typep condition 'unbound-variable)))
-    (when package
-      (let ((*package* (if (ext:package-locked-p package) *package* package)))
-        (if (and variablep (fboundp symbol))
-            (format nil "~s names an operator, which is used as (~:*~s ...)." symbol)
-            (let ((meaning (likely-meaning symbol (if variablep #'possible-variable-p #'fboundp))))
-              (and meaning (format nil "Did you mean ~s?" meaning))))))))
+  (typecase condition
+    ((or undefined-function unbound-variable)
+     (let ((name (cell-error-name condition)))
+       (cond ((consp name)
+              (format nil "So (~s ...) is not a place that SETF can set." (second name)))
+             ((and (symbol-package name) (not (keywordp name)))
+              (name-suggestion name (if (typep condition 'unbound-variable) :variable :function))))))
+    (type-error
+     (type-error-suggestion (type-error-datum condition) (type-error-expected-type condition)))))

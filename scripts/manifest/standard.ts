@@ -138,6 +138,9 @@ export const standard: readonly ModuleEntry[] = [
     files: ["classes", "signalling", "correctable", "selection"],
   },
 
+  // What the reports of undefined names add.
+  { name: "spelling", folder: "stdlib-lisp/standard/conditions", files: ["spelling"] },
+
   // The parts of CLOS that most programs never reach.
   { name: "redefinition", folder: "stdlib-lisp/standard/clos", files: ["redefinition"] },
   {

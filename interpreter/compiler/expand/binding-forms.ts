@@ -1,6 +1,6 @@
 /** The special operators that bind or assign names. */
 import { Cons } from "../../objects/cons.ts";
-import { LispSymbol, recordToSymbol } from "../../objects/symbol.ts";
+import { isSymbol, LispSymbol, recordToSymbol } from "../../objects/symbol.ts";
 import { lisp } from "../../objects/template.ts";
 import type { Value } from "../../objects/value.ts";
 import { programError } from "../../runtime/errors.ts";
@@ -9,9 +9,10 @@ import { variableKind } from "../../runtime/variables.ts";
 import type { Environment, InlineSource } from "../environment.ts";
 import { evaluate } from "../top-level.ts";
 import { assignment, LocalFunction, type Node, sequence } from "../tree.ts";
+import { enterParallelBindings } from "../warnings/clues.ts";
 import { noteFunctionUse, noteUndefinedVariable } from "../warnings/names.ts";
 import { checkDeclaredType } from "../warnings/type-conflicts.ts";
-import { checkNotIgnored } from "../warnings/variables.ts";
+import { checkDistinct, checkNotIgnored } from "../warnings/variables.ts";
 import { Declarations, parseBody } from "./declarations.ts";
 import { checked, expand, expandSequence, proclaimedTypes } from "./expand.ts";
 import { expandLambda, lambdaSource } from "./lambda.ts";
@@ -36,12 +37,15 @@ interface BindingForm {
 function parseBindingForm(form: Cons): BindingForm {
   const [bindings, ...body] = formArguments(form, 1);
   const { forms, declarations } = parseBody(body, false);
-  const list = syntaxList(bindings, "a list of bindings");
+  const list = syntaxList(bindings, `the list of bindings of ${(form.car as LispSymbol).name}`);
   return { bindings: list, declarations: new Declarations(declarations), forms };
 }
 
 function letBinding(binding: Value): [LispSymbol, Value] {
-  if (!(binding instanceof Cons)) return [variableName(binding), null];
+  if (!(binding instanceof Cons)) {
+    const message = "~s is not a binding. Each has its own parentheses, as in (LET ((X 1)) ...).";
+    return isSymbol(binding) ? [variableName(binding), null] : programError(message, binding);
+  }
   const [name, value = null, ...extra] = syntaxList(binding, "a binding");
   if (extra.length > 0) programError("The binding ~s has more than one value.", binding);
   return [variableName(name), value];
@@ -50,7 +54,11 @@ function letBinding(binding: Value): [LispSymbol, Value] {
 defineSpecialOperator("let", (form, env) => {
   const { bindings, declarations, forms } = parseBindingForm(form);
   const scope = new Scope(env, declarations);
-  scope.bindTogether(bindings.map(letBinding).map(([name, value]) => [name, expand(value, env)]));
+  const pairs = bindings.map(letBinding);
+  const names = pairs.map(([name]) => name);
+  checkDistinct(form.car, names, env);
+  const around = enterParallelBindings(names, env);
+  scope.bindTogether(pairs.map(([name, value]) => [name, expand(value, around)]));
   return scope.finish(forms);
 });
 
@@ -68,6 +76,7 @@ defineSpecialOperator("let*", (form, env) => {
 function expandAssignment(name: Value, form: Value, env: Environment): Node {
   const expansion = name instanceof LispSymbol ? symbolExpansion(name, env) : undefined;
   if (expansion !== undefined) return expand(lisp`(setf ${expansion} ${form})`, env);
+  if (name instanceof Cons) programError("~s is not a variable. SETF, not SETQ, sets a place.", name);
   const symbol = variableName(name);
   const binding = env.find("variable", symbol);
   const value = expand(form, env);
@@ -116,6 +125,10 @@ function localDefinition(definition: Value): {
   lambdaList: Value;
   body: Value[];
 } {
+  if (!(definition instanceof Cons)) {
+    const example = "(FLET ((NAME (X) ...)) ...)";
+    programError("~s is not a definition. Each has its own parentheses, as in ~a.", definition, example);
+  }
   const [name, lambdaList, ...body] = syntaxList(definition, "a local definition");
   if (lambdaList === undefined) programError("The definition ~s has no lambda list.", definition);
   return { name: functionNameSyntax(name), lambdaList, body };
@@ -123,6 +136,8 @@ function localDefinition(definition: Value): {
 
 function expandLocalFunctions(form: Cons, env: Environment, recursive: boolean): Node {
   const { bindings, declarations, forms } = parseBindingForm(form);
+  const written = bindings.map((definition) => definition instanceof Cons && definition.car);
+  checkDistinct(form.car, written.filter((name) => name instanceof LispSymbol), env);
   let inner = env;
   const definitions = bindings.map(localDefinition).map(({ name, lambdaList, body }) => {
     const target = new LocalFunction(name.symbol.name);
@@ -155,7 +170,8 @@ defineSpecialOperator("function", (form, env) => {
     return { kind: "localFunction", target: local.target };
   }
   if (local !== undefined || (!name.setf && specialOperators.has(name.symbol))) {
-    programError("~s names a macro or special operator, not a function.", written);
+    const kind = local === undefined ? "special operator" : "macro";
+    programError("~s is a ~a, not a function.", written, kind);
   }
   noteFunctionUse(name, env);
   return { kind: "globalFunction", name };

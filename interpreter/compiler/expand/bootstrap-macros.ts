@@ -11,6 +11,7 @@ import { checkCons, stringDesignator } from "../../runtime/checks.ts";
 import { definitionOf, setDefinition } from "../../runtime/definitions.ts";
 import { programError } from "../../runtime/errors.ts";
 import { setFunctionInfo } from "../../runtime/function-info.ts";
+import { parseFunctionName } from "../../runtime/functions.ts";
 import { single } from "../../runtime/values.ts";
 import { type Environment, toEnvironment } from "../environment.ts";
 import { announceFunction, checkSingleDefinition } from "../warnings/names.ts";
@@ -49,6 +50,10 @@ defineMacro("lambda", "lambda-list &body body", (parts) => lisp`#'(lambda @${par
 defineMacro("quasiquote", "template", ([template]) => expandBackquote(template));
 
 defineMacro("defun", "name lambda-list &body body", ([written, lambdaList, ...body], env) => {
+  if (written instanceof Cons && parseFunctionName(written) === undefined) {
+    const message = "~s is not a function name. The parameters follow it: (DEFUN NAME (X) ...).";
+    programError(message, written);
+  }
   const name = functionNameSyntax(written);
   const lambda = lisp`(lambda ${lambdaList} @${namedBody(name, body)})`;
   const { documentation } = parseBody(body, true);

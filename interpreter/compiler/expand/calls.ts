@@ -12,6 +12,7 @@ import { type Environment, type InlineSource, NULL_ENVIRONMENT } from "../enviro
 import { noteReference } from "../origins.ts";
 import type { LocalCall, Node, PrimitiveCall } from "../tree.ts";
 import { checkLocalCall, checkProgramsCall, checkStandardCall } from "../warnings/calls.ts";
+import { enterUndefinedCall, isUndefinedFunction } from "../warnings/clues.ts";
 import { noteFunctionUse } from "../warnings/names.ts";
 import { checkArgumentTypes } from "../warnings/type-conflicts.ts";
 import { expand, expandAll } from "./expand.ts";
@@ -76,7 +77,8 @@ export function expandNamedCall(
   }
   const intrinsic = name.setf ? undefined : intrinsics.get(name.symbol)?.(forms, env);
   if (intrinsic !== undefined) return intrinsic;
-  const args = expandAll(forms, env);
+  const isUndefined = !name.setf && isUndefinedFunction(name.symbol);
+  const args = expandAll(forms, isUndefined ? enterUndefinedCall(name.symbol, env) : env);
   noteFunctionUse(name, env);
   checkProgramsCall(name, forms, env);
   if (!name.setf) checkArgumentTypes(name.symbol, args, env);

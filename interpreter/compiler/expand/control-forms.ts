@@ -22,7 +22,11 @@ import { formArguments, isFormOf, literalLambda, syntaxList } from "./syntax.ts"
 defineSpecialOperator("quote", (form) => constant(formArguments(form, 1, 1)[0]));
 
 defineSpecialOperator("if", (form, env) => {
-  const [test, then, otherwise = constant(null)] = expandAll(formArguments(form, 2, 3), env);
+  const parts = formArguments(form, 2);
+  if (parts.length > 3) {
+    programError("IF has too many parts in ~s. PROGN makes one branch of several forms.", form);
+  }
+  const [test, then, otherwise = constant(null)] = expandAll(parts, env);
   if (test.kind === "constant") return test.value === null ? otherwise : then;
   return { kind: "if", test, then, otherwise };
 });
@@ -71,10 +75,13 @@ defineSpecialOperator("block", (form, env) => {
   return block.used ? { kind: "block", block, body } : body;
 });
 
+const NO_BLOCK = "No block named ~s is visible to return from.";
+const NO_NIL_BLOCK = `${NO_BLOCK} RETURN leaves a loop, and (RETURN-FROM NAME) a function.`;
+
 defineSpecialOperator("return-from", (form, env) => {
   const [name, value = null] = formArguments(form, 1, 2);
   const { block, depth } =
-    env.find("block", name) ?? programError("No block named ~s is visible to return from.", name);
+    env.find("block", name) ?? programError(name === null ? NO_NIL_BLOCK : NO_BLOCK, name);
   block.used = true;
   block.usedInFunction ||= depth !== env.depth;
   return { kind: "returnFrom", block, value: expand(value, env) };

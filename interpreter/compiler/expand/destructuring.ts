@@ -92,7 +92,8 @@ function checkListShape(
   if (rest === null ? count >= least : count === most && open !== null) return value;
   let fault = rest === value ? "it is not a list" : "it is dotted";
   if (isList(rest)) fault = `it has too ${rest === null ? "few" : "many"} elements`;
-  const message = "~s cannot match ~:s to the lambda list ~:s: ~a.";
+  // The parameters' packages would only distract.
+  const message = "~s cannot match ~:s to the lambda list ~:a: ~a.";
   return programError(message, origin.car, value, origin.cdr, fault);
 }
 

@@ -14,7 +14,9 @@ import { noteReference } from "../origins.ts";
 import { constant, type Node, reference, sequence } from "../tree.ts";
 import { ANY } from "../lattice.ts";
 import { declaredType } from "../optimise/declared-types.ts";
+import { leaveVariableClue } from "../warnings/clues.ts";
 import { noteUndefinedVariable } from "../warnings/names.ts";
+import { placeOfSymbol } from "../warnings/places.ts";
 import { checkNotIgnored } from "../warnings/variables.ts";
 import { expandCall, expandLambdaCall } from "./calls.ts";
 import { ExpansionFailure, failedForm } from "./deferred-errors.ts";
@@ -64,11 +66,24 @@ function expandMacroless(form: Value, env: Environment): Node {
   const operator = form.car;
   if (isFormOf(operator, LAMBDA)) return expandLambdaCall(operator, formArguments(form, 0), env);
   if (!isSymbol(operator)) {
-    programError("~s is not a function name, so it cannot begin the form ~s.", operator, form);
+    const message = "~s is not a function name, so it cannot begin the form ~s. ~a";
+    programError(message, operator, form, operatorAdvice(form));
   }
-  if (operator === DECLARE) programError("A declaration is not allowed here: ~s", form);
+  if (operator === DECLARE) {
+    programError("A declaration is not allowed here: ~s. It must come first in a body.", form);
+  }
   const special = operator !== null && isSpecialForm(form, env) && specialForms.get(operator);
   return special ? special(form, env) : expandCall(form, env);
+}
+
+function operatorAdvice({ car: first, cdr: rest }: Cons): string {
+  const second = rest instanceof Cons ? rest.car : null;
+  if (second instanceof LispSymbol && /^[-+*/<=>]+$/.test(second.name)) {
+    return `The operator comes first, as in (${second.name} 1 2).`;
+  }
+  if (!(first instanceof Cons)) return "A list that is data needs a quote, or LIST.";
+  if (rest === null) return "It has one pair of parentheses too many.";
+  return "PROGN runs several forms in turn, and FUNCALL calls a function that a form computes.";
 }
 
 function expandVariable(symbol: LispSymbol, env: Environment): Node {
@@ -83,8 +98,14 @@ function expandVariable(symbol: LispSymbol, env: Environment): Node {
   if (kind === "constant" && value !== undefined) {
     if (isNumber(value) || isSymbol(value) || value instanceof Character) return constant(value);
   }
-  if (kind === undefined && binding === undefined) noteUndefinedVariable(symbol, env, false);
-  const node: Node = { kind: "special", symbol, position: compilation.position };
+  let { position } = compilation;
+  if (kind === undefined && binding === undefined) {
+    noteUndefinedVariable(symbol, env, false);
+    leaveVariableClue(symbol, env);
+    // Its error is likely, so it is worth finding the very place.
+    if (value === undefined) position = placeOfSymbol(symbol, "use")?.position;
+  }
+  const node: Node = { kind: "special", symbol, position };
   return checked(node, proclaimedTypes(symbol), env.withSafety(0));
 }
 

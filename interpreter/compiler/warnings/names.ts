@@ -19,6 +19,9 @@ import { currentPlace, placeOfSymbol } from "./places.ts";
 import { currentReview, type Note, type Review, reviewIn } from "./review.ts";
 import { type CompilationUnit, type FunctionDefinition, openUnit } from "./unit.ts";
 
+/** The directives that add what the spelling of the name just printed gives away. */
+const ADVICE = "~:*~/cleat-core::write-spelling-advice/";
+
 export function unitOf(review: Review): CompilationUnit {
   return openUnit() ?? review.unit;
 }
@@ -43,7 +46,7 @@ export function noteUndefinedVariable(
   if (review === undefined || !isNews(unitOf(review), "variable", symbol)) return;
   const control = assigned
     ? "The variable ~s is undefined. DEFVAR or LET would define it."
-    : "The variable ~s is undefined.";
+    : `The variable ~s is undefined.${ADVICE}`;
   const place = placeOfSymbol(symbol, "use");
   const note: Note = { severity: "WARNING", place, control, args: [symbol] };
   const unit = openUnit();
@@ -73,7 +76,7 @@ export function noteFunctionUse(name: FunctionName, env: Environment): void {
     const control =
       !setf && definitionOf(symbol, "MACRO") !== null
         ? "~s is a macro, but is used here as a function. A macro must be defined before its use."
-        : "The function ~s is undefined.";
+        : `The function ~s is undefined.${ADVICE}`;
     return { severity: "STYLE-WARNING", place, control, args: [functionNameToLisp(symbol, setf)] };
   });
 }

@@ -6,7 +6,7 @@ import { isLibraryPackage } from "../../runtime/autoload.ts";
 import type { Environment } from "../environment.ts";
 import type { Variable } from "../tree.ts";
 import { placeOfSymbol } from "./places.ts";
-import { currentReview, type Note, reviewIn } from "./review.ts";
+import { currentReview, type Note, reviewIn, warnHere } from "./review.ts";
 
 export type Bindings = readonly (readonly [LispSymbol, Variable])[];
 
@@ -59,4 +59,11 @@ export function checkBindings(bindings: Bindings, env: Environment): void {
     // A form that could not be expanded may have been the one that used it.
     review.add(styleNote(symbol, "binding", control), () => !expansion.failed);
   }
+}
+
+/** For the names that one LET, FLET or LABELS binds. */
+export function checkDistinct(operator: Value, names: LispSymbol[], env: Environment): void {
+  if (names.length < 2 || new Set(names).size === names.length) return;
+  const twice = names.find((name, index) => names.indexOf(name) < index && isProgramsOwn(name));
+  if (twice !== undefined) warnHere(env, "WARNING", "~s binds ~s twice.", operator, twice);
 }

@@ -69,9 +69,10 @@
   (parse-error (error))
   (cell-error (error) ((name cell-error-name)))
   (unbound-variable (cell-error) ()
-   (format stream "The variable ~s is unbound." (known-slot condition 'name)))
+   (format stream "The variable ~s is unbound.~@[ ~a~]" (known-slot condition 'name)
+           (spelling-advice (known-slot condition 'name))))
   (undefined-function (cell-error) ()
-   (format stream "The function ~s is undefined." (known-slot condition 'name)))
+   (report-undefined-function (known-slot condition 'name) stream))
   (unbound-slot (cell-error) ((instance unbound-slot-instance))
    ;; Printing the instance might read the same slot again.
    (format stream "The slot ~s is unbound in an instance of ~s." (known-slot condition 'name)

@@ -14,7 +14,7 @@
   "Expands PLACE to a variable or a call. The second value is its expander, if it has one."
   (do () (nil)
     (unless (if (consp place)
-                (and (symbolp (first place)) (proper-list-p place))
+                (and (symbolp (first place)) (not (eq (first place) 'quote)) (proper-list-p place))
                 (symbolp place))
       (syntax-error "~s is not a place that can be set." place))
     (let ((expander (and (consp place) (definition (first place) :setf-expander))))

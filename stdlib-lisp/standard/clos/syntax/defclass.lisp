@@ -24,6 +24,9 @@
 (defun check-slot-options (name options)
   (unless (and (symbolp name) (evenp (length options)))
     (program-fault "~s is not a valid slot specifier." (cons name options)))
+  (when (keywordp name)
+    (warn "The keyword ~s is taken as the name of a slot. A slot and its options stand in ~
+           parentheses of their own." name))
   (dolist (key '(:initform :type :allocation :documentation))
     (when (rest (option-values options key))
       (program-fault "The slot ~s has more than one ~s." name key)))
