@@ -9,6 +9,8 @@ export interface Source {
   readonly file: string;
   readonly start: SourcePosition | undefined;
   readonly positions: Map<Cons, SourcePosition>;
+  /** The names that are written under `#+` or `#-`. */
+  readonly conditionalNames?: ReadonlySet<string>;
 }
 
 export interface Compilation {

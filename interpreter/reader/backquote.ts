@@ -144,7 +144,8 @@ export function readBackquote(stream: Stream): Value {
 export function readComma(stream: Stream): Value {
   const { context } = reading;
   if (context.backquoteDepth <= 0 && !isSuppressed()) {
-    const message = "A comma may stand only in a backquoted list or vector. Spaces separate elements.";
+    const message =
+      "A comma may stand only in a backquoted list or vector. Spaces separate elements.";
     readerError(stream, 1, message);
   }
   const code = stream.readChar();

@@ -9,6 +9,9 @@ export class ReadContext {
   readonly stream: Stream | undefined;
   /** Where each list began, if the caller wants to know. */
   positions: Map<Cons, SourcePosition> | undefined = undefined;
+  /** The names in the forms after `#+` and `#-`, whether skipped or not, and how many are open. */
+  conditionalNames: Set<string> | undefined = undefined;
+  conditionalDepth = 0;
   /** Where the outermost object began. */
   start: SourcePosition | undefined = undefined;
   /** The objects of `#n=`. */

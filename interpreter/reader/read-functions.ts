@@ -20,6 +20,7 @@ export interface SourceForm {
   readonly start: SourcePosition | undefined;
   /** Where each list in the form began, and for its later cells that hold a symbol, where that did. */
   readonly positions: Map<Cons, SourcePosition>;
+  readonly conditionalNames: ReadonlySet<string> | undefined;
 }
 
 /** The next form of a program, or `undefined` at its end. */
@@ -29,7 +30,8 @@ export function readSourceForm(stream: Stream): SourceForm | undefined {
     const positions = (context.positions = new Map());
     context.backquoteDepth = 0;
     const form = readNext(stream, true);
-    return form === undefined ? undefined : { form, start: context.start, positions };
+    const { start, conditionalNames } = context;
+    return form === undefined ? undefined : { form, start, positions, conditionalNames };
   });
 }
 

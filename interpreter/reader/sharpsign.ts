@@ -16,7 +16,7 @@ import { pollInterrupts } from "../runtime/interrupts.ts";
 import { PACKAGE } from "../runtime/packages.ts";
 import { registers } from "../runtime/values.ts";
 import { symbolValue, withBinding, withBindings } from "../runtime/variables.ts";
-import { markOpaque, withBackquoteDepth } from "./context.ts";
+import { reading, markOpaque, withBackquoteDepth } from "./context.ts";
 import { positionBefore, readerError, unfinishedError } from "./errors.ts";
 import { readObject } from "./read.ts";
 import { currentReadtable, type SubReader } from "./readtable.ts";
@@ -156,9 +156,15 @@ export function conditionalReader(wanted: boolean): SubReader {
   return (stream) => {
     const bindings = [[PACKAGE, KEYWORD] as const, [READ_SUPPRESS, null] as const];
     const feature = withBindings(bindings, () => readLiteral(stream));
-    if (featureHolds(stream, feature, []) === wanted) return readObject(stream);
-    withBinding(READ_SUPPRESS, T, () => readObject(stream));
-    return undefined;
+    const { context } = reading;
+    context.conditionalDepth++;
+    try {
+      if (featureHolds(stream, feature, []) === wanted) return readObject(stream);
+      withBinding(READ_SUPPRESS, T, () => readObject(stream));
+      return undefined;
+    } finally {
+      context.conditionalDepth--;
+    }
   };
 }
 

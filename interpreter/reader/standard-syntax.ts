@@ -71,7 +71,11 @@ function readQuotation(stream: Stream): Value {
   const next = stream.readChar();
   if (next !== END_OF_FILE) stream.unreadChar(next);
   if (next === CLOSE_PARENTHESIS && currentReadtable().macroOf(next) === macros[")"]) {
-    readerError(stream, 1, "Nothing follows this quote. It needs no partner, and strings take double quotes.");
+    readerError(
+      stream,
+      1,
+      "Nothing follows this quote. It needs no partner, and strings take double quotes.",
+    );
   }
   return list(QUOTE, readObject(stream));
 }

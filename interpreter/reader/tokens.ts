@@ -9,6 +9,7 @@ import { upcaseCode } from "../primitives/characters/index.ts";
 import { internSymbol } from "../primitives/packages/index.ts";
 import { currentPackage, findPackage, PACKAGE } from "../runtime/packages.ts";
 import { withBinding } from "../runtime/variables.ts";
+import { reading } from "./context.ts";
 import { positionBefore, readerError, readerPackageError, unfinishedError } from "./errors.ts";
 import { downcaseText, inversionFor } from "./letter-case.ts";
 import { parseNumber } from "./numbers.ts";
@@ -155,6 +156,10 @@ function qualifiedSymbol(stream: Stream, token: Token): Value {
 }
 
 export function interpretToken(stream: Stream, token: Token): Value {
+  const { context } = reading;
+  if (context.conditionalDepth > 0 && context.positions !== undefined) {
+    (context.conditionalNames ??= new Set()).add(token.text.slice(token.lastColon + 1));
+  }
   if (isSuppressed()) return null;
   if (token.colons > 0) return qualifiedSymbol(stream, token);
   const { text } = token;

@@ -97,12 +97,12 @@ describe("errors", () => {
       status: 1,
       stdout: "cleaned",
       stderr: `fault.lisp:2:9: warning: The variable TOTL is undefined.
-fault.lisp:2:3: The variable TOTL is unbound.
+fault.lisp:2:9: The variable TOTL is unbound.
   2 |   (list totl))
-    |   ^
+    |         ^
 Did you mean TOTAL?
 Backtrace:
-  (INNER 5) at fault.lisp:2:3
+  (INNER 5) at fault.lisp:2:9
   ((METHOD OUTER (T)) 5) at fault.lisp:3:32
   top level at fault.lisp:4:17
 `,

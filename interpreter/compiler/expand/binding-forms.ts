@@ -76,7 +76,8 @@ defineSpecialOperator("let*", (form, env) => {
 function expandAssignment(name: Value, form: Value, env: Environment): Node {
   const expansion = name instanceof LispSymbol ? symbolExpansion(name, env) : undefined;
   if (expansion !== undefined) return expand(lisp`(setf ${expansion} ${form})`, env);
-  if (name instanceof Cons) programError("~s is not a variable. SETF, not SETQ, sets a place.", name);
+  if (name instanceof Cons)
+    programError("~s is not a variable. SETF, not SETQ, sets a place.", name);
   const symbol = variableName(name);
   const binding = env.find("variable", symbol);
   const value = expand(form, env);
@@ -127,7 +128,11 @@ function localDefinition(definition: Value): {
 } {
   if (!(definition instanceof Cons)) {
     const example = "(FLET ((NAME (X) ...)) ...)";
-    programError("~s is not a definition. Each has its own parentheses, as in ~a.", definition, example);
+    programError(
+      "~s is not a definition. Each has its own parentheses, as in ~a.",
+      definition,
+      example,
+    );
   }
   const [name, lambdaList, ...body] = syntaxList(definition, "a local definition");
   if (lambdaList === undefined) programError("The definition ~s has no lambda list.", definition);
@@ -137,7 +142,11 @@ function localDefinition(definition: Value): {
 function expandLocalFunctions(form: Cons, env: Environment, recursive: boolean): Node {
   const { bindings, declarations, forms } = parseBindingForm(form);
   const written = bindings.map((definition) => definition instanceof Cons && definition.car);
-  checkDistinct(form.car, written.filter((name) => name instanceof LispSymbol), env);
+  checkDistinct(
+    form.car,
+    written.filter((name) => name instanceof LispSymbol),
+    env,
+  );
   let inner = env;
   const definitions = bindings.map(localDefinition).map(({ name, lambdaList, body }) => {
     const target = new LocalFunction(name.symbol.name);

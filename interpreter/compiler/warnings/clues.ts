@@ -18,7 +18,10 @@ interface Clue {
   readonly isLocal: boolean;
 }
 
-const clues = { VARIABLE: new WeakMap<LispSymbol, Clue>(), FUNCTION: new WeakMap<LispSymbol, Clue>() };
+const clues = {
+  VARIABLE: new WeakMap<LispSymbol, Clue>(),
+  FUNCTION: new WeakMap<LispSymbol, Clue>(),
+};
 
 export function isUndefinedFunction(symbol: LispSymbol): boolean {
   const empty = symbol.fn === emptyFunctionCell && symbol.primitive === undefined;

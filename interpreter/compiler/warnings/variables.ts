@@ -3,6 +3,7 @@ import { CORE } from "../../objects/package.ts";
 import type { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
 import { isLibraryPackage } from "../../runtime/autoload.ts";
+import { compilation } from "../compilation.ts";
 import type { Environment } from "../environment.ts";
 import type { Variable } from "../tree.ts";
 import { placeOfSymbol } from "./places.ts";
@@ -53,6 +54,8 @@ export function checkBindings(bindings: Bindings, env: Environment): void {
     // Of a name that one form binds twice, a declaration reaches only the last binding.
     const [, last] = bindings.findLast(([other]) => other === symbol) ?? [symbol, variable];
     if (variable.references > 0 || expansion.excused.has(last)) continue;
+    // It is there for the sake of another Lisp's branch.
+    if (compilation.source?.conditionalNames?.has(symbol.name)) continue;
     const control = variable.assigned
       ? "The variable ~s is assigned, but never read."
       : "The variable ~s is never used.";

@@ -49,7 +49,7 @@ export function forEachForm(
   handle: (form: Value, source: Source) => void,
 ): void {
   for (let next = readSourceForm(stream); next !== undefined; next = readSourceForm(stream)) {
-    handle(next.form, { file, start: next.start, positions: next.positions });
+    handle(next.form, { ...next, file });
   }
 }
 

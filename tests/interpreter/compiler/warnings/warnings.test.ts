@@ -31,23 +31,41 @@ function warningsOf(source: string) {
 describe("a warning is at the form or name itself", () => {
   test.each([
     ["(defun f (a\n b) a)", "2:2 STYLE-WARNING The variable B is never used."],
-    ["(defun f ()\n (let ((x 1)) (setq x 2) 3))", "2:8 STYLE-WARNING The variable X is assigned, but"],
-    ["(defun f (l)\n (destructuring-bind (a b) l a))", "2:25 STYLE-WARNING The variable B is never"],
+    [
+      "(defun f ()\n (let ((x 1)) (setq x 2) 3))",
+      "2:8 STYLE-WARNING The variable X is assigned, but",
+    ],
+    [
+      "(defun f (l)\n (destructuring-bind (a b) l a))",
+      "2:25 STYLE-WARNING The variable B is never",
+    ],
     ["(defmacro m (a &key k) a)", "1:21 STYLE-WARNING The variable K is never used."],
     ["(defun f () (handler-case (f) (error (c) 1)))", "1:38 STYLE-WARNING The variable C is"],
-    ["(defun f (x) (declare (ignore x))\n (list x))", "2:8 STYLE-WARNING The variable X is declared"],
+    [
+      "(defun f (x) (declare (ignore x))\n (list x))",
+      "2:8 STYLE-WARNING The variable X is declared",
+    ],
     ["(defun f ()\n (let ((*x* 1)) *x*))", "2:8 STYLE-WARNING *X* is bound lexically"],
     ["(defun f ()\n (print 1)\n y)", "3:2 WARNING The variable Y is undefined."],
     ["(defun f ()\n (g))", "2:2 STYLE-WARNING The function G is undefined."],
     ["(defun f () (m))\n(defmacro m ())", "1:13 STYLE-WARNING M is a macro, but is used here"],
-    ['(defun f (x)\n (+ x "a"))', '2:2 WARNING Argument 2 of + must be of type NUMBER, but is "a".'],
+    [
+      '(defun f (x)\n (+ x "a"))',
+      '2:2 WARNING Argument 2 of + must be of type NUMBER, but is "a".',
+    ],
     ["(defun f (x) (declare (string x)) (car x))", "1:35 WARNING The argument of CAR must be of"],
     ["(defun f (x) (when x (car (length x))))", "1:22 WARNING The argument of CAR must be of type"],
     ['(defun f () (let ((s "a")) (1+ s)))', "1:28 WARNING The argument of 1+ must be of type"],
     ["(defun f () (let ((n nil)) (declare (fixnum n)) n))", "1:13 WARNING The value of N must be"],
     ["(defun f () (the (integer 0 5) 7))", "1:13 WARNING The value must be of type (INTEGER 0 5)"],
-    ["(declaim (ftype (function (string) t) g)) (defun f () (g 1))", "1:55 WARNING The argument of G"],
-    ["(defun f (x)\n (declare (type intger x)) x)", "2:17 STYLE-WARNING The type INTGER is undefined."],
+    [
+      "(declaim (ftype (function (string) t) g)) (defun f () (g 1))",
+      "1:55 WARNING The argument of G",
+    ],
+    [
+      "(defun f (x)\n (declare (type intger x)) x)",
+      "2:17 STYLE-WARNING The type INTGER is undefined.",
+    ],
     ["(defun f (x) (declare (ignor x)) x)", "1:23 STYLE-WARNING IGNOR is neither a type nor"],
     ["(defun f (x) (typep x '(mod 5 6)))", "1:14 WARNING (MOD 5 6) is not a valid type specifier."],
     ['(defun f (x)\n (format t "~a ~a" x))', "2:2 WARNING FORMAT is given 1 argument for"],
@@ -58,7 +76,7 @@ describe("a warning is at the form or name itself", () => {
     ["(defun f (x) (case x (1) (1)))", "1:14 STYLE-WARNING The key 1 is in an earlier clause"],
     ["(defgeneric g (a))\n(defun f () (g))", "2:13 STYLE-WARNING G is called with 0 arguments"],
     ["(defun f (x)\n (let (1) x))", "2:2 ERROR This form signals an error when it runs: 1 is not"],
-    ["(defmacro m () (warn \"Mine\"))\n(defun f ()\n (m))", "3:2 WARNING Mine"],
+    ['(defmacro m () (warn "Mine"))\n(defun f ()\n (m))', "3:2 WARNING Mine"],
   ])("%s", (source, start) => {
     expect(warningsOf(source).map((line) => line.slice(0, start.length))).toEqual([start]);
   });
@@ -81,6 +99,7 @@ describe("sound code draws none", () => {
     "(defun f (x) (declare (fixnum x)) (typecase x (list (car x)) (t x)))",
     "(defun f () (let ((x nil)) (setq x 1) (1+ x)))",
     "(defun f (x) (declare (string x)) (unless (listp x) (return-from f)) (car x))",
+    "(defun f (a) #+sbcl (print a)) #-sbcl (defun g (b) nil)",
     "(defun f () (when nil (car 1)))",
     "(defun f (a) (let ((*x* a)) (declare (special *x*)) (f 1)))",
     "(if (find-package :a) (defun f ()) (defun f ())) (eval-when (:compile-toplevel) (defun f ()))",
