@@ -16,6 +16,8 @@ export interface Invocation extends Sizes {
   readonly init?: boolean;
   /** Whether the operands are systems to install. */
   readonly install?: boolean;
+  /** The port on which to serve an editor. */
+  readonly swank?: number;
 }
 
 export const DEFAULT_STACK_MB = 256;
@@ -24,6 +26,22 @@ function isTerminal(descriptor: number): boolean {
   // Loaded only now, as a script does not need it.
   const tty: typeof import("node:tty") = createRequire(process.execPath)("node:tty");
   return tty.isatty(descriptor);
+}
+
+/** SLIME and SLY talk to a Lisp through pipes, and expect its REPL all the same. */
+function isRunByEmacs(): boolean {
+  if (!process.env.INSIDE_EMACS?.includes("comint")) return false;
+  // A shell inside Emacs passes the variable on, so the parent must be Emacs itself.
+  const require = createRequire(process.execPath);
+  const [fs, children]: [typeof import("node:fs"), typeof import("node:child_process")] = [
+    require("node:fs"),
+    require("node:child_process"),
+  ];
+  const record = `/proc/${process.ppid}/comm`;
+  const parent = fs.existsSync(record)
+    ? fs.readFileSync(record)
+    : children.spawnSync("ps", ["-o", "comm=", "-p", String(process.ppid)]).stdout;
+  return /emacs/i.test(String(parent));
 }
 
 /** A job whose last step works on the operands, in place of running them as a script. */
@@ -39,14 +57,16 @@ function toolJob({ steps, operands }: Invocation, tool: Step): Job {
 
 export function toJob(invocation: Invocation): Job {
   if (invocation.install) return toolJob(invocation, { kind: "install", text: "" });
-  const { steps, operands, interactive = false, init = true } = invocation;
+  const { steps, operands, interactive = false, init = true, swank } = invocation;
   const [file, args] = [operands.at(0), operands.slice(1)];
-  const bare = file === undefined && steps.length === 0;
-  const enters = interactive || (bare && isTerminal(0));
+  const bare = file === undefined && steps.length === 0 && swank === undefined;
+  const enters = interactive || (bare && (isTerminal(0) || isRunByEmacs()));
   const edits = enters && isTerminal(0) && isTerminal(1) && process.env.TERM !== "dumb";
   const script = file === "-" ? undefined : file;
   const all = [...steps];
   if (script !== undefined) all.push({ kind: "load", text: script });
   else if (file === "-" || (bare && !enters)) all.push({ kind: "stdin", text: "" });
+  if (swank !== undefined) all.push({ kind: "swank", text: String(swank) });
+  if (swank !== undefined && !enters) all.push({ kind: "serve", text: "" });
   return { steps: all, script, args, init, repl: edits ? "editor" : enters ? "plain" : undefined };
 }

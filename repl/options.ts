@@ -26,6 +26,11 @@ function megabytes(least: number): (text: string) => number {
   };
 }
 
+function port(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError("Give a port from 1 to 65535, or 0 for any that is free.");
+}
+
 /** Exits after `--help`, `--version` or a usage error. */
 export function parseOptions(words: string[]): Invocation {
   const steps: Step[] = [];
@@ -43,6 +48,11 @@ export function parseOptions(words: string[]): Invocation {
     .option("-i, --interactive", "enter the REPL afterwards")
     .option("--no-init", "do not load ~/.cleatrc in the REPL")
     .option("--install", "download the systems named in place of FILE, and those of cleat.lock")
+    .option(
+      "--swank <PORT>",
+      "serve SLIME on this port of loopback, after any -l, -e and FILE",
+      port,
+    )
     .option("--stack-size <MB>", `the stack's size (default: ${DEFAULT_STACK_MB})`, megabytes(1))
     .option("--heap-size <MB>", "the heap's limit (default: half the memory)", megabytes(32))
     .version(`Cleat ${version}`, "--version", "print the version")

@@ -1,7 +1,7 @@
 /** What the main thread, which has the terminal and the signals, and the Lisp thread tell each other. */
 
 export interface Step {
-  readonly kind: "load" | "eval" | "print" | "stdin" | "install";
+  readonly kind: "load" | "eval" | "print" | "stdin" | "install" | "swank" | "serve";
   readonly text: string;
 }
 

@@ -25,6 +25,7 @@ export const compilerOptions: { library: boolean } = { library: false };
 
 function storageOf(out: Emitter, variable: Variable): Storage | undefined {
   const [rest, named] = [out.restArrays.get(variable), out.variables.get(variable)];
+  if (named?.pair) return [named.pair.parts.join(" "), `pair ${named.pair.kind}`];
   return rest === undefined ? named && [named.code, named.representation] : [rest, "array"];
 }
 

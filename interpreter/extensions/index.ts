@@ -1,5 +1,6 @@
 /** What the kernel has beyond the standard. Importing a part declares its primitives. */
 import "./debugging/backtraces.ts";
+import "./debugging/editor-support.ts";
 import "./debugging/origins.ts";
 import "./js/functions.ts";
 import "./memory/limits.ts";

@@ -92,6 +92,11 @@ export const LISP_FUNCTIONS = {
   "run-entry": "text",
   "suggestion-for": "condition",
 
+  // Editors
+  "process-server-file": "name loading-p function",
+  "serve-for-ever": "",
+  "start-swank-for-command": "port",
+
   // CLSQL
   "clsql-sys::report-notice": "database message signalled-p",
   "clsql-sys::signal-driver-fault": "kind database statement message code secondary-code",

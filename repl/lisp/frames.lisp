@@ -53,7 +53,7 @@
                    do (format t "~5d | ~a~%" number text)
                       (when (= number line)
                         (format t "      | ~va^~%" (1- column) ""))))
-            (file (format t "~&Line ~d of ~a can no longer be read.~%" line file))
+            (file (format t "~&Line ~d of ~a cannot be read.~%" line file))
             (t (format t "~&This function was not loaded from a file of yours.~%"))))))
 
 (defun run-frame-command (text level)

@@ -34,6 +34,10 @@ export function perform({ kind, text }: Step): void {
       return evaluateOption(text).forEach(printOnItsLine);
     case "install":
       return void api.callLisp("install-for-command");
+    case "swank":
+      return void api.callLisp("start-swank-for-command", text);
+    case "serve":
+      return void api.callLisp("serve-for-ever");
     case "stdin":
       streams.beginSource(streams.standardInput);
       return void evaluate(streams.standardInput, "<stdin>");

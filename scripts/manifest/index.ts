@@ -3,6 +3,7 @@
  * that it defines is first needed. While a module compiles it can run only itself and those above
  * it, but its functions may call anything.
  */
+import { editors } from "./editors.ts";
 import type { ModuleEntry } from "./entry.ts";
 import { extensions } from "./extensions.ts";
 import { ffi } from "./ffi.ts";
@@ -22,4 +23,5 @@ export const manifest: readonly ModuleEntry[] = [
   ...sql,
   ...systems,
   ...ports,
+  ...editors,
 ];

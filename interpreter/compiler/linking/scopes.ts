@@ -11,7 +11,10 @@ import { noteReference } from "../origins.ts";
 import { childrenOf, type Lambda, type Node, type Variable } from "../tree.ts";
 import type { CodePosition } from "./positions.ts";
 
-/** A JavaScript name or literal, and a `Representation` or `"array"` for a rest parameter. */
+/**
+ * A JavaScript name or literal, and a `Representation`, or `"array"` for a rest parameter. A number
+ * that is kept in two parts has both, with a space between, and `"pair"` before its `PairKind`.
+ */
 export type Storage = readonly [code: string, representation: string];
 
 type Row = [outer: number, home: string, name: string, ...storage: Storage];

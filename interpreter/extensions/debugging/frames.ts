@@ -5,6 +5,7 @@ import { type Storage, variablesInScope } from "../../compiler/linking/scopes.ts
 import type { PrimitiveCall } from "../../compiler/tree.ts";
 import { boxedDouble, boxedSingle } from "../../objects/bare-floats.ts";
 import { arrayToList } from "../../objects/cons.ts";
+import { Complex, DoubleFloat, SingleFloat } from "../../objects/number.ts";
 import { packageRegistry } from "../../objects/package.ts";
 import type { Primitive } from "../../objects/primitive.ts";
 import { type LispSymbol, T, toLispBoolean } from "../../objects/symbol.ts";
@@ -48,7 +49,19 @@ function present(values: readonly unknown[]): Value[] {
 
 const LITERALS: Record<string, unknown> = { null: null, true: true, false: false, T };
 
+function pairedValue([first, second]: readonly Optional[], kind: string): Optional {
+  if (typeof first !== "number" || typeof second !== "number") return undefined;
+  if (kind === "double") return new Complex(new DoubleFloat(first), new DoubleFloat(second));
+  if (kind === "single") return new Complex(new SingleFloat(first), new SingleFloat(second));
+  const word = (BigInt(kind === "signed" ? first | 0 : first >>> 0) << 32n) + BigInt(second >>> 0);
+  return Number.isSafeInteger(Number(word)) ? Number(word) : word;
+}
+
 function storedValue([code, representation]: Storage, scopes: readonly object[]): Optional {
+  if (representation.startsWith("pair ")) {
+    const parts = code.split(" ").map((part) => storedValue([part, ""], scopes));
+    return pairedValue(parts, representation.slice("pair ".length));
+  }
   const number = /^\(?(-?[\d.][\d.e+-]*)(n?)\)?$/.exec(code);
   const literal = number ? (number[2] ? BigInt : Number)(number[1]) : undefined;
   const found = Object.hasOwn(LITERALS, code) ? LITERALS[code] : variableIn(scopes, code);

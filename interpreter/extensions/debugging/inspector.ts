@@ -137,5 +137,10 @@ export function liveFrames(isLispFunction: (name: string, url: string) => boolea
 /** The value of a variable, or `undefined` if it has none yet, or V8 has optimised it away. */
 export function variableIn(scopes: readonly object[], name: string): unknown {
   const holder = scopes.find((scope) => Object.hasOwn(scope, name));
-  return holder && Object.getOwnPropertyDescriptor(holder, name)?.value;
+  try {
+    return holder && Reflect.get(holder, name);
+  } catch {
+    // From Node 22 on, reading such a variable throws.
+    return undefined;
+  }
 }

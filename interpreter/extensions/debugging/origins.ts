@@ -18,10 +18,11 @@ const OBJECT = "OBJECT";
 /** The folder against which the names of source files were shortened. */
 const startingFolder = process.cwd();
 
-/** NIL for what has no file: a name such as `<eval 1>` stands for text from the command line. */
+/** A name such as `<eval>` stands for text that is in no file. */
 export function placeToLisp(file: string | undefined, position: SourcePosition | undefined): Value {
-  if (!file || file.startsWith("<") || position === undefined) return null;
-  return list(makeString(resolve(startingFolder, file)), position.line, position.column);
+  if (!file || position === undefined) return null;
+  const name = file.startsWith("<") ? file : resolve(startingFolder, file);
+  return list(makeString(name), position.line, position.column);
 }
 
 function originsOfValue(owner: Value): [string, Origin][] {

@@ -10,6 +10,7 @@ import { defineFunction } from "../../runtime/primitives.ts";
 import { defineVariable, withBindings } from "../../runtime/variables.ts";
 import { mergedPathname, nativePath, truename } from "../pathnames/index.ts";
 import { openSourceFile } from "../streams/index.ts";
+import { adaptingEditorFile } from "./editor-files.ts";
 import { fileBindings, forEachForm } from "./loading.ts";
 
 const COMPILE_FILE_PATHNAME = defineVariable("*compile-file-pathname*", null);
@@ -48,8 +49,11 @@ defineFunction(
     const dumper = new Dumper();
     const observe = observer === null ? undefined : toFunction(observer);
     return withReview("thorough", () => {
-      compileFileUnits(file, format, (unit) => dumper.addTopLevel(unit), observe);
-      return makeString(dumper.text(nativePath(mergedPathname(file))));
+      const path = nativePath(mergedPathname(file));
+      adaptingEditorFile(path, false, () =>
+        compileFileUnits(file, format, (unit) => dumper.addTopLevel(unit), observe),
+      );
+      return makeString(dumper.text(path));
     });
   },
 );

@@ -27,6 +27,7 @@ import {
 } from "../../runtime/variables.ts";
 import { mergedPathname, nativePath, onFile, type Pathname, truename } from "../pathnames/index.ts";
 import { findStream, openSourceFile } from "../streams/index.ts";
+import { adaptingEditorFile } from "./editor-files.ts";
 import { displayName } from "./source-names.ts";
 
 const LOAD_PATHNAME = defineVariable("*load-pathname*", null);
@@ -151,7 +152,12 @@ export function load(
   requireCapability("files");
   const pathname = mergedPathname(designator);
   const chosen = chooseFile(pathname);
-  if (chosen !== undefined) return run(chosen, () => loadFile(chosen, externalFormat, printing));
+  if (chosen !== undefined)
+    return run(chosen, () =>
+      adaptingEditorFile(nativePath(chosen), true, () =>
+        loadFile(chosen, externalFormat, printing),
+      ),
+    );
   if (ifDoesNotExist === null) return null;
   return errorOfType(
     "file-error",

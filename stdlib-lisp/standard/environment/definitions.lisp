@@ -39,6 +39,13 @@
                               ((:foreign-type :foreign-record) namespace)))))))
     (and definer (list definer name))))
 
+(defun method-place (method)
+  "That of a slot's accessor is the place of its class."
+  (second (if (typep method 'mop:standard-accessor-method)
+              (assoc :class (recorded-origins (class-name (first (last (mop:method-specializers
+                                                                         method))))))
+              (first (recorded-origins method)))))
+
 (defun method-definition (method)
   (flet ((specializer-name (specializer)
            (typecase specializer
@@ -48,7 +55,7 @@
     (make-definition `(defmethod ,(mop:generic-function-name (mop:method-generic-function method))
                         ,@(method-qualifiers method)
                         ,(mapcar #'specializer-name (mop:method-specializers method)))
-                     (second (first (recorded-origins method)))
+                     (method-place method)
                      method
                      :object)))
 

@@ -60,6 +60,22 @@
           (t (lambda-list-of-function (or (and (symbolp name) (macro-function name))
                                           (fdefinition name)))))))
 
+(defun callers-lambda-list (lambda-list)
+  "LAMBDA-LIST without what concerns only the body: &AUX, &WHOLE, &ENVIRONMENT and supplied-p."
+  (labels ((clean (items section)
+             (cond ((atom items) items)
+                   ((eq (first items) '&aux) '())
+                   ((member (first items) '(&whole &environment)) (clean (cddr items) section))
+                   ((member (first items) lambda-list-keywords)
+                    (cons (first items) (clean (rest items) (first items))))
+                   (t (cons (parameter (first items) section) (clean (rest items) section)))))
+           (parameter (item section)
+             (cond ((atom item) item)
+                   ((not (member section '(&optional &key))) (clean item nil))
+                   ((and (symbolp (first item)) (null (second item))) (first item))
+                   (t (ldiff item (cddr item))))))
+    (clean lambda-list nil)))
+
 (defun parameter-texts (lambda-list)
   "A string for each element of LAMBDA-LIST that matters to a caller, without package prefixes."
   (labels ((text (item)
@@ -74,10 +90,8 @@
            (texts (items)
              (cond ((null items) '())
                    ((atom items) (list "." (text items)))
-                   ((eq (first items) '&aux) '())
-                   ((member (first items) '(&whole &environment)) (texts (cddr items)))
                    (t (cons (text (first items)) (texts (rest items)))))))
-    (texts lambda-list)))
+    (texts (callers-lambda-list lambda-list))))
 
 (defun operator-parameters (name)
   "The PARAMETER-TEXTS of the operator NAME, or :UNKNOWN."

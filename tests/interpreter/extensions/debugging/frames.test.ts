@@ -54,13 +54,20 @@ lispCases(
       '(SUBSEQ "abc" 2 9)',
       '(PARSE-INTEGER "x" :RADIX 8)',
       "(STRING-UPCASE 5)",
-      "(MAX 1 2 NIL)",
+      "(MAX 2 NIL)",
     ].map((text) => call("", text.replace(/ ([^ )]+\)?)\)$/, " (opaque $1))"), text)),
   ],
   SETUP,
 );
 
 lispCases("a frame has the variables that are in scope", [
+  [
+    `(defun f (n) (let ((h 1) (z #c(1d0 2d0)))
+       (declare (type (unsigned-byte 64) h) (type (complex double-float) z))
+       (dotimes (i n) (setf h (ldb (byte 64 0) (* h 4294967291)) z (* z z)))
+       (error "~a ~a" h z))) (variables (f 2))`,
+    "((N . 2) (H . 18446744030759878681) (Z . #C(-7.0d0 -24.0d0)))",
+  ],
   [
     `(defun f (x) (let ((half (* 0.5d0 (the fixnum x))) (big (> x 1)) (k 7) (s "s"))
        (opaque x) (error "~a" (list half big k s)))) (variables (f 4))`,
