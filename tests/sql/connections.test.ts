@@ -4,7 +4,7 @@ import { Fault } from "../../sql/drivers/driver.ts";
 import { loadAddon } from "../../interpreter/runtime/addons.ts";
 import { host } from "../../interpreter/runtime/host.ts";
 import { libraryFault, loadClientLibrary, loadKoffi } from "../../sql/drivers/libraries.ts";
-import { CLEAT, kernel, lispCases, signals } from "../support/lisp.ts";
+import { CLEAT, kernel, lispCases, ROOT, signals } from "../support/lisp.ts";
 import { usePackage } from "./support/targets.ts";
 
 beforeAll(usePackage);
@@ -123,6 +123,11 @@ test("an addon that cannot load says how to repair it", () => {
   expect(() => loadAddon("better-sqlite3", broken, libraryFault)).toThrow(
     /no bindings file.*npm rebuild better-sqlite3/,
   );
+});
+
+test("a damaged client library gives the loader's reason", () => {
+  const library = { title: "Some", files: { linux: ["package.json"] }, packages: "libsome1" };
+  expect(() => loadClientLibrary(loadKoffi(), library, [ROOT])).toThrow(/could not be loaded.*ELF/);
 });
 
 test("a missing client library names its package", () => {

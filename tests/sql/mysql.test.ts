@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { evaluate, lispCases, signals } from "../support/lisp.ts";
+import { describeHunts } from "./shared/hunts.ts";
+import { describeMeaning } from "./shared/meaning.ts";
 import { describeObjects } from "./shared/objects.ts";
 import { describeDebianSuite, describePrograms } from "./shared/programs.ts";
 import { describeServer } from "./shared/servers.ts";
 import { describeStatements } from "./shared/statements.ts";
-import { describeTransactions } from "./shared/transactions.ts";
+import { describeTransactions, LEDGER } from "./shared/transactions.ts";
 import { describeValues } from "./shared/values.ts";
 import { describeIfPresent } from "./support/requirements.ts";
 import { HAVE_MARIADB, spec, useConnection, useMariadb } from "./support/targets.ts";
@@ -15,6 +17,8 @@ describeIfPresent("MariaDB", HAVE_MARIADB, "mariadb-server", () => {
   describeStatements(server);
   describeTransactions(server);
   describeObjects(server);
+describeMeaning(server);
+describeHunts(server);
   describePrograms(server);
   describeDebianSuite(server, 305);
   describeServer(server);
@@ -29,6 +33,76 @@ describeIfPresent("MariaDB", HAVE_MARIADB, "mariadb-server", () => {
                       (column "select @greeting" db))`;
       expect(evaluate(form)).toBe('("hello")');
     });
+
+    lispCases(
+      "transactions that the server ends",
+      [
+        [
+          `(outcome (with-transaction ()
+                      (enter 1) (execute-command "create table x (n int); insert into LEDGER values (2)")
+                      (with-transaction () (enter 3) (execute-command "drop table x") (enter 4))
+                      (let ((*backend-warning-behavior* nil)) (rollback))))`,
+          "(1 2 3), NIL, NIL, NIL",
+        ],
+        [
+          `(outcome (with-transaction ()
+                      (enter 1) (watch 1) (deadlock "update LEDGER set ID = 9 where ID = 10") (enter 2)))`,
+          "NIL, ((:ROLLBACK 1)), T, NIL",
+        ],
+        [
+          `(outcome (with-transaction ()
+                      (enter 1) (deadlock [select [id] :from [ledger] :where [= [id] 10] :for-update t])))`,
+          "NIL, NIL, T, NIL",
+        ],
+        [
+          `(execute-command "create procedure hush () begin declare continue handler for sqlexception do 0;
+                               update LEDGER set ID = 9 where ID = 10; end")
+           (outcome (with-transaction () (enter 1) (deadlock "call hush()") (enter 2)))`,
+          "NIL, NIL, T, NIL",
+        ],
+        [
+          `(execute-command "create procedure undo_all () begin rollback; signal sqlstate '45000'; end")
+           (outcome (with-transaction () (enter 1) (caught (execute-command "call undo_all()")) (enter 2)))`,
+          "NIL, NIL, T, NIL",
+        ],
+        ['(column "select @@autocommit")', "(1)"],
+      ],
+      `${LEDGER}
+       (defun deadlock (statement)
+         "Makes this transaction, which holds row 1, the victim as STATEMENT asks for row 10."
+         (let* ((other (another)) (watcher (another))
+                (rival (mp:process-run-function
+                        "rival" (lambda ()
+                                  (start-transaction :database other)
+                                  (loop for id from 10 to 30 do (enter id other))
+                                  (enter 1 other)
+                                  (disconnect :database other)))))
+           (loop until (column "select 1 from information_schema.innodb_lock_waits" watcher)
+                 do (sleep 0.15))
+           (caught (query statement))
+           (mp:process-join rival)
+           (disconnect :database watcher)))`,
+    );
+
+    lispCases("warnings", [
+      [
+        `(handler-case (query "select 1 + 'a'") (sql-database-warning (c) (princ-to-string c)))`,
+        `"Warning 1292: Truncated incorrect DOUBLE value: 'a'"`,
+      ],
+      [`(let ((*backend-warning-behavior* :error)) (query "select 1 / 0"))`, signals("sql-error")],
+      [
+        `(handler-bind ((warning #'muffle-warning))
+           (execute-command "insert ignore into LEDGER values (7), (7), (8)"))
+         (column "select row_count()")`,
+        "(2)",
+      ],
+      [
+        `(execute-command "set global max_prepared_stmt_count = 0")
+         (prog1 (run-prepared-sql (prepare-sql "select 1" '()))
+           (execute-command "set global max_prepared_stmt_count = default"))`,
+        "((1))",
+      ],
+    ]);
 
     lispCases("the client library", [
       [`(query "select 1 as a; select 2")`, '((1)), ("a")'],

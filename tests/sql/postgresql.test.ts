@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { evaluate, lispCases, signals } from "../support/lisp.ts";
+import { describeHunts } from "./shared/hunts.ts";
+import { describeMeaning } from "./shared/meaning.ts";
 import { describeObjects } from "./shared/objects.ts";
 import { describeDebianSuite, describeExchange, describePrograms } from "./shared/programs.ts";
 import { describeServer } from "./shared/servers.ts";
@@ -15,6 +17,8 @@ describeIfPresent("PostgreSQL", HAVE_POSTGRESQL, "postgresql", () => {
   describeStatements(server);
   describeTransactions(server);
   describeObjects(server);
+describeMeaning(server);
+describeHunts(server);
   describePrograms(server);
   describeExchange(server);
   describeDebianSuite(server, 320);
@@ -73,16 +77,22 @@ describeIfPresent("PostgreSQL", HAVE_POSTGRESQL, "postgresql", () => {
         ":QUIET",
       ],
       [
-        `(dotimes (n 300)
-           (with-transaction () (query [select 1 :where [< (sql-expression :string (sql n)) 1]])))
-         (< (first (column "select count(*) from pg_prepared_statements")) 210)`,
-        "T",
+        `(let ((object (clsql-sys:create-large-object)))
+           (clsql-sys:write-large-object object "añ")
+           (list (clsql-sys:read-large-object object) (clsql-sys:delete-large-object object)))`,
+        '("añ" 1)',
       ],
       [
-        `(query [select 1 :where [= 1 1]]) (execute-command "deallocate all")
-         (column [select 1 :where [= 1 1]])`,
-        "(1)",
+        `(execute-command "create table shift (id int generated always as identity, at timestamptz);
+                           insert into shift (at) values ('2021-02-03 12:00+00'); set timezone = 'Asia/Tokyo'")
+         (def-view-class shift () ((id :db-kind :key :type integer) (at :type wall-time)))
+         (let ((shift (caar (select 'shift))))
+           (setf (slot-value shift 'at) (time+ (slot-value shift 'at) (make-duration :hour 1)))
+           (update-records-from-instance shift)
+           (column "select at from shift"))`,
+        '("2021-02-03 22:00:00+09")',
       ],
+      [`(column (clsql-sys:command-object "select '{\\"a\\": 1}'::jsonb ? $1" '("a")))`, '("t")'],
       [
         `(execute-command "create schema far; create table far.away (n int not null)")
          (values (table-exists-p [far.away]) (table-exists-p [public away]) (list-attribute-types [far away]))`,

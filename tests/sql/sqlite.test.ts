@@ -2,6 +2,8 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { evaluate, expectLisp, kernel, lispCases, signals } from "../support/lisp.ts";
+import { describeHunts } from "./shared/hunts.ts";
+import { describeMeaning } from "./shared/meaning.ts";
 import { describeObjects } from "./shared/objects.ts";
 import {
   describeDebianSuite,
@@ -19,11 +21,14 @@ describeValues(target);
 describeStatements(target);
 describeTransactions(target);
 describeObjects(target);
+describeMeaning(target);
+describeHunts(target);
 describePrograms(target);
 describeExchange(target);
 describeDebianSuite(target, 303);
 testCase(target, "clsql-queries");
 testCase(target, "clsql-2003");
+testCase(target, "clsql-programs");
 
 describe("SQLite's own ways", () => {
   useConnection(target);
@@ -114,6 +119,10 @@ describe("SQLite's own ways", () => {
     without("sql", () => {
       expectLisp(`(connect '(":memory:") :database-type :sqlite3)`, signals("error", /allow\.sql/));
     });
+  });
+
+  test("allow.ffi guards the folders of client libraries", () => {
+    without("ffi", () => expectLisp(`(push-library-path "lib/")`, signals("error", /allow\.ffi/)));
   });
 
   test("allow.files guards every way to a file", () => {

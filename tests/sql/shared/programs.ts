@@ -23,7 +23,7 @@ function run(target: Target, command: string, args: string[]) {
     cwd: mkdtempSync(join(target.folder, "run-")),
     env: { ...process.env, LANG: "C.UTF-8" },
     encoding: "utf8",
-    timeout: 280_000,
+    timeout: process.env.CLEAT_SQL_HUNT === undefined ? 280_000 : undefined,
   } as const;
   const { status, stdout, stderr } = spawnSync(command, args, options);
   expect(status, stderr).toBe(0);
@@ -34,8 +34,13 @@ function cleat(target: Target, ...args: string[]) {
   return run(target, process.execPath, [CLEAT, ...args]);
 }
 
+/** What a file of tests/sql prints. */
+export function runProgram(target: Target, name: string, ...args: string[]) {
+  return cleat(target, "-e", defineServer(target), file(name), ...args);
+}
+
 export function testCase(target: Target, name: string) {
-  test(name, () => {
+  test(name, { timeout: 300_000 }, () => {
     const loads = ["-e", defineServer(target), "-l", file("cases/show.lisp")];
     const output = cleat(target, ...loads, file(`cases/${name}.lisp`));
     expect(output).toBe(readFileSync(file(`cases/${name}.out`), "utf8"));
@@ -46,6 +51,11 @@ export function describePrograms(target: Target) {
   describe("programs", () => {
     useConnection(target);
     testCase(target, "clsql-values");
+    testCase(target, "threads");
+    if (target.type !== "sqlite3") {
+      testCase(target, target.type);
+      testCase(target, "waiting");
+    }
 
     test("the bookshop example", () => {
       const output = cleat(

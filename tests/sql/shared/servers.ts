@@ -1,6 +1,6 @@
 /** What only a server can do: refuse a user, hold several databases, and go away. */
 import { beforeAll, describe, expect, test } from "vitest";
-import { evaluate, expectLisp, signals } from "../../support/lisp.ts";
+import { evaluate, expectLisp, kernel, signals } from "../../support/lisp.ts";
 import { connectForm, PASSWORD, type Server, spec, useConnection } from "../support/targets.ts";
 import { LEDGER } from "./transactions.ts";
 
@@ -25,6 +25,26 @@ export function describeServer(server: Server) {
                               (and (search "cleat" (sql-error-database-message fault)) t)
                               (search "wr0ng" (format nil "~a ~:*~s" fault))))`;
       expect(evaluate(form)).toBe("T, T, NIL");
+    });
+
+    test("no description shows the password", () => {
+      const form = `(let* ((pooled (another :pool t))
+                           (fault (caught (disconnect :database pooled) (disconnect-pooled)
+                                          (query "select 1" :database pooled))))
+                      (loop for object in (list *default-database* pooled (clsql-sys:conn-pool pooled) fault)
+                            collect (search "s3cret" (with-output-to-string (out) (describe object out)))))`;
+      expect(evaluate(form)).toBe("(NIL NIL NIL NIL)");
+    });
+
+    test("a time limit cancels a statement", () => {
+      const [sleep, busy] =
+        server.type === "mysql"
+          ? ["sleep(900)", "information_schema.processlist where info"]
+          : ["pg_sleep(900)", "pg_stat_activity where state = 'active' and query"];
+      const { api, evaluateStream, streams } = kernel();
+      const run = () => evaluateStream(streams.stringInputStream(`(query "select ${sleep}")`), "");
+      expect(() => kernel().attempt(() => api.withTimeLimit(300, run))).toThrow();
+      expect(evaluate(`(column "select count(*) from ${busy} like 'select ${sleep}'")`)).toBe("(0)");
     });
 
     test("creates, lists, probes and destroys a database", () => {

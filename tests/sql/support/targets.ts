@@ -149,6 +149,38 @@ export function usePostgresql(settings: string[] = []): Server {
   });
 }
 
+const pgbouncer = findProgram("pgbouncer", ["/usr/sbin"]);
+export const HAVE_PGBOUNCER = HAVE_POSTGRESQL && pgbouncer !== undefined;
+
+/** PostgreSQL behind a pooler that hands a session to another client after each transaction. */
+export function usePgbouncer(): Server {
+  const behind = usePostgresql();
+  const user = unprivileged();
+  return useServer("postgresql", {
+    install(folder) {
+      if (user.uid !== undefined) chownSync(folder, user.uid, user.gid);
+      writeFileSync(join(folder, "users"), `"cleat" "${PASSWORD}"\n`);
+    },
+    launch(folder, port) {
+      const settings = `[databases]
+cleat = host=127.0.0.1 port=${behind.fields[4]}
+[pgbouncer]
+listen_addr = 127.0.0.1
+listen_port = ${port}
+unix_socket_dir =
+auth_type = plain
+auth_file = users
+pool_mode = transaction
+`;
+      writeFileSync(join(folder, "settings"), settings);
+      return spawn(pgbouncer, ["settings"], { cwd: folder, stdio: "ignore", ...user });
+    },
+    signal: "SIGKILL",
+    administrator: {},
+    setUp: [],
+  });
+}
+
 export function useMariadb(): Server {
   const common = (folder: string) => [
     "--no-defaults",
