@@ -20,7 +20,7 @@ export const sql: readonly ModuleEntry[] = [
   part("syntax", "syntax", "output", "identifiers", "operators", "select", "records", "reader"),
   part("parameters", "syntax", "parameters", "prepared"),
   part("iteration", "tools", "iteration", "recording"),
-  part("time", "time", "calendar", "printing", "parsing", "intervals"),
+  part("time", "time", "calendar", "printing", "parsing", "intervals", "accessors"),
   part("schema", "schema", "column-types", "definitions", "catalog", "sequences"),
   part(
     "objects",

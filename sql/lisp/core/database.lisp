@@ -28,9 +28,23 @@ forwards its slot TRANSACTION, and so reaches the session of the right one."
   ;; True if a statement has committed part of their work.
   (committed-p nil))
 
+(defmacro document-readers (&body entries)
+  "Each entry is (name parameter docstring), for a reader that a later definition gives its method."
+  `(progn ,@(loop for (name parameter text) in entries
+                  collect `(defgeneric ,name (,parameter) (:documentation ,text)))))
+
+(document-readers
+  (database-name database "The name by which FIND-DATABASE knows DATABASE.")
+  (database-type database "The :DATABASE-TYPE with which DATABASE was connected.")
+  (database-state database "Whether DATABASE is :OPEN or :CLOSED.")
+  (database-autocommit database "The flag that SET-AUTOCOMMIT sets.")
+  (conn-pool database "The pool that DATABASE came from, or NIL.")
+  (command-recording-stream database "The broadcast stream that records statements, or NIL.")
+  (result-recording-stream database "The broadcast stream that records results, or NIL.")
+  (record-caches database "The results that SELECT has cached. Setting this to NIL forgets them."))
+
 (defclass database ()
-  ((name :initarg :name :initform nil :reader database-name
-         :documentation "What FIND-DATABASE knows it by.")
+  ((name :initarg :name :initform nil :reader database-name)
    (database-type :initarg :database-type :initform :unknown :reader database-type)
    (connection-spec :initarg :connection-spec :initform nil :documentation "See CONCEAL.")
    (encoding :initarg :encoding :initform :utf-8)

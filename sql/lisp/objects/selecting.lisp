@@ -5,6 +5,12 @@
 (defvar *default-caching* t
   "Whether SELECT gives the same objects again for the same query, unless :CACHING says otherwise.")
 
+(document-readers
+  (select-list list "The SQL expressions of a SELECT-LIST.")
+  (slot-list list "The slot definitions of a SELECT-LIST, one for each expression.")
+  (joins list "The SELECT-LIST of each immediate join of a SELECT-LIST.")
+  (join-slots list "The slot definitions of the immediate joins of a SELECT-LIST."))
+
 (defclass select-list ()
   ((view-class :initarg :view-class :initform nil :accessor view-class)
    (select-list :initarg :select-list :initform '() :accessor select-list)

@@ -2,6 +2,12 @@
 
 (in-package #:clsql-sys)
 
+(document-readers
+  (expression command "The statement of a COMMAND-OBJECT.")
+  (parameters command "The values for the placeholders of a COMMAND-OBJECT.")
+  (prepared-name command "The label of a COMMAND-OBJECT.")
+  (has-been-prepared command "A flag of a COMMAND-OBJECT, for a back end that keeps statements."))
+
 (defclass command-object (%sql-expression)
   ((expression :initarg :expression :initform nil :accessor expression)
    (parameters :initarg :parameters :initform '() :accessor parameters)

@@ -4,7 +4,8 @@
 
 (defclass sql-query (%sql-expression)
   ((targets :initarg :targets)
-   (options :initarg :options :documentation "The keyword arguments, as they were given.")))
+   (options :initarg :options :documentation "The keyword arguments, as they were given."))
+  (:documentation "A SELECT that has not been run."))
 
 (defclass sql-object-query (sql-query) ()
   (:documentation "A query whose targets are the names of view classes."))

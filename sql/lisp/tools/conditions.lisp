@@ -41,31 +41,63 @@
   (format stream "The database ~a has been disconnected."
           (describe-database (clsql-closed-error-database condition))))
 
+(document-readers
+  (sql-error-database condition "The database on which the fault arose, or NIL.")
+  (sql-error-database-message condition "What the database said.")
+  (sql-error-database-type condition "The :DATABASE-TYPE of the connection that failed.")
+  (sql-error-error-id condition "SQLite's result code, PostgreSQL's SQLSTATE or MySQL's number.")
+  (sql-error-secondary-error-id condition "SQLite's extended code, or MySQL's SQLSTATE.")
+  (sql-error-expression condition "The text of the statement that failed.")
+  (sql-warning-database condition "The database that the warning is about.")
+  (database condition "The database whose stored value could not be read.")
+  (bad-component condition "The part of a time, such as :MONTH, that could not be read.")
+  (clsql-closed-error-database condition "The database that has been disconnected.")
+  (clsql-connect-error-database-type condition "The earlier name of SQL-ERROR-DATABASE-TYPE.")
+  (clsql-connect-error-errno condition "The code of a failure to connect.")
+  (clsql-connect-error-error condition "The message of a failure to connect.")
+  (clsql-exists-condition-new-db condition "The connection that CONNECT returns, or NIL.")
+  (clsql-exists-condition-old-db condition "The connection that was open already.")
+  (clsql-invalid-spec-error-database-type condition "The type that the specification was for.")
+  (clsql-invalid-spec-error-template condition "The form that the specification should have had.")
+  (clsql-sql-error-database condition "The earlier name of SQL-ERROR-DATABASE.")
+  (clsql-sql-error-errno condition "The earlier name of SQL-ERROR-ERROR-ID.")
+  (clsql-sql-error-error condition "The earlier name of SQL-ERROR-DATABASE-MESSAGE.")
+  (clsql-sql-error-expression condition "The earlier name of SQL-ERROR-EXPRESSION."))
+
 ;;; 2003
 
-(define-condition clsql-condition (condition) ())
-(define-condition clsql-error (error clsql-condition) ())
-(define-condition clsql-warning (warning clsql-condition) ())
+(define-condition clsql-condition (condition) ()
+  (:documentation "Any condition of CLSQL's, by its name of 2003."))
+
+(define-condition clsql-error (error clsql-condition) ()
+  (:documentation "Any error of CLSQL's, by its name of 2003."))
+
+(define-condition clsql-warning (warning clsql-condition) ()
+  (:documentation "Any warning of CLSQL's, by its name of 2003."))
 
 (define-condition clsql-simple-error (simple-condition clsql-error) ()
-  (:report report-simply))
+  (:report report-simply)
+  (:documentation "A CLSQL-ERROR with a format string."))
 
 (define-condition clsql-simple-warning (simple-condition clsql-warning) ()
-  (:report report-simply))
+  (:report report-simply)
+  (:documentation "A CLSQL-WARNING with a format string."))
 
 (define-condition clsql-invalid-spec-error (clsql-error)
   ((connection-spec :initarg :connection-spec :initform nil)
    (database-type :initarg :database-type :initform nil
                   :reader clsql-invalid-spec-error-database-type)
    (template :initarg :template :initform nil :reader clsql-invalid-spec-error-template))
-  (:report report-invalid-spec))
+  (:report report-invalid-spec)
+  (:documentation "A connection specification has the wrong form."))
 
 (define-condition clsql-connect-error (clsql-error)
   ((database-type :initarg :database-type :initform nil :reader clsql-connect-error-database-type)
    (connection-spec :initarg :connection-spec :initform nil)
    (error-id :initarg :errno :initform nil :reader clsql-connect-error-errno)
    (message :initarg :error :initform nil :reader clsql-connect-error-error))
-  (:report report-fault))
+  (:report report-fault)
+  (:documentation "No connection could be made."))
 
 (define-condition clsql-sql-error (clsql-error)
   ((database :initarg :database :initform nil :reader clsql-sql-error-database)
@@ -73,26 +105,34 @@
                :reader sql-error-expression)
    (error-id :initarg :errno :initform nil :reader clsql-sql-error-errno)
    (message :initarg :error :initform nil :reader clsql-sql-error-error))
-  (:report report-fault))
+  (:report report-fault)
+  (:documentation "A statement failed."))
 
 (define-condition clsql-exists-condition (clsql-condition)
   ((old-db :initarg :old-db :initform nil :reader clsql-exists-condition-old-db)
    (new-db :initarg :new-db :initform nil :reader clsql-exists-condition-new-db))
-  (:report report-exists))
+  (:report report-exists)
+  (:documentation "CONNECT found the database open already."))
 
-(define-condition clsql-exists-warning (clsql-exists-condition clsql-warning) ())
-(define-condition clsql-exists-error (clsql-exists-condition clsql-error) ())
+(define-condition clsql-exists-warning (clsql-exists-condition clsql-warning) ()
+  (:documentation "The database is open already, and :IF-EXISTS asks for a warning."))
+
+(define-condition clsql-exists-error (clsql-exists-condition clsql-error) ()
+  (:documentation "The database is open already. The restarts are CREATE-NEW and USE-OLD."))
 
 (define-condition clsql-closed-error (clsql-error)
   ((database :initarg :database :initform nil :reader clsql-closed-error-database))
-  (:report report-closed))
+  (:report report-closed)
+  (:documentation "The database has been disconnected. The restart CONTINUE returns NIL."))
 
 ;;; 6.7
 
-(define-condition sql-condition (clsql-condition) ())
+(define-condition sql-condition (clsql-condition) ()
+  (:documentation "Any condition of CLSQL's."))
 
 (define-condition sql-error (simple-error clsql-error sql-condition) ()
-  (:default-initargs :format-control nil :format-arguments '()))
+  (:default-initargs :format-control nil :format-arguments '())
+  (:documentation "Any error of CLSQL's."))
 
 (define-condition sql-database-error (sql-error)
   ((database :initarg :database :initform nil :reader sql-error-database)
@@ -100,21 +140,31 @@
    (secondary-error-id :initarg :secondary-error-id :initform nil
                        :reader sql-error-secondary-error-id)
    (message :initarg :message :initform nil :reader sql-error-database-message))
-  (:report report-fault))
+  (:report report-fault)
+  (:documentation "A fault that the database or its client library reports."))
 
 (define-condition sql-connection-error (sql-database-error)
   ((database-type :initarg :database-type :initform nil :reader sql-error-database-type)
-   (connection-spec :initarg :connection-spec :initform nil)))
+   (connection-spec :initarg :connection-spec :initform nil))
+  (:documentation "A connection could not be made, or has failed."))
 
-(define-condition sql-database-data-error (sql-database-error clsql-sql-error) ())
-(define-condition sql-temporary-error (sql-database-error clsql-sql-error) ())
-(define-condition sql-timeout-error (sql-connection-error clsql-sql-error) ())
-(define-condition sql-fatal-error (sql-connection-error) ())
+(define-condition sql-database-data-error (sql-database-error clsql-sql-error) ()
+  (:documentation "The database refused a statement, as for its syntax or a constraint."))
+
+(define-condition sql-temporary-error (sql-database-error clsql-sql-error) ()
+  (:documentation "A lock or a conflict stopped a statement, which may succeed later."))
+
+(define-condition sql-timeout-error (sql-connection-error clsql-sql-error) ()
+  (:documentation "The server stopped a statement that took too long."))
+
+(define-condition sql-fatal-error (sql-connection-error) ()
+  (:documentation "The connection is lost or closed. RECONNECT opens it again."))
 
 (define-condition sql-user-error (sql-error clsql-simple-error)
   ((message :initarg :message :initform nil))
   (:report (lambda (condition stream)
-             (princ (sql-user-error-message condition) stream))))
+             (princ (sql-user-error-message condition) stream)))
+  (:documentation "The program has called CLSQL wrongly."))
 
 (defun sql-user-error-message (condition)
   "What the program did wrong, as a string."
@@ -128,10 +178,12 @@
   (:report (lambda (condition stream)
              (if (slot-value condition 'message)
                  (princ (slot-value condition 'message) stream)
-                 (report-simply condition stream)))))
+                 (report-simply condition stream))))
+  (:documentation "Any warning of CLSQL's."))
 
 (define-condition sql-database-warning (sql-warning)
-  ((database :initarg :database :initform nil :reader sql-warning-database)))
+  ((database :initarg :database :initform nil :reader sql-warning-database))
+  (:documentation "A warning from or about a database."))
 
 (define-condition sql-value-conversion-error (sql-user-error)
   ((database :initarg :database :initform nil :accessor database)))
@@ -147,6 +199,7 @@
   (:report report-invalid-spec))
 
 (define-condition connect-error (sql-connection-error clsql-connect-error) ())
+
 (define-condition connection-lost-error (sql-fatal-error clsql-sql-error) ())
 
 (define-condition closed-error (sql-fatal-error clsql-closed-error) ()
