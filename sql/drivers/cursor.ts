@@ -6,8 +6,12 @@ import { type Columns, Fault, type Row, type RowSource, type Surroundings } from
 import { spool, weigh } from "./spool.ts";
 
 const BATCH_ROWS = 256;
-const BATCH_BYTES = 1 << 20;
-const BATCH_MS = 20;
+export const BATCH_BYTES = 1 << 20;
+
+/** Batches grow slowly, so that a reader who stops early has not waited for many rows in vain. */
+export function batchSizeAfter(rows: number): number {
+  return Math.min(1 + Math.floor(rows / 8), BATCH_ROWS);
+}
 
 function interrupted(): Fault {
   return new Fault("data", "The query was interrupted before all of its rows had come.");
@@ -18,7 +22,7 @@ export class Cursor {
   private source: RowSource | undefined;
   private readonly registry: CursorRegistry;
   private fault: Fault | undefined;
-  private batchSize = 1;
+  private total = 0;
 
   constructor(source: RowSource, registry: CursorRegistry) {
     this.columns = source.columns;
@@ -27,15 +31,15 @@ export class Cursor {
   }
 
   /**
-   * Passes the next rows to `take`: none after the last. The batches grow, so that the first rows of
-   * a slow query come at once. A fault waits until the rows before it have been used.
+   * Passes the next rows to `take`: none after the last.
+   * A fault waits until the rows before it have been used.
    */
   nextBatch(take: (row: Row) => void): void {
     if (this.fault !== undefined) throw this.fault;
-    const start = performance.now();
+    const size = batchSizeAfter(this.total);
     let count = 0;
     try {
-      for (let bytes = 0; count < this.batchSize && bytes < BATCH_BYTES; count++) {
+      for (let bytes = 0; count < size && bytes < BATCH_BYTES; count++) {
         const row = this.source?.next();
         if (row === undefined) break;
         bytes += weigh(row);
@@ -45,8 +49,7 @@ export class Cursor {
       this.fault = thrown instanceof Fault ? thrown : interrupted();
       if (count === 0 || this.fault !== thrown) throw thrown;
     }
-    const quick = performance.now() - start < BATCH_MS;
-    this.batchSize = quick ? Math.min(2 * count, BATCH_ROWS) || 1 : Math.ceil(this.batchSize / 4);
+    this.total += count;
   }
 
   close(): void {

@@ -58,12 +58,16 @@ export function fileOf(name: string): string | undefined {
 /** A name for the same database that does not depend on the current directory. */
 export function absoluteName(name: string, surroundings: Surroundings): string {
   const file = fileOf(name);
-  if (file === undefined) return name;
-  const path = surroundings.resolve(file);
   const uri = parseUri(name);
+  const escape = (path: string): string => path.replace(/[%?#\s]/g, encodeURIComponent);
+  if (file === undefined) {
+    // This build has no shared cache. Its other way to share a database in memory is a name with a slash.
+    const shared = uri !== undefined && uri.path !== "" && /(^|&)cache=shared(&|$)/.test(uri.query);
+    return shared ? `file:/${escape(uri.path.replace(/^\/+/, ""))}?vfs=memdb` : name;
+  }
+  const path = surroundings.resolve(file);
   if (uri === undefined) return path;
-  const escaped = path.replace(/[%?#\s]/g, encodeURIComponent);
-  return `file:${escaped}${uri.query === "" ? "" : "?"}${uri.query}`;
+  return `file:${escape(path)}${uri.query === "" ? "" : "?"}${uri.query}`;
 }
 
 function refuseUri(kind: "connect" | "data"): never {

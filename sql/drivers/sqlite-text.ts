@@ -5,6 +5,7 @@
 import { isUtf8 } from "node:buffer";
 import { type Cell, Fault, type Row, type TextCoding } from "./driver.ts";
 import { replaceTokens, tokens, unquote } from "./lexer.ts";
+import { wrapQuery } from "./sqlite-batches.ts";
 
 export const UTF_8: TextCoding = {
   name: "UTF-8",
@@ -26,13 +27,8 @@ export function isDoubtful(row: Row, coding: TextCoding): boolean {
 
 /** A query with the rows of `text`, in which each text is given as its octets in hexadecimal. */
 export function withTextInHex(text: string, width: number): string {
-  const names = Array.from({ length: width }, (_, index) => `c${index}`);
-  const cells = names.map((name) => `iif(typeof(${name}) = 'text', hex(${name}), ${name})`);
-  // The offset keeps SQLite from copying each column's expression to its three uses.
-  return (
-    `WITH clsql_rows(${names.join()}) AS (${text}\n) ` +
-    `SELECT ${cells.join()} FROM (SELECT * FROM clsql_rows LIMIT -1 OFFSET 0)`
-  );
+  const cell = (name: string): string => `iif(typeof(${name}) = 'text', hex(${name}), ${name})`;
+  return wrapQuery(text, width, (names) => `SELECT ${names.map(cell).join()} FROM clsql_once`);
 }
 
 export function decodeRow(row: Row, coding: TextCoding): Row {

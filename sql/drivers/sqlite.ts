@@ -16,11 +16,12 @@ import {
   type TransactionState,
 } from "./driver.ts";
 import { splitStatements } from "./lexer.ts";
+import { Batches, inBatches, type Run, runSingly, type Statement } from "./sqlite-batches.ts";
 import { absoluteName, loadSqlite, openDatabase, withFileResolved } from "./sqlite-files.ts";
 import { refusedWord, requoted, storedQuotesMessage } from "./sqlite-quotes.ts";
 import { decodeRow, encodeLiterals, isDoubtful, UTF_8, withTextInHex } from "./sqlite-text.ts";
 
-const MANY_ROWS = 2000;
+const MANY_ROWS = 200;
 const LONGEST_CACHED_TEXT = 20_000;
 const CACHED_STATEMENTS = 200;
 /** How long SQLite itself waits for a lock, during which no other thread runs. */
@@ -34,11 +35,13 @@ const RESULT_CODES = (
 ).split(" ");
 
 interface Prepared {
-  readonly statement: BetterSqlite.Statement<[Row], Row>;
+  readonly statement: Statement;
   readonly returnsRows: boolean;
   readonly onlyReads: boolean;
-  /** Whether it has given many rows. Taken one by one, they die before the collector copies them. */
+  /** Whether it is likely to give many rows. */
   large: boolean;
+  /** Asking for them takes longer than a look-up by key. */
+  known?: { columns: Columns; schemaChanges: number; until: number };
 }
 
 const STATEMENTS_PER_BALLAST = 128;
@@ -65,15 +68,13 @@ function isBusy(thrown: unknown): boolean {
   return thrown instanceof Error && RESULT_CODES[resultCodes(thrown).code - 1] === "BUSY";
 }
 
-/** Asked anew for each run, as SQLite compiles a statement again when the schema has changed. */
-function columnsOf({ statement }: Prepared): Columns {
-  let names: string[] | undefined;
-  return {
-    get names() {
-      return (names ??= statement.columns().map((column) => column.name));
-    },
-    kinds: [],
-  };
+/** Goes up with each statement, on any connection, that may have changed a schema. */
+let schemaChanges = 0;
+/** How long the names of columns that a statement spells out are trusted against other processes. */
+const NAMES_LIFE_MS = 20;
+
+function seemsLarge(text: string): boolean {
+  return /\bfrom\b/i.test(text) && !/\b(where|limit|count|sum|min|max|avg)\b/i.test(text);
 }
 
 /** The result of a query that found nothing, for which CLSQL gives no field names on SQLite. */
@@ -85,6 +86,9 @@ class SqliteConnection implements Connection {
   private readonly coding: TextCoding;
   private readonly surroundings: Surroundings;
   private readonly cursors: CursorRegistry;
+  private readonly batches: Batches;
+  /** Whether another process could change the schema. */
+  private shared: boolean;
   /** By their text. When it is full, the oldest makes room. */
   private readonly cache = new Map<string, Prepared>();
   /** What PRAGMA busy_timeout says. The waiting is done here, so that the lock's holder can run. */
@@ -95,6 +99,8 @@ class SqliteConnection implements Connection {
     this.coding = coding;
     this.surroundings = surroundings;
     this.cursors = new CursorRegistry(surroundings);
+    this.batches = new Batches(database);
+    this.shared = !database.memory;
   }
 
   execute(text: string, parameters: Row): void {
@@ -145,6 +151,8 @@ class SqliteConnection implements Connection {
     const plain = !text.includes(";") && /^\s*[a-z]/i.test(text);
     return (plain ? [text] : splitStatements(text)).map((statement) => {
       const resolved = withFileResolved(statement, this.surroundings);
+      if (/^\s*(create|alter|drop|attach|detach|rollback|pragma)\b/i.test(statement)) schemaChanges++;
+      this.shared ||= /^\s*attach\b/i.test(statement);
       return resolved === statement ? encodeLiterals(statement, this.coding) : resolved;
     });
   }
@@ -157,7 +165,7 @@ class SqliteConnection implements Connection {
     const returnsRows = statement.reader;
     if (returnsRows) statement.raw().safeIntegers();
     const onlyReads = returnsRows && statement.readonly;
-    const prepared = { statement, returnsRows, onlyReads, large: false };
+    const prepared = { statement, returnsRows, onlyReads, large: seemsLarge(text) };
     // Some other statements, such as pragmas, do their work while they are compiled.
     const reusable = /^\s*(select|insert|update|delete|replace|with|values)\b/i.test(text);
     if (reusable && text.length <= LONGEST_CACHED_TEXT) {
@@ -182,34 +190,63 @@ class SqliteConnection implements Connection {
       if (rows.length === 0) return EMPTY;
       prepared.large = rows.length > MANY_ROWS;
       if (rows.some((row) => isDoubtful(row, this.coding))) {
-        const exact = this.exactly(prepared, parameters);
+        const exact = this.exactly(prepared, parameters, rows[0].length);
         rows = exact?.statement.all(parameters).map((row) => decodeRow(row, this.coding)) ?? rows;
       }
-      const columns = columnsOf(prepared);
-      return sourceOf(atOnce || lazily ? { ...columns } : columns, rows);
+      return sourceOf(this.columnsOf(prepared, rows[0].length), rows);
     });
   }
 
+  /** `prepared` has just run, unless `idle`, and so has been compiled for the schema as it is. */
+  private columnsOf(prepared: Prepared, width: number, idle = false): Columns {
+    const { known, statement } = prepared;
+    const fresh = known?.schemaChanges === schemaChanges && known.columns.names.length === width;
+    if (fresh && (known.until === Infinity || performance.now() < known.until)) return known.columns;
+    const { source } = statement;
+    const current = idle ? this.database.prepare(source) : statement;
+    if (idle) accountFor(current);
+    const columns = { names: current.columns().map((column) => column.name), kinds: [] };
+    const life = source.replaceAll("(*)", "").includes("*") ? 0 : NAMES_LIFE_MS;
+    const until = this.shared ? performance.now() + life : Infinity;
+    prepared.known = { columns, schemaChanges, until };
+    return columns;
+  }
+
+  /** Starts a query and takes its first row, in batches if it can. */
+  private begin(prepared: Prepared, parameters: Row): [Run, Row | undefined, batched: boolean] {
+    const { statement, known } = prepared;
+    const text = inBatches(statement.source, (known?.columns.names ?? statement.columns()).length);
+    try {
+      const run = text && this.batches.run(this.compile(text).statement, parameters);
+      if (run) return [run, run.next(), true];
+    } catch (thrown) {
+      // The number of columns may have changed. Any other fault comes again, in the query's own terms.
+      if (isBusy(thrown)) throw thrown;
+    }
+    const run = runSingly(statement, parameters);
+    return [run, run.next(), false];
+  }
+
   private stream(prepared: Prepared, parameters: Row): RowSource {
-    let iterator = prepared.statement.iterate(parameters);
-    let waiting: Row | undefined = iterator.next().value;
-    if (waiting === undefined) return EMPTY;
+    const [begun, first, batched] = this.begin(prepared, parameters);
+    if (first === undefined) return EMPTY;
+    let run = begun;
+    let waiting: Row | undefined = first;
     let count = 0;
     let inHex = false;
-    const close = (): void => void iterator.return?.();
     const step = (): Row | undefined => {
-      const row: Row | undefined = waiting ?? iterator.next().value;
+      const row = waiting ?? run.next();
       waiting = undefined;
-      if (row === undefined) return row;
+      if (row === undefined) return void (prepared.large = count > MANY_ROWS || inHex);
       if (inHex) return decodeRow(row, this.coding);
       count++;
-      const exact = isDoubtful(row, this.coding) ? this.exactly(prepared, parameters) : undefined;
+      if (!isDoubtful(row, this.coding)) return row;
+      const exact = this.exactly(prepared, parameters, row.length);
       if (exact === undefined) return row;
-      // It begins while the first is still open, so both see the same state of the database.
-      const again = exact.statement.iterate(parameters);
-      while (count-- > 0) waiting = again.next().value;
-      close();
-      iterator = again;
+      const again = runSingly(exact.statement, parameters);
+      while (count-- > 0) waiting = again.next();
+      run.close();
+      run = again;
       inHex = true;
       return step();
     };
@@ -217,21 +254,22 @@ class SqliteConnection implements Connection {
       try {
         return step();
       } catch (thrown) {
-        close();
+        run.close();
         throw this.fault(thrown);
       }
     };
-    return { columns: columnsOf(prepared), next, close };
+    const columns = this.columnsOf(prepared, first.length, batched);
+    return { columns, next, close: () => run.close() };
   }
 
   /** The query that gives the octets of another's text, or `undefined` if its strings are right. */
-  private exactly({ statement, onlyReads }: Prepared, parameters: Row): Prepared | undefined {
+  private exactly({ statement, onlyReads }: Prepared, parameters: Row, width: number): Prepared | undefined {
     const { source } = statement;
     // SQLite converts the text of a UTF-16 database itself, and names are always UTF-8.
     if (/^\s*(pragma|explain)\b/i.test(source)) return undefined;
     if (this.compile("SELECT length(CAST('a' AS BLOB))").statement.get([])?.[0] !== 1n)
       return undefined;
-    if (onlyReads) return this.compile(withTextInHex(source, statement.columns().length));
+    if (onlyReads) return this.compile(withTextInHex(source, width));
     if (this.coding === UTF_8 && [source, ...parameters].join().includes("\ufffd"))
       return undefined;
     throw new Fault(

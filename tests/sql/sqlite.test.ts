@@ -54,6 +54,23 @@ describe("SQLite's own ways", () => {
         `(query "select 1, 1.0, 1e20, 0.5" :result-types nil :field-names nil)`,
         '(("1" "1.0" "1.0e+20" "0.5"))',
       ],
+      [
+        `(execute-command "create table many as with recursive c(i) as (select 1 union select i + 1 from c where i < 900)
+                           select i, i * 0.5 as half, 'n' || i as name from c")
+         (flet ((all () (multiple-value-list (query "select * from many order by i desc"))))
+           (list (equal (all) (multiple-value-list (query "select * from many where 1 order by i desc")))
+                 (progn (execute-command "alter table many rename name to label; alter table many add extra")
+                        (second (all)))
+                 (caar (all))))`,
+        '(T ("i" "half" "label" "extra") (900 450.0d0 "n900" NIL))',
+      ],
+      [
+        `(let ((last nil))
+           (caught (do-query ((i) "select iif(i < 500, i, abs(-9223372036854775807 - i / 500)) from many")
+                     (setf last i)))
+           last)`,
+        "499",
+      ],
       [`(query "select 1 where 0")`, "NIL, NIL"],
       [`(query " -- nothing")`, "NIL, NIL"],
       [`(query "select ?")`, signals("sql-database-data-error")],
