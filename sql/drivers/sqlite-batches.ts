@@ -34,9 +34,14 @@ const WIDEST = 100;
 
 /** The query for `Batches.run`, unless wrapping could change a value, as it can in a compound. */
 export function inBatches(text: string, width: number): string | undefined {
-  const plain = /^\s*(select|with)\b/i.test(text) && !/\b(union|intersect|except|values)\b/i.test(text);
+  const plain =
+    /^\s*(select|with)\b/i.test(text) && !/\b(union|intersect|except|values)\b/i.test(text);
   if (!plain || width > WIDEST) return undefined;
-  return wrapQuery(text, width, (names) => `SELECT 1 FROM clsql_once WHERE clsql_take(${names.join()})`);
+  return wrapQuery(
+    text,
+    width,
+    (names) => `SELECT 1 FROM clsql_once WHERE clsql_take(${names.join()})`,
+  );
 }
 
 export class Batches {

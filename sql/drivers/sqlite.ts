@@ -151,7 +151,8 @@ class SqliteConnection implements Connection {
     const plain = !text.includes(";") && /^\s*[a-z]/i.test(text);
     return (plain ? [text] : splitStatements(text)).map((statement) => {
       const resolved = withFileResolved(statement, this.surroundings);
-      if (/^\s*(create|alter|drop|attach|detach|rollback|pragma)\b/i.test(statement)) schemaChanges++;
+      if (/^\s*(create|alter|drop|attach|detach|rollback|pragma)\b/i.test(statement))
+        schemaChanges++;
       this.shared ||= /^\s*attach\b/i.test(statement);
       return resolved === statement ? encodeLiterals(statement, this.coding) : resolved;
     });
@@ -201,7 +202,8 @@ class SqliteConnection implements Connection {
   private columnsOf(prepared: Prepared, width: number, idle = false): Columns {
     const { known, statement } = prepared;
     const fresh = known?.schemaChanges === schemaChanges && known.columns.names.length === width;
-    if (fresh && (known.until === Infinity || performance.now() < known.until)) return known.columns;
+    if (fresh && (known.until === Infinity || performance.now() < known.until))
+      return known.columns;
     const { source } = statement;
     const current = idle ? this.database.prepare(source) : statement;
     if (idle) accountFor(current);
@@ -263,7 +265,11 @@ class SqliteConnection implements Connection {
   }
 
   /** The query that gives the octets of another's text, or `undefined` if its strings are right. */
-  private exactly({ statement, onlyReads }: Prepared, parameters: Row, width: number): Prepared | undefined {
+  private exactly(
+    { statement, onlyReads }: Prepared,
+    parameters: Row,
+    width: number,
+  ): Prepared | undefined {
     const { source } = statement;
     // SQLite converts the text of a UTF-16 database itself, and names are always UTF-8.
     if (/^\s*(pragma|explain)\b/i.test(source)) return undefined;

@@ -154,7 +154,9 @@ lispCases("the built-in back ends", [
   ],
 ]);
 
-const HAVE_ODBC = existsSync("/usr/share/common-lisp/source/clsql-odbc") && existsSync("/usr/share/doc/libsqliteodbc");
+const HAVE_ODBC =
+  existsSync("/usr/share/common-lisp/source/clsql-odbc") &&
+  existsSync("/usr/share/doc/libsqliteodbc");
 
 describeIfPresent("Debian's ODBC back end", HAVE_ODBC, "cl-sql-odbc and libsqliteodbc", () => {
   test("loads when it is named, and works", { timeout: 300_000 }, () => {

@@ -17,8 +17,8 @@ describeIfPresent("MariaDB", HAVE_MARIADB, "mariadb-server", () => {
   describeStatements(server);
   describeTransactions(server);
   describeObjects(server);
-describeMeaning(server);
-describeHunts(server);
+  describeMeaning(server);
+  describeHunts(server);
   describePrograms(server);
   describeDebianSuite(server, 305);
   describeServer(server);

@@ -17,8 +17,8 @@ describeIfPresent("PostgreSQL", HAVE_POSTGRESQL, "postgresql", () => {
   describeStatements(server);
   describeTransactions(server);
   describeObjects(server);
-describeMeaning(server);
-describeHunts(server);
+  describeMeaning(server);
+  describeHunts(server);
   describePrograms(server);
   describeExchange(server);
   describeDebianSuite(server, 320);

@@ -39,7 +39,9 @@ test("URIs and relative names follow UIOP's directory, and make no stray file", 
     (princ (list (clsql:query "select n from u") (ext:getenv "SQLITE_USE_URI")))`;
   const cwd = join(target.folder, "elsewhere");
   mkdirSync(cwd);
-  expect(String(execFileSync(process.execPath, [CLEAT, "-e", program], { cwd }))).toMatch("(((3)) NIL)");
+  expect(String(execFileSync(process.execPath, [CLEAT, "-e", program], { cwd }))).toMatch(
+    "(((3)) NIL)",
+  );
   expect(readdirSync(folder).sort()).toEqual(["one?.db", "three.db", "two.db"]);
   expect(readdirSync(cwd)).toEqual([]);
 });
@@ -77,7 +79,10 @@ lispCases(
   "double quotes",
   [
     [`(column "select \\"name\\" from a union all select \\"name\\" from b")`, '("real" "name")'],
-    [`(execute-command "insert into a (\\"name\\") values (\\"name\\")") (column "select * from a")`, '("real" "name")'],
+    [
+      `(execute-command "insert into a (\\"name\\") values (\\"name\\")") (column "select * from a")`,
+      '("real" "name")',
+    ],
     [
       `(defun late () (column "select \\"late\\" from b"))
        (list (late) (progn (execute-command "alter table b add late default 7" :database (another)) (column "select * from b") (late)))`,
@@ -97,7 +102,8 @@ describeIfPresent("the sqlite3 shell", !spawnSync("sqlite3", ["-version"]).error
     const [original, copy, dump] = ["original.db", "copy.db", "dump.sql"].map((name) =>
       join(target.folder, name),
     );
-    const shell = (file: string, input: string) => String(execFileSync("sqlite3", [file], { input }));
+    const shell = (file: string, input: string) =>
+      String(execFileSync("sqlite3", [file], { input }));
     shell(
       original,
       `create table t (id integer primary key autoincrement, x check (x <> "no"), y default "word");

@@ -1,10 +1,10 @@
-/** A slice of each hunt. CLEAT_SQL_HUNT=20000 makes it a whole one, and CLEAT_SEED another one. */
+/** A slice of each hunt. CLEAT_HUNT_SCALE=40 makes it 20,000 statements. */
 import { describe, expect, test } from "vitest";
 import type { Target } from "../support/targets.ts";
 import { runProgram } from "./programs.ts";
 
-const COUNT = Number(process.env.CLEAT_SQL_HUNT ?? 500);
-const SEED = process.env.CLEAT_SEED ?? "1";
+const COUNT = 500 * Number(process.env.CLEAT_HUNT_SCALE ?? 1);
+const SEED = process.env.CLEAT_HUNT_SEED ?? "1";
 
 export function describeHunts(target: Target) {
   const hunt = (name: string) => runProgram(target, `hunts/${name}.lisp`, SEED, String(COUNT));
@@ -12,7 +12,8 @@ export function describeHunts(target: Target) {
   describe("hunts", { timeout: 3_600_000 }, () => {
     test("a statement means its text", () => {
       const output = hunt("statements");
-      const [, succeeded] = /^\d+ statements, (\d+) of which succeeded: 0 findings\n$/.exec(output) ?? [];
+      const [, succeeded] =
+        /^\d+ statements, (\d+) of which succeeded: 0 findings\n$/.exec(output) ?? [];
       expect(Number(succeeded), output).toBeGreaterThan(COUNT / 5);
     });
 

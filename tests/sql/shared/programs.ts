@@ -23,7 +23,7 @@ function run(target: Target, command: string, args: string[]) {
     cwd: mkdtempSync(join(target.folder, "run-")),
     env: { ...process.env, LANG: "C.UTF-8" },
     encoding: "utf8",
-    timeout: process.env.CLEAT_SQL_HUNT === undefined ? 280_000 : undefined,
+    timeout: process.env.CLEAT_HUNT_SCALE === undefined ? 280_000 : undefined,
   } as const;
   const { status, stdout, stderr } = spawnSync(command, args, options);
   expect(status, stderr).toBe(0);

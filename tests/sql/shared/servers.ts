@@ -44,7 +44,9 @@ export function describeServer(server: Server) {
       const { api, evaluateStream, streams } = kernel();
       const run = () => evaluateStream(streams.stringInputStream(`(query "select ${sleep}")`), "");
       expect(() => kernel().attempt(() => api.withTimeLimit(300, run))).toThrow();
-      expect(evaluate(`(column "select count(*) from ${busy} like 'select ${sleep}'")`)).toBe("(0)");
+      expect(evaluate(`(column "select count(*) from ${busy} like 'select ${sleep}'")`)).toBe(
+        "(0)",
+      );
     });
 
     test("creates, lists, probes and destroys a database", () => {
