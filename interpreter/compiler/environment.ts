@@ -35,6 +35,8 @@ interface Namespaces {
   expanding: true;
   /** Names in the enclosing forms that may explain an undefined one: see `warnings/clues.ts`. */
   around: readonly LispSymbol[];
+  /** Under NIL, a list of every specifier in force, each with the environment that it applies to. */
+  declarations: Value;
 }
 
 export type VariableBinding = Namespaces["variable"];

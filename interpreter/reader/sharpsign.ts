@@ -1,7 +1,7 @@
 /** The syntax of `#` (section 2.4.8), apart from arrays and labels. */
 import { isString } from "../objects/array.ts";
 import { Character, character } from "../objects/character.ts";
-import { Cons, list, properLength } from "../objects/cons.ts";
+import { arrayToList, Cons, list, properLength } from "../objects/cons.ts";
 import { type Integer, isRational, isReal } from "../objects/number.ts";
 import { KEYWORD, keyword, lispSymbol } from "../objects/package.ts";
 import { END_OF_FILE, type Stream } from "../objects/stream.ts";
@@ -16,6 +16,7 @@ import { pollInterrupts } from "../runtime/interrupts.ts";
 import { PACKAGE } from "../runtime/packages.ts";
 import { registers } from "../runtime/values.ts";
 import { symbolValue, withBinding, withBindings } from "../runtime/variables.ts";
+import { borrowedFeatures } from "./borrowing.ts";
 import { reading, markOpaque, withBackquoteDepth } from "./context.ts";
 import { positionBefore, readerError, unfinishedError } from "./errors.ts";
 import { readObject } from "./read.ts";
@@ -152,19 +153,26 @@ function featureHolds(stream: Stream, feature: Value, enclosing: readonly Value[
   return readerError(stream, 1, message);
 }
 
+function readConditional(stream: Stream, wanted: boolean): Value | undefined {
+  const bindings = [[PACKAGE, KEYWORD] as const, [READ_SUPPRESS, null] as const];
+  const feature = withBindings(bindings, () => readLiteral(stream));
+  const { context } = reading;
+  context.conditionalDepth++;
+  try {
+    if (featureHolds(stream, feature, []) === wanted) return readObject(stream);
+    withBinding(READ_SUPPRESS, T, () => readObject(stream));
+    return undefined;
+  } finally {
+    context.conditionalDepth--;
+  }
+}
+
 export function conditionalReader(wanted: boolean): SubReader {
   return (stream) => {
-    const bindings = [[PACKAGE, KEYWORD] as const, [READ_SUPPRESS, null] as const];
-    const feature = withBindings(bindings, () => readLiteral(stream));
-    const { context } = reading;
-    context.conditionalDepth++;
-    try {
-      if (featureHolds(stream, feature, []) === wanted) return readObject(stream);
-      withBinding(READ_SUPPRESS, T, () => readObject(stream));
-      return undefined;
-    } finally {
-      context.conditionalDepth--;
-    }
+    const borrowed = borrowedFeatures(stream);
+    if (borrowed.length === 0) return readConditional(stream, wanted);
+    const features = arrayToList([...borrowed, ...listToArray(symbolValue(FEATURES))]);
+    return withBinding(FEATURES, features, () => readConditional(stream, wanted));
   };
 }
 

@@ -7,6 +7,7 @@ import { editors } from "./editors.ts";
 import type { ModuleEntry } from "./entry.ts";
 import { extensions } from "./extensions.ts";
 import { ffi } from "./ffi.ts";
+import { otherLisps } from "./other-lisps.ts";
 import { ports } from "./ports.ts";
 import { repl } from "./repl.ts";
 import { sql } from "./sql.ts";
@@ -22,6 +23,7 @@ export const manifest: readonly ModuleEntry[] = [
   ...ffi,
   ...sql,
   ...systems,
+  ...otherLisps,
   ...ports,
   ...editors,
 ];

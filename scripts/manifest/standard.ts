@@ -196,7 +196,6 @@ export const standard: readonly ModuleEntry[] = [
     files: ["table", "control", "numbers", "collections", "input-output"],
   },
   { name: "describe", folder: "stdlib-lisp/standard/environment", files: ["describe"] },
-  { name: "trace", folder: "stdlib-lisp/standard/environment", files: ["trace"] },
   { name: "time", folder: "stdlib-lisp/standard/environment", files: ["time"] },
   {
     name: "environment",

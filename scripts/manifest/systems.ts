@@ -17,6 +17,18 @@ export const systems: readonly ModuleEntry[] = [
   },
   { name: "uiop-programs", folder: "stdlib-lisp/systems/uiop", files: ["programs"] },
   { name: "uiop-building", folder: "stdlib-lisp/systems/uiop", files: ["building"] },
+  { name: "uiop-symbols", folder: "stdlib-lisp/systems/uiop", files: ["symbols"] },
+  { name: "uiop-timestamps", folder: "stdlib-lisp/systems/uiop", files: ["timestamps"] },
+  { name: "uiop-deprecation", folder: "stdlib-lisp/systems/uiop", files: ["deprecation"] },
+  { name: "uiop-configuration", folder: "stdlib-lisp/systems/uiop", files: ["configuration"] },
+  {
+    name: "uiop-pathname-components",
+    folder: "stdlib-lisp/systems/uiop",
+    files: ["pathname-components"],
+  },
+  { name: "uiop-images", folder: "stdlib-lisp/systems/uiop", files: ["images"] },
+  { name: "uiop-text", folder: "stdlib-lisp/systems/uiop", files: ["text"] },
+  { name: "uiop-build-settings", folder: "stdlib-lisp/systems/uiop", files: ["build-settings"] },
 
   // ASDF, and QL:QUICKLOAD.
   {
@@ -34,7 +46,6 @@ export const systems: readonly ModuleEntry[] = [
       "asdf/defsystem",
       "asdf/inferred-systems",
       "asdf/operations",
-      "asdf/bundles",
       "asdf/lisp-actions",
       "asdf/plan",
       "asdf/stamps",
@@ -43,4 +54,6 @@ export const systems: readonly ModuleEntry[] = [
       "quicklisp/quickload",
     ],
   },
+  { name: "asdf-bundles", folder: "stdlib-lisp/systems/asdf", files: ["bundles"] },
+  { name: "asdf-older-names", folder: "stdlib-lisp/systems/asdf", files: ["older-names"] },
 ];

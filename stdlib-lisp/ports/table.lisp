@@ -6,14 +6,19 @@
 (loop
   for (names . options)
     in '(;; Read as ECL
-         ("lift" :read-as :ecl)
-         ("bordeaux-threads" :read-as :ecl)
+         (("atomics" "bordeaux-threads" "float-features" "lift") :read-as :ecl)
+
+         ;; Read as SBCL
+         ("trivial-macroexpand-all" :read-as :sbcl)
 
          ;; With a back end of Cleat's
          ("cffi" :definition-read-as :ecl :module "CFFI-SYS" :replace (("src/cffi-ecl" nil)))
          ("usocket" :replace (("option" "usocket")))
          ("hunchentoot" :replace (("set-timeouts" "hunchentoot")))
          ("cl+ssl" :add (("src/verify-hostname" "cl+ssl")))
+         ("dissect" :add (("interface" "dissect")))
+         ("introspect-environment" :add (("default" "introspect-environment")))
+         ("static-vectors" :definition-read-as :ecl :add (("constantp" "static-vectors")))
 
          ;; Replaced, as they are nothing but a layer over each Lisp
          (("closer-mop" "trivial-features" "trivial-garbage" "trivial-gray-streams") :replacement t)

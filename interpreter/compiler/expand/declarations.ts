@@ -63,6 +63,7 @@ export class Declarations {
   private readonly unknown: LispSymbol[] = [];
   private readonly types = new Map<Value, Value[]>();
   private readonly inlining: [FunctionName, boolean][] = [];
+  private readonly specifiers: Cons[] = [];
   private safety: number | undefined = undefined;
   /** From `(function-name name)`, which names a lambda. */
   functionName: Value | undefined = undefined;
@@ -73,6 +74,7 @@ export class Declarations {
     for (const form of forms) {
       for (const specifier of syntaxList(form.cdr, "a list of declarations")) {
         if (!(specifier instanceof Cons)) programError("~s is not a declaration.", specifier);
+        this.specifiers.push(specifier);
         this.add(specifier.car, syntaxList(specifier.cdr, "a declaration"));
       }
     }
@@ -141,6 +143,11 @@ export class Declarations {
     for (const [{ symbol, setf }, inline] of this.inlining) {
       result = result.bind(setf ? "setfInline" : "inline", symbol, inline);
     }
-    return result;
+    if (this.specifiers.length === 0) return result;
+    const inForce = this.specifiers.reduce<Value>(
+      (outer, specifier) => new Cons(new Cons(specifier, result), outer),
+      result.find("declarations", null) ?? null,
+    );
+    return result.bind("declarations", null, inForce);
   }
 }

@@ -62,6 +62,10 @@ export function noteProclaimedType(symbol: LispSymbol, specifier: Value): void {
   proclaimed.set(symbol, specifier);
 }
 
+export function proclaimedType(symbol: LispSymbol): Value {
+  return proclaimed.get(symbol) ?? null;
+}
+
 /** The types of the required parameters in a proclaimed `(function (type...) result)`. */
 function proclaimedParameters(symbol: LispSymbol): Wanted[] {
   const specifier = proclaimed.get(symbol);

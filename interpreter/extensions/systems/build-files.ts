@@ -19,10 +19,11 @@ import type { Value } from "../../objects/value.ts";
 import { checkString, listToArray } from "../../runtime/checks.ts";
 import { host, onShutdown } from "../../runtime/host.ts";
 import { checkInterrupts } from "../../runtime/interrupts.ts";
-import { defineFunction } from "../../runtime/primitives.ts";
+import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import { attempt, onFile } from "../../primitives/pathnames/file-errors.ts";
 import { accessiblePath } from "../../primitives/pathnames/files.ts";
 import { mergedPathname, pathnameFromNative } from "../../primitives/pathnames/index.ts";
+import { canBorrowFile } from "../../reader/borrowing.ts";
 import { nodeModule } from "../../runtime/node-modules.ts";
 
 defineFunction("build-stamp", "", () => makeString(stampLine().slice(STAMP_PREFIX.length)));
@@ -110,3 +111,9 @@ defineFunction("process-directory", "", () => pathnameFromNative(process.cwd(), 
 defineFunction("distributed-file", "name", (name: Value) =>
   pathnameFromNative(host.distribution.file(checkString(name))),
 );
+
+// Whether Cleat has all the names of ECL's that the file uses.
+definePredicate("borrowable-file-p", "file", (file: Value) => {
+  const path = accessiblePath(file);
+  return attempt(() => canBorrowFile(path, "ecl")) === true;
+});

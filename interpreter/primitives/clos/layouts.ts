@@ -119,10 +119,9 @@ export function classOf(value: Value): Value {
   return classOfLayout(layoutOf(value));
 }
 
-// The first slots of every class metaobject: see stdlib-lisp/standard/clos/support/metaobjects.lisp.
-const NAME = 0;
-const DIRECT_SUPERCLASSES = 1;
-const PRECEDENCE_LIST = 2;
+/** The slots that come first in every class metaobject. The library puts its others after them. */
+const LEADING_SLOTS = ["%class-name", "%class-direct-superclasses", "%class-precedence-list"];
+const [NAME, DIRECT_SUPERCLASSES, PRECEDENCE_LIST] = LEADING_SLOTS.keys();
 
 function classSlot(lispClass: Value, index: number): Value {
   return lispClass instanceof Instance ? (lispClass.slots[index] ?? null) : null;
@@ -168,3 +167,5 @@ definePredicate("subclassp", "class superclass", isSubclass);
 defineFunction("numeric-vector-class-names", "", () =>
   arrayToList(numericVectorClasses().map(([, name]) => lispSymbol(name))),
 );
+
+defineFunction("leading-class-slots", "", () => arrayToList(LEADING_SLOTS.map(lispSymbol)));

@@ -5,6 +5,7 @@ import { compileSource } from "../../compiler/top-level.ts";
 import { withReview } from "../../compiler/warnings/reviewing.ts";
 import { makeString } from "../../objects/string.ts";
 import type { Optional, Value } from "../../objects/value.ts";
+import { noteSourceFile } from "../../reader/borrowing.ts";
 import { toFunction } from "../../runtime/functions.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { defineVariable, withBindings } from "../../runtime/variables.ts";
@@ -26,6 +27,7 @@ export function compileFileUnits(
   const pathname = mergedPathname(file);
   const stream = openSourceFile(pathname, externalFormat);
   try {
+    noteSourceFile(stream, nativePath(pathname));
     const names = [
       [COMPILE_FILE_PATHNAME, pathname],
       [COMPILE_FILE_TRUENAME, truename(pathname)],

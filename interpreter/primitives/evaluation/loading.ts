@@ -13,6 +13,7 @@ import type { Stream } from "../../objects/stream.ts";
 import { makeString } from "../../objects/string.ts";
 import { type LispSymbol, T } from "../../objects/symbol.ts";
 import { type Optional, orDefault, type Value } from "../../objects/value.ts";
+import { noteSourceFile } from "../../reader/borrowing.ts";
 import { READTABLE, readSourceForm } from "../../reader/index.ts";
 import { callLisp, errorOfType } from "../../runtime/errors.ts";
 import { requireCapability } from "../../runtime/host.ts";
@@ -28,6 +29,7 @@ import {
 import { mergedPathname, nativePath, onFile, type Pathname, truename } from "../pathnames/index.ts";
 import { findStream, openSourceFile } from "../streams/index.ts";
 import { adaptingEditorFile } from "./editor-files.ts";
+import { PROCLAIMED_QUALITIES } from "./proclaiming.ts";
 import { displayName } from "./source-names.ts";
 
 const LOAD_PATHNAME = defineVariable("*load-pathname*", null);
@@ -40,7 +42,10 @@ defineConstant("+compiled-file-type+", makeString(COMPILED_TYPE));
 
 /** What a file may set for itself, which LOAD and COMPILE-FILE therefore rebind. */
 export function fileBindings(): [LispSymbol, Value][] {
-  return [PACKAGE, READTABLE, GLOBAL_SAFETY].map((symbol) => [symbol, symbolValue(symbol)]);
+  return [PACKAGE, READTABLE, GLOBAL_SAFETY, PROCLAIMED_QUALITIES].map((symbol) => [
+    symbol,
+    symbolValue(symbol),
+  ]);
 }
 
 /** Reads each form of the stream in turn. `file` names the stream in messages. */
@@ -116,6 +121,7 @@ function loadFile(pathname: Pathname, externalFormat: Optional, print: boolean):
   }
   const stream = openSourceFile(pathname, externalFormat);
   try {
+    noteSourceFile(stream, path);
     evaluateStream(stream, displayName(path), print);
   } finally {
     stream.close();

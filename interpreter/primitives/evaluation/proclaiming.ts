@@ -2,6 +2,7 @@
 import { GLOBAL_SAFETY } from "../../compiler/environment.ts";
 import { inlineNamespaces } from "../../compiler/expand/calls.ts";
 import { declaredSafety, isTypeIdentifier } from "../../compiler/expand/declarations.ts";
+import { Cons } from "../../objects/cons.ts";
 import { COMMON_LISP, keyword } from "../../objects/package.ts";
 import { LispSymbol, T } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
@@ -11,10 +12,18 @@ import { programError, simpleError, warn } from "../../runtime/errors.ts";
 import { checkFunctionName } from "../../runtime/functions.ts";
 import { checkSymbolLock } from "../../runtime/packages.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
-import { setVariableKind, variableKind } from "../../runtime/variables.ts";
+import { defineVariable, setVariableKind, variableKind } from "../../runtime/variables.ts";
 import { noteDefinition } from "../../compiler/origins.ts";
 import { announceFunction } from "../../compiler/warnings/names.ts";
 import { noteProclaimedType } from "../../compiler/warnings/type-conflicts.ts";
+
+/** The specifiers that `declaration-information` reports, latest first. A file's OPTIMIZE is its own. */
+export const PROCLAIMED_QUALITIES = defineVariable("*proclaimed-qualities*", null);
+const OTHER_PROCLAMATIONS = defineVariable("*other-proclamations*", null);
+
+function remember(specifier: Value, variable: LispSymbol): void {
+  variable.value = new Cons(specifier, variable.value ?? null);
+}
 
 function proclaimSpecial(name: Value): void {
   const symbol = checkSymbol(name);
@@ -61,6 +70,10 @@ defineFunction("proclaim", "specifier", (specifier: Value) => {
   } else if (isTypeIdentifier(identifier)) proclaimType(identifier, args);
   else if (definitionOf(checkSymbol(identifier), "DECLARATION") === null) {
     warn("~s is not a declaration that can be proclaimed.", identifier);
+  }
+  if (standard === "OPTIMIZE") remember(specifier, PROCLAIMED_QUALITIES);
+  else if (standard === "DECLARATION" || (standard === "" && !isTypeIdentifier(identifier))) {
+    remember(specifier, OTHER_PROCLAMATIONS);
   }
   return null;
 });

@@ -12,7 +12,7 @@ import {
   SingleFloat,
 } from "../../objects/number.ts";
 import type { Value } from "../../objects/value.ts";
-import { checkNumber, divisionByZero } from "./faults.ts";
+import { checkNumber, divisionByZero, isMasked } from "./faults.ts";
 import {
   convertFloat,
   DOUBLE,
@@ -89,7 +89,8 @@ export function multiplyReals(x: Real, y: Real): Real {
 
 /** Dividing zero by zero is left to give a NaN, which is an invalid operation. */
 export function floatQuotient(dividend: number, divisor: number, x: Value, y: Value): number {
-  return divisor === 0 && dividend !== 0 ? divisionByZero("/", x, y) : dividend / divisor;
+  if (divisor === 0 && dividend !== 0 && !isMasked("division-by-zero")) divisionByZero("/", x, y);
+  return dividend / divisor;
 }
 
 export function divideReals(x: Real, y: Real): Real {

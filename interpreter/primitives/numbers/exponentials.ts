@@ -31,6 +31,7 @@ import {
   divisionByZero,
   INTEGER_BITS_LIMIT,
   integerTooLarge,
+  isMasked,
 } from "./faults.ts";
 import {
   type FloatFormat,
@@ -161,7 +162,10 @@ function isOffAxis(number: LispNumber): boolean {
 function log(argument: Value, baseArgument: Optional): LispNumber {
   const number = checkNumber(argument);
   if (baseArgument === undefined) {
-    if (isZero(number)) return divisionByZero("log", number);
+    if (isZero(number)) {
+      if (!isFloat(number) || !isMasked("division-by-zero")) return divisionByZero("log", number);
+      return formatOf(number).box(-Infinity);
+    }
     if (isOffAxis(number)) return complexResult(formatOf(number), logPoint(number), "log", number);
     return floatResult(formatOf(number), realLog(realPart(number)), "log", number);
   }

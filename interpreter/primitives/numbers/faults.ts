@@ -12,7 +12,16 @@ import {
 } from "../../objects/number.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import type { Value } from "../../objects/value.ts";
+import { listToArray } from "../../runtime/checks.ts";
 import { errorOfType, signalError, typeError } from "../../runtime/errors.ts";
+import { defineVariable } from "../../runtime/variables.ts";
+
+/** The names of the conditions that float arithmetic does not signal for now. */
+const MASKED_TRAPS = defineVariable("*masked-traps*", null);
+
+export function isMasked(type: string): boolean {
+  return listToArray(MASKED_TRAPS.value ?? null).includes(lispSymbol(type));
+}
 
 export function checkNumber(value: Value): LispNumber {
   return isNumber(value) ? value : typeError(value, "number");

@@ -12,7 +12,7 @@ import {
   SingleFloat,
 } from "../../objects/number.ts";
 import type { Value } from "../../objects/value.ts";
-import { arithmeticError, checkReal } from "./faults.ts";
+import { arithmeticError, checkReal, isMasked } from "./faults.ts";
 import { bigLength, shiftInteger, toBig, wholeToInteger } from "./integers.ts";
 import { denominatorOf, numeratorOf } from "./rationals.ts";
 
@@ -56,7 +56,7 @@ export function widerFormat(left: LispNumber, right: LispNumber): FloatFormat {
   return formatOf(left) === DOUBLE ? DOUBLE : formatOf(right);
 }
 
-/** False only for what holds an infinity or a NaN, which come from C or JavaScript. */
+/** False only for what holds an infinity or a NaN. */
 export function isFiniteNumber(value: Value): boolean {
   if (value instanceof Complex) {
     return isFiniteNumber(value.real) && isFiniteNumber(value.imaginary);
@@ -70,6 +70,11 @@ export function floatTrap(result: number, operation: string, ...operands: Value[
   const type = Number.isNaN(result)
     ? "floating-point-invalid-operation"
     : "floating-point-overflow";
+  // A masked division by zero has given an infinity, which is no overflow.
+  const divisor = operation === "/" ? operands[1] : undefined;
+  const byZero =
+    divisor === 0 || (divisor !== undefined && isFloat(divisor) && divisor.value === 0);
+  if (isMasked(type) || (byZero && !Number.isNaN(result))) return result;
   return arithmeticError(type, operation, operands);
 }
 

@@ -67,10 +67,17 @@
             (instance-of-p condition style-warning) condition)
     nil))
 
+(defvar ext:*invoke-debugger-hook* nil
+  "Like *DEBUGGER-HOOK*, but it is called first, and by BREAK too.")
+
 (defun invoke-debugger (condition)
   "Calls *DEBUGGER-HOOK*, if there is one, and then enters the debugger. It never returns."
   (unless (instance-of-p condition condition)
     (error 'type-error :datum condition :expected-type 'condition))
+  (let ((hook ext:*invoke-debugger-hook*))
+    (when hook
+      (let ((ext:*invoke-debugger-hook* nil))
+        (funcall hook condition hook))))
   (let ((hook *debugger-hook*))
     (when hook
       (let ((*debugger-hook* nil))

@@ -2,11 +2,6 @@
 
 (in-package :cleat-core)
 
-;;; The forms of trace options find the arguments in SYS::ARGS.
-(eval-when (:compile-toplevel :load-toplevel :execute)
-  (unless (find-package "SYS")
-    (make-package "SYS" :nicknames '("SI") :use '())))
-
 (defvar *traces* '()
   "An alist from each traced name to a plist of its options, as functions of arguments and values.")
 

@@ -77,6 +77,8 @@
 (defclass package-inferred-system (system) ()
   (:documentation "A system each of whose files is a system, which its DEFPACKAGE describes."))
 
+(defclass package-system (package-inferred-system) ())
+
 (defclass preloaded-system (system) ()
   (:documentation "A system that is already in this Lisp, and so has no files."))
 
@@ -109,7 +111,9 @@
 
 (defun component-included-p (component)
   (let ((feature (component-if-feature component)))
-    (or (null feature) (featurep feature))))
+    (or (null feature)
+        (featurep feature (append (ensure-list (port-option (component-library component) :read-as))
+                                  *features*)))))
 
 (defgeneric find-component (base path &key registered)
   (:documentation "The component that PATH, a name or a list of names, leads to from BASE, or NIL.

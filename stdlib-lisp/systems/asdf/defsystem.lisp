@@ -115,7 +115,8 @@
                   ;; A child that a feature may leave out cannot stand for those before it.
                   do (setf earlier (cons (component-name child)
                                          (and (component-if-feature child) earlier)))
-                  collect child)))
+                  collect child))
+      (borrow-components (component-children component)))
     (loop for (key value) on options by #'cddr
           do (if-let (entry (assoc key *inline-method-options*))
                (add-inline-method component (cdr entry) value)))

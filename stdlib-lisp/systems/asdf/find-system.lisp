@@ -208,6 +208,9 @@ If there is none, signal MISSING-COMPONENT, or without ERROR-P return NIL.")
                                          :required-by component
                                          :places (and (not parent) (searched-places))))))))
 
+(defun resolve-dependency-name (component name &optional version)
+  (check-version (find-dependency component name) version component))
+
 (defun check-version (found version required-by)
   (unless (version-satisfies found version)
     (error (if required-by 'missing-dependency-of-version 'missing-component-of-version)
@@ -225,7 +228,7 @@ If there is none, signal MISSING-COMPONENT, or without ERROR-P return NIL.")
     ((cons (eql :version) (cons t (cons t null)))
      (if-let (found (resolve-dependency-spec component (second specification)))
        (check-version found (third specification) component)))
-    ((cons (eql :feature) (cons t (cons t null)))
+    ((cons (eql :feature) (cons t cons))
      (and (featurep (second specification))
           (resolve-dependency-spec component (third specification))))
     ((cons (eql :require) (cons t null))

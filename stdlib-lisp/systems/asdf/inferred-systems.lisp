@@ -12,7 +12,7 @@
     (setf (gethash (string package) *package-systems*) (and system (coerce-name system)))))
 
 (register-system-packages nil '(:cl :common-lisp :cl-user :common-lisp-user :keyword :ext :mop
-                                :gray :js :asdf-user))
+                                :gray :js :asdf-user :mp :clos :si :sb-ext :sb-gray :sb-mop :sb-thread))
 (register-system-packages :clsql '(:clsql-sys :clsql-user))
 (register-system-packages :closer-mop '(:c2mop :c2cl :closer-common-lisp))
 

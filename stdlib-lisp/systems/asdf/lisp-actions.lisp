@@ -13,7 +13,7 @@ what the system's earlier files define."
   (list (compile-file-pathname (or (first (input-files operation file))
                                    (component-pathname file)))))
 
-(defmethod perform ((operation compile-op) (file cl-source-file))
+(defun perform-lisp-compilation (operation file)
   (let ((input (first (input-files operation file)))
         (output (first (output-files operation file))))
     (multiple-value-bind (written warnings-p failure-p)
@@ -25,7 +25,7 @@ what the system's earlier files define."
       (check-lisp-compile-results written warnings-p failure-p
                                   "~a" (list (action-description operation file))))))
 
-(defmethod perform ((operation load-op) (file cl-source-file))
+(defun perform-lisp-load-fasl (operation file)
   (if-let (compiled (first (input-files operation file)))
     (load* compiled)))
 
@@ -34,13 +34,22 @@ what the system's earlier files define."
           (return (call-next-method)))
         (perform (make-operation 'compile-op) file)))
 
-(defmethod perform ((operation load-source-op) (file cl-source-file))
+(defun perform-lisp-load-source (operation file)
   (call-with-around-compile-hook
    file
    (lambda (&rest options)
      (declare (ignore options))
      (load* (first (input-files operation file))
             :external-format (component-external-format file)))))
+
+(defmethod perform ((operation compile-op) (file cl-source-file))
+  (perform-lisp-compilation operation file))
+
+(defmethod perform ((operation load-op) (file cl-source-file))
+  (perform-lisp-load-fasl operation file))
+
+(defmethod perform ((operation load-source-op) (file cl-source-file))
+  (perform-lisp-load-source operation file))
 
 (defmethod perform ((operation operation) (system built-in-system))
   (when (typep operation '(or load-op load-source-op))

@@ -29,14 +29,14 @@ T, for this system and for the others respectively. :VERSION is the oldest that 
             &key force force-not version (verbose *asdf-verbose*) &allow-other-keys)
     (check-version component version nil)
     (let ((plan (let ((*found-systems* (or *found-systems* (make-hash-table :test 'equal))))
-                  (make-plan operation component)))
+                  (order-actions operation component)))
           ;; What is performed may change definitions, and operate again.
           (*found-systems* nil)
           (*asdf-verbose* verbose)
           (*package* *package*)
           (*readtable* *readtable*))
       (with-compilation-unit ()
-        (perform-plan plan (forcing-function component force force-not)))
+        (perform-actions plan (forcing-function component force force-not)))
       (values operation plan))))
 
 (defun oos (operation component &rest options &key &allow-other-keys)

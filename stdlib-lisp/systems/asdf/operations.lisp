@@ -24,15 +24,18 @@
 (defclass non-propagating-operation (operation) ()
   (:documentation "Nothing is done first."))
 
+(defclass basic-compile-op (operation) ())
+(defclass basic-load-op (operation) ())
+
 (defclass prepare-op (upward-operation sideway-operation)
   ((sideway-operation :initform 'load-op))
   (:documentation "Load what a component and its parents depend on."))
 
-(defclass compile-op (downward-operation selfward-operation)
+(defclass compile-op (basic-compile-op downward-operation selfward-operation)
   ((selfward-operation :initform 'prepare-op))
   (:documentation "Compile a component."))
 
-(defclass load-op (downward-operation selfward-operation)
+(defclass load-op (basic-load-op downward-operation selfward-operation)
   ((selfward-operation :initform '(prepare-op compile-op)))
   (:documentation "Load a component's compiled files."))
 
@@ -40,7 +43,7 @@
   ((sideway-operation :initform 'load-source-op))
   (:documentation "Load the sources of what a component and its parents depend on."))
 
-(defclass load-source-op (downward-operation selfward-operation)
+(defclass load-source-op (basic-load-op downward-operation selfward-operation)
   ((selfward-operation :initform 'prepare-source-op))
   (:documentation "Load a component's sources."))
 
@@ -50,12 +53,6 @@
 
 (defclass build-op (non-propagating-operation) ()
   (:documentation "Do a system's :BUILD-OPERATION, or else load it."))
-
-(defclass bundle-op (non-propagating-operation) ()
-  (:documentation "Make one file of a system. Definitions may name this, but Cleat cannot do it."))
-
-(defclass image-op (bundle-op) ())
-(defclass program-op (image-op) ())
 
 (defvar *operations* (make-hash-table :test 'eq) "The one instance of each class of operation.")
 
@@ -90,6 +87,7 @@
 (define-action-function component-depends-on
   "What must be done first: lists of an operation and the components or dependencies for it.")
 (define-action-function input-files "The files that the action reads.")
+(define-action-function additional-input-files "Further files whose change calls for the action.")
 (define-action-function output-files
   "The files that the action writes. They go to the cache unless a method's second value is true.")
 (define-action-function operation-done-p "False if the action is needed though nothing changed.")
@@ -102,7 +100,7 @@
   (append
    (loop for (name . requirements) in (component-in-order-to component)
          when (typep operation (class-of (make-operation name)))
-           append requirements)
+           append (remove 'feature requirements :key #'first))
    ;; An operation that does not say how it spreads goes sideways and downward.
    (unless (typep operation '(or downward-operation upward-operation sideway-operation
                               selfward-operation non-propagating-operation))
@@ -137,6 +135,9 @@
                  append (output-files (make-operation other) component)))
       (and (typep component 'file-component) (list (component-pathname component)))))
 
+(defmethod additional-input-files ((operation operation) (component component))
+  '())
+
 (defmethod output-files ((operation operation) (component component))
   '())
 
@@ -164,9 +165,6 @@
 
 (defmethod perform ((operation operation) (component component))
   nil)
-
-(defmethod perform ((operation bundle-op) (component component))
-  (not-implemented-error (type-of operation) "Load ~a from a script instead." component))
 
 (defmethod perform-with-restarts ((operation operation) (component component))
   (loop (restart-case (return (perform operation component))

@@ -17,7 +17,7 @@
                     when (and found (component-included-p found))
                       collect (cons required found))))
 
-(defun make-plan (operation component)
+(defun order-actions (operation component)
   (let ((actions (make-hash-table :test 'eq))
         (plan '()))
     (labels ((visit (operation component path)
@@ -42,12 +42,13 @@
     (nreverse plan)))
 
 (defun required-components (system &key (goal-operation 'load-op) other-systems
-                                     (component-type t) (keep-component t) (keep-operation t))
+                                     (component-type t) (keep-component t) (keep-operation t)
+                                   &allow-other-keys)
   "The components that GOAL-OPERATION on SYSTEM involves, in order. Those of other systems count
 only with OTHER-SYSTEMS. The other options are types that select components and operations."
   (let ((goal (ensure-component system)))
     (remove-duplicates
-     (loop for action in (make-plan (make-operation goal-operation) goal)
+     (loop for action in (order-actions (make-operation goal-operation) goal)
            for component = (action-component action)
            when (and (or other-systems (eq (component-system component) (component-system goal)))
                      (typep component `(and ,component-type ,keep-component))

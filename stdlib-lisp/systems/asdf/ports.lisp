@@ -9,8 +9,11 @@
 
 (defvar *lent-features* '() "What *FEATURES* holds only for the sake of that file.")
 
+(defvar *borrowing-allowed* nil "EXT:*BORROW-BRANCHES* as it is outside every library.")
+
 (defmacro ext:define-port (name &rest options)
-  "Say how the library NAME, or each of a list, is loaded. No option is evaluated.
+  "Say how the library NAME, or each of a list, is loaded. It then borrows no branches unasked.
+No option is evaluated.
 :READ-AS is a feature, or a list of them, that only this library's files see, such as :ECL.
 :DEFINITION-READ-AS is the same for its .asd file alone.
 :REPLACE is a list of (component file), where a component is a path such as \"src/impl\", and a
@@ -38,7 +41,8 @@ library, or :IF-MISSING if it does so only where the library is not installed."
   "A string that changes with the port of LIBRARY."
   (with-standard-io-syntax
     (let ((*print-readably* nil))
-      (prin1-to-string (remove-plist-key :origin (gethash library *ports*))))))
+      (prin1-to-string (cons (and (if *library* *borrowing-allowed* ext:*borrow-branches*) t)
+                             (remove-plist-key :origin (gethash library *ports*)))))))
 
 (defun component-library (component)
   (let ((system (component-system component)))
@@ -58,7 +62,9 @@ to *FEATURES* itself lasts."
                                   (and definition-p
                                        (ensure-list (port-option library :definition-read-as))))
                           own))
-           (final own))
+           (final own)
+           (*borrowing-allowed* (if *library* *borrowing-allowed* ext:*borrow-branches*))
+           (ext:*borrow-branches* (and *borrowing-allowed* (not (gethash library *ports*)) :all)))
       (if-let (module (port-option library :module))
         (find-package module))
       (if (or lent *lent-features*)
@@ -114,3 +120,24 @@ to *FEATURES* itself lasts."
                        when added
                          collect `(cl-source-file ,(strcat "port-" (pathname-name added))
                                                   :pathname ,added :depends-on (,name))))))
+
+(defun borrow-components (children)
+  "Where CHILDREN have a file for each of several Lisps by :IF-FEATURE and none for Cleat, include
+those for ECL, provided that Cleat has the names that they use."
+  (flet ((only-for (lisp)
+           (remove-if (lambda (child)
+                        (or (component-included-p child)
+                            (not (featurep (component-if-feature child) (cons lisp *features*)))))
+                      children)))
+    (let ((chosen (and (eq ext:*borrow-branches* :all) (only-for :ecl))))
+      (when (and chosen
+                 (set-difference (only-for :sbcl) chosen)
+                 (notany (lambda (child)
+                           (and (component-if-feature child)
+                                (component-included-p child)
+                                (not (featurep (component-if-feature child) (cons :ecl *features*)))))
+                         children)
+                 (every (lambda (child) (cleat-core::borrowable-file-p (component-pathname child)))
+                        chosen))
+        (dolist (child chosen)
+          (setf (component-if-feature child) nil))))))

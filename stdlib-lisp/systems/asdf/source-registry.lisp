@@ -33,7 +33,7 @@
                  (tree-place (subpathname directory "common-lisp/source/")))))
     `(,(tree-place (subpathname (user-homedir-pathname) "common-lisp/"))
       ,@(data-places (xdg-data-home))
-      ,@(mapcar (lambda (directory) (tree-place (resolve-location directory)))
+      ,@(mapcar (lambda (directory) (tree-place (uiop::location-directory directory)))
                 ql:*local-project-directories*)
       (:installed)
       (:quicklisp ,(subpathname ql:*quicklisp-home* "dists/"))
@@ -78,9 +78,9 @@
             for (kind . arguments) = (ensure-list directive)
             append (case kind
                      (:directory (and (first arguments)
-                                      `((:directory ,(resolve-location (first arguments))))))
+                                      `((:directory ,(uiop::location-directory (first arguments))))))
                      (:tree (and (first arguments)
-                                 (list (tree-place (resolve-location (first arguments)) excluded))))
+                                 (list (tree-place (uiop::location-directory (first arguments)) excluded))))
                      (:exclude (setf excluded arguments) '())
                      (:also-exclude (appendf excluded arguments) '())
                      (:include (configured-places
@@ -94,15 +94,34 @@
                           (definition-error "~s is not a directive of the source registry."
                                             directive))))))))
 
+(defvar *default-source-registries*
+  '(environment-source-registry user-source-registry user-source-registry-directory
+    system-source-registry system-source-registry-directory)
+  "Functions that each give a configuration, which may inherit from those after it.")
+
+(defun environment-source-registry ()
+  (getenv "CL_SOURCE_REGISTRY"))
+
+(macrolet ((define-files (&rest rows)
+             `(progn ,@(loop for (name home file) in rows
+                             collect `(defun ,name (&key direction)
+                                        (declare (ignore direction))
+                                        (subpathname ,home ,(strcat "common-lisp/" file)))))))
+  (define-files
+    (user-source-registry (xdg-config-home) "source-registry.conf")
+    (user-source-registry-directory (xdg-config-home) "source-registry.conf.d/")
+    (system-source-registry #p"/etc/" "source-registry.conf")
+    (system-source-registry-directory #p"/etc/" "source-registry.conf.d/")
+    (user-output-translations-pathname (xdg-config-home) "asdf-output-translations.conf")
+    (user-output-translations-directory-pathname (xdg-config-home)
+                                                 "asdf-output-translations.conf.d/")
+    (system-output-translations-pathname #p"/etc/" "asdf-output-translations.conf")
+    (system-output-translations-directory-pathname #p"/etc/" "asdf-output-translations.conf.d/")))
+
 (defun source-registry-places ()
-  (remove-duplicates
-   (configured-places (list *source-registry-parameter*
-                            (getenv "CL_SOURCE_REGISTRY")
-                            (xdg-config-home "common-lisp/source-registry.conf")
-                            (xdg-config-home "common-lisp/source-registry.conf.d/")
-                            (pathname "/etc/common-lisp/source-registry.conf")
-                            (pathname "/etc/common-lisp/source-registry.conf.d/")))
-   :test #'equal :from-end t))
+  (remove-duplicates (configured-places (cons *source-registry-parameter*
+                                              (mapcar #'funcall *default-source-registries*)))
+                     :test #'equal :from-end t))
 
 (defun central-registry-places ()
   (loop for entry in *central-registry*
@@ -127,10 +146,7 @@
     (initialize-source-registry configuration))
   (values))
 
-(defun clear-configuration ()
-  "Forget which .asd files have been seen, and where outputs go."
-  (clear-source-registry)
-  (clear-output-translations))
+(register-clear-configuration-hook 'clear-source-registry)
 
 ;;; Searching
 

@@ -34,7 +34,8 @@
      `(,(component-name component)
        ,@(if-let (file (and (typep component 'system) (system-source-file component)))
            (list (definition-signature file)))
-       ,@(loop for file in (input-files (action-operation action) component)
+       ,@(loop for file in (append (input-files (action-operation action) component)
+                                   (additional-input-files (action-operation action) component))
                unless (gethash (namestring file) produced)
                  collect (file-signature file))
        ,@(mapcar #'action-stamp (action-dependencies action))))))
@@ -64,7 +65,7 @@
 (defun shipped-outputs-p (action outputs)
   "Whether OUTPUTS came with the sources, as generated Lisp may, and are no older than the inputs."
   (and (every (lambda (file)
-                (and (not (subpathp file (user-cache)))
+                (and (not (subpathp file (uiop::user-cache)))
                      (not (equal (pathname-type file) (compile-file-type)))
                      (probe-file file)))
               outputs)
@@ -153,7 +154,7 @@
       (unwind-protect (funcall function)
         (show (make-string (length shown) :initial-element #\Space))))))
 
-(defun perform-plan (plan forcing)
+(defun perform-actions (plan forcing)
   "FORCING is a function of a system, whose value is as for SETTLE-ACTION."
   (let ((produced (make-hash-table :test 'equal))
         (total (count-if #'compilation-p plan))

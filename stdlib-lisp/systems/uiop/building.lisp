@@ -10,6 +10,8 @@
 (defvar *uninteresting-compiler-conditions* '() "Patterns of warnings to muffle in compiling.")
 (defvar *uninteresting-loader-conditions* '() "Patterns of warnings to muffle in loading.")
 
+(defvar *compile-check* nil "The default of COMPILE-FILE*'s :COMPILE-CHECK.")
+
 (define-condition compile-condition (condition)
   ((context :initarg :context :initform nil :reader compile-condition-context))
   (:report (lambda (condition stream)
@@ -50,7 +52,8 @@
   "DESIGNATOR with the type \"lisp\"."
   (make-pathname :type "lisp" :defaults designator))
 
-(defun compile-file* (input &key output-file (external-format :default) compile-check
+(defun compile-file* (input &key output-file (external-format :default)
+                              (compile-check *compile-check*)
                               (verbose *compile-verbose*) (print *compile-print*)
                       &allow-other-keys)
   "Like COMPILE-FILE, but the output appears in one step, and only if the compilation is good

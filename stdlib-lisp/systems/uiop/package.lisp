@@ -8,7 +8,11 @@
   ;; The original is a family of packages, any of which a program may name.
   (:nicknames #:uiop/driver #:uiop/package #:uiop/utility #:uiop/version #:uiop/os #:uiop/pathname
               #:uiop/filesystem #:uiop/stream #:uiop/image #:uiop/lisp-build #:uiop/launch-program
-              #:uiop/run-program #:uiop/configuration #:asdf/driver)
+              #:uiop/run-program #:uiop/configuration #:asdf/driver #:uiop/package*
+              #:uiop/backward-driver #:uiop/package-local-nicknames #:asdf/pathname
+              #:asdf/run-program #:asdf/lisp-build)
+  (:import-from #:ext #:add-package-local-nickname #:package-local-nicknames
+                #:remove-package-local-nickname)
   (:export
    ;; Control, lists and symbols
    #:access-at #:appendf #:call-function #:call-functions #:call-with-muffled-conditions
@@ -33,7 +37,66 @@
    #:with-fatal-condition-handler
    ;; Packages
    #:define-package
+   #:add-package-local-nickname #:define-package-style-warning #:delete-package* #:ensure-package
+   #:ensure-package-unused #:export* #:fresh-package-name #:home-package-p #:import* #:make-symbol*
+   #:no-such-package-error #:nuke-symbol #:nuke-symbol-in-package #:package-definition-form
+   #:package-designator #:package-local-nicknames #:package-names #:packages-from-names
+   #:parse-define-package-form #:rehome-symbol #:reify-package #:reify-simple-sexp #:reify-symbol
+   #:remove-package-local-nickname #:rename-package-away #:shadow* #:shadowing-import*
+   #:standard-common-lisp-symbol-p #:symbol-shadowing-p #:unintern* #:unreify-package
+   #:unreify-simple-sexp #:unreify-symbol
+   ;; Timestamps and deprecation
+   #:deprecated-function-condition #:deprecated-function-error #:deprecated-function-name
+   #:deprecated-function-should-be-deleted #:deprecated-function-style-warning
+   #:deprecated-function-warning #:earlier-timestamp #:earliest-timestamp #:later-timestamp
+   #:latest-timestamp #:latest-timestamp-f #:simple-style-warning #:timestamp*<
+   #:timestamp< #:timestamp<= #:timestamps-earliest #:timestamps-latest #:timestamps<
+   #:version-compatible-p #:version-deprecation #:version= #:with-deprecation
+   ;; Configuration
+   #:*clear-configuration-hook* #:*here-directory* #:*ignored-configuration-form* #:*user-cache*
+   #:clear-configuration #:configuration-inheritance-directive-p #:filter-pathname-set
+   #:find-preferred-file #:get-folder-path #:in-first-directory #:in-system-configuration-directory
+   #:in-user-configuration-directory #:invalid-configuration #:location-designator-p
+   #:location-function-p #:register-clear-configuration-hook #:report-invalid-form
+   #:resolve-absolute-location #:resolve-location #:resolve-relative-location
+   #:system-config-pathnames #:system-configuration-directories #:uiop-directory
+   #:upgrade-configuration #:user-configuration-directories #:validate-configuration-directory
+   #:validate-configuration-file #:validate-configuration-form #:xdg-config-pathnames
+   #:xdg-data-pathnames
+   ;; Starting a program
+   #:*image-entry-point* #:*image-postlude* #:*image-prelude* #:*implementation-type*
+   #:*uiop-debug-utility* #:call-image-dump-hook #:call-image-restore-hook #:create-image
+   #:detect-os #:fatal-condition-p #:load-uiop-debug-utility #:os-genera-p
+   #:parse-file-location-info #:parse-windows-shortcut #:raw-print-backtrace #:restore-image
+   #:setup-command-line-arguments #:setup-stderr #:setup-stdin #:setup-stdout
+   #:setup-temporary-directory #:uiop-debug
+   ;; Characters, encodings and quoting
+   #:*encoding-detection-hook* #:*encoding-external-format-hook* #:+character-types+
+   #:+max-character-type-index+ #:+non-base-chars-exist-p+ #:access-at-count
+   #:always-default-encoding #:base-string-p #:boolean-to-feature-expression #:call-with-null-input
+   #:call-with-null-output #:character-type-index #:compatfmt #:default-encoding-external-format
+   #:detect-encoding #:easy-sh-character-p #:escape-token #:escape-windows-command
+   #:escape-windows-token #:file-or-synonym-stream-p #:input-string #:output-string #:process-info
+   #:read-little-endian #:read-null-terminated-string #:standard-eval-thunk
+   #:strings-common-element-type #:symbol-test-to-feature-expression
+   ;; Settings of a compilation
+   #:*base-build-directory* #:*compile-check* #:*optimization-settings*
+   #:*previous-optimization-settings* #:*usual-uninteresting-conditions* #:*warnings-file-type*
+   #:call-around-hook #:call-with-muffled-compiler-conditions #:call-with-muffled-loader-conditions
+   #:check-deferred-warnings #:check-lisp-compile-warnings #:combine-fasls
+   #:disable-deferred-warnings-check #:enable-deferred-warnings-check #:get-optimization-settings
+   #:proclaim-optimization-settings #:reify-deferred-warnings #:reset-deferred-warnings
+   #:save-deferred-warnings #:sb-grovel-unknown-constant-condition #:unreify-deferred-warnings
+   #:warnings-file-p #:warnings-file-type #:with-muffled-compiler-conditions
+   #:with-muffled-loader-conditions #:with-optimization-settings #:with-saved-deferred-warnings
    ;; Pathnames
+   #:*output-translation-function* #:*resolve-symlinks* #:*unspecific-pathname-type*
+   #:call-with-enough-pathname #:coerce-pathname #:denormalize-pathname-directory-component
+   #:directorize-pathname-host-device #:filter-logical-directory-results
+   #:lisp-implementation-directory #:lisp-implementation-pathname-p
+   #:make-pathname-component-logical #:make-pathname-logical #:merge-pathname-directory-components
+   #:normalize-pathname-directory-component #:pathname-host-pathname
+   #:relativize-directory-component #:resolve-symlinks* #:translate-pathname* #:with-enough-pathname
    #:*nil-pathname* #:*wild* #:*wild-directory* #:*wild-file* #:*wild-file-for-directory*
    #:*wild-inferiors* #:*wild-path* #:absolute-pathname-p #:add-pathname-suffix
    #:directory-pathname-p #:directory-separator-for-host #:enough-pathname

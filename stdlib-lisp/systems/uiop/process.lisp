@@ -44,12 +44,16 @@
 (defun os-macosx-p () "Whether this is macOS." (featurep :darwin))
 (defun os-windows-p () "Whether this is Windows." (featurep :windows))
 
+(defun os-genera-p () "Whether this is a Lisp machine." (featurep :genera))
+(defun detect-os () "The feature for the kind of system." (if (os-windows-p) :os-windows :os-unix))
+
 (defmacro os-cond (&rest clauses)
   "Like COND, for tests of the operating system."
   `(cond ,@clauses))
 
 (defun hostname () "The name of this machine." (machine-instance))
-(defun implementation-type () "A keyword for this Lisp." :cleat)
+(defvar *implementation-type* :cleat "A keyword for this Lisp.")
+(defun implementation-type () "A keyword for this Lisp." *implementation-type*)
 (defun lisp-version-string () "The version of this Lisp." (lisp-implementation-version))
 
 (defun operating-system ()

@@ -9,9 +9,16 @@
 (defvar *utf-8-external-format* :utf-8 "The external format for UTF-8.")
 (defvar *default-stream-element-type* 'character "The element type of files that UIOP opens.")
 
-(defun encoding-external-format (encoding)
+(defun default-encoding-external-format (encoding)
   "The external format for ENCODING, which in Cleat has the same name."
   (or encoding *default-encoding*))
+
+(defvar *encoding-external-format-hook* 'default-encoding-external-format
+  "What ENCODING-EXTERNAL-FORMAT calls.")
+
+(defun encoding-external-format (encoding)
+  "The external format for ENCODING."
+  (funcall *encoding-external-format-hook* (or encoding *default-encoding*)))
 
 (defun file-stream-p (object)
   "Whether OBJECT is a file stream."

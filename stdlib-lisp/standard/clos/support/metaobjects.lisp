@@ -7,7 +7,11 @@
 (in-package :cleat-core)
 
 (defmacro define-kernel-slots (class-name &body slots)
-  "Each of SLOTS is (NAME &optional INITARG DEFAULT). Defines NAME as an accessor macro."
+  "Each of SLOTS is (NAME &optional INITARG DEFAULT). Defines NAME as an accessor macro.
+The slots that TypeScript reads too come first, in the order that it gives."
+  (setf slots (append (remove nil (mapcar (lambda (name) (assoc name slots)) (leading-class-slots)))
+                      (remove-if (lambda (slot) (member (first slot) (leading-class-slots)))
+                                 slots)))
   `(progn
      (eval-when (:compile-toplevel :load-toplevel :execute)
        (setf (definition ',class-name :kernel-slots) ',slots))
@@ -17,7 +21,6 @@
                       (list 'metaobject-slot metaobject ,(incf index))))
                  slots))))
 
-;;; primitives/clos/layouts.ts reads the first three.
 (define-kernel-slots class
   (%class-name :name)
   (%class-direct-superclasses)

@@ -137,7 +137,7 @@ lispCases(
                            collect (symbol-name name))
                into names
              finally (return (sort names #'string<)))`,
-      `("ACCEPT" "FATAL-CONDITION" "RETRY" "TRY-RECOMPILING" "VERSION")`,
+      `("ACCEPT" "BUNDLE-SYSTEM" "CLEAR-CONFIGURATION-AND-RETRY" "COERCE-ENTRY-TO-DIRECTORY" "FATAL-CONDITION" "FEATURE" "READ-AS-ECL" "REMOVE-ENTRY-FROM-REGISTRY" "RETRY" "TRY-RECOMPILING" "VERSION")`,
     ],
   ],
   `(defvar *log*)
