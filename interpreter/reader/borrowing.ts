@@ -16,6 +16,7 @@ import { definitionOf } from "../runtime/definitions.ts";
 import { defineVariable, symbolValue } from "../runtime/variables.ts";
 import {
   type Chain,
+  type Conditional,
   isSelected,
   namesIn,
   type Part,
@@ -69,6 +70,11 @@ function isRefusal(tokens: readonly string[]): boolean {
   if (tokens.length > 30 || !tokens.some((token) => COMPLAINT.test(token))) return false;
   const operator = tokens.find((token) => /^[a-z%]/.test(token)) ?? "";
   return COMPLAINT.test(operator) || tokens.some((token) => EXCUSE.test(token));
+}
+
+function definedName({ parts: [, operator, name] }: Conditional): string | undefined {
+  const defines = operator === "defun" || operator === "defmacro";
+  return defines && typeof name === "string" && name !== "(" ? name : undefined;
 }
 
 function readScanned(path: string): ReturnType<typeof scanConditionals> & { text: string } {
@@ -147,6 +153,9 @@ class SourceFile {
 
   private leavesCleatOut(chain: Chain): boolean {
     const features = currentFeatures();
+    const defined = chain.filter((branch) => isSelected(branch, features)).map(definedName);
+    const missing = chain.map(definedName).filter((name) => name && !defined.includes(name));
+    if (new Set(missing).size < missing.length) return true;
     if (this.branches(chain, features).length > 0) return this.isRefused(chain, features);
     const lisps = chain.flatMap(({ feature }) => namesIn(feature)).filter((x) => LISPS.has(x));
     return chain.length > 1 && new Set(lisps).size > 1;
@@ -172,6 +181,8 @@ class SourceFile {
     const parts: readonly Part[] = this.branches(chain, features);
     const tokens = selectedTokens(parts, features);
     if (this.isRefused(chain, features)) return false;
+    // A feature that only SBCL is given switches on code that cannot be checked from here.
+    if (lender[0] === "sbcl" && tokens.some((token) => token.endsWith("*features*"))) return false;
     if (symbolValue(BORROW) === T) {
       const own = (token: string): boolean => LENDER_NAME.test(token) || LENDER_PACKAGE.test(token);
       if (!tokens.some(own)) return false;

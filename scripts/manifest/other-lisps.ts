@@ -17,5 +17,6 @@ export const otherLisps: readonly ModuleEntry[] = [
   // TRACE has the options of ECL, whose forms see a variable in SYS.
   { name: "trace", folder: "stdlib-lisp/standard/environment", files: ["trace"] },
   { name: "sbcl-names", folder, files: ["sbcl"] },
+  { name: "bsd-sockets", folder, files: ["bsd-sockets"] },
   { name: "sbcl-threads", folder, files: ["sbcl-threads"] },
 ];

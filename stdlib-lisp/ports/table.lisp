@@ -9,13 +9,17 @@
          (("atomics" "bordeaux-threads" "float-features" "lift") :read-as :ecl)
 
          ;; Read as SBCL
-         ("trivial-macroexpand-all" :read-as :sbcl)
+         (("hyperobject" "trivial-macroexpand-all") :read-as :sbcl)
 
          ;; With a back end of Cleat's
          ("cffi" :definition-read-as :ecl :module "CFFI-SYS" :replace (("src/cffi-ecl" nil)))
          ("usocket" :replace (("option" "usocket")))
          ("hunchentoot" :replace (("set-timeouts" "hunchentoot")))
          ("cl+ssl" :add (("src/verify-hostname" "cl+ssl")))
+         ("acl-compat" :read-as :sbcl
+                       :replace (("acl-mp" "acl-compat/processes") ("acl-excl" "acl-compat/system")
+                                 ("acl-socket" "acl-compat/sockets") ("acl-sys" nil)))
+         ("trivial-backtrace" :add (("dev/fallback" "trivial-backtrace")))
          ("dissect" :add (("interface" "dissect")))
          ("introspect-environment" :add (("default" "introspect-environment")))
          ("static-vectors" :definition-read-as :ecl :add (("constantp" "static-vectors")))

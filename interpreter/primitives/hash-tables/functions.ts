@@ -2,12 +2,13 @@
 import { BuiltInObject } from "../../objects/built-in.ts";
 import { isInteger, isReal, isFloat, SingleFloat } from "../../objects/number.ts";
 import { keyword } from "../../objects/package.ts";
-import { isSymbol, T } from "../../objects/symbol.ts";
+import { LispSymbol, isSymbol, T } from "../../objects/symbol.ts";
 import { isTrue, type Optional, orDefault, type Value } from "../../objects/value.ts";
 import { checkIndex } from "../../runtime/checks.ts";
 import { simpleError, typeError } from "../../runtime/errors.ts";
 import { functionName } from "../../runtime/function-info.ts";
 import { toFunction } from "../../runtime/functions.ts";
+import { definitionOf } from "../../runtime/definitions.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 import { twoValues } from "../../runtime/values.ts";
 import { numberHash } from "../equality/hashing.ts";
@@ -24,9 +25,16 @@ function checkTable(value: Value): HashTable {
   return value instanceof HashTable ? value : typeError(value, "hash-table");
 }
 
-function parseTest(test: Optional, hashFunction: Optional): StandardTest | CustomTest {
+/** The hash function that `sb-ext:define-hash-table-test` gave to a test. */
+function definedHash(test: Optional): Value {
+  const name = typeof test === "function" ? functionName(test) : test;
+  return name instanceof LispSymbol ? definitionOf(name, "HASH-FUNCTION") : null;
+}
+
+function parseTest(test: Optional, given: Optional): StandardTest | CustomTest {
   const same = relationOf(test, undefined);
-  if (hashFunction === undefined || hashFunction === null) {
+  const hashFunction = given ?? (standardTestOf(same) === undefined ? definedHash(test) : null);
+  if (hashFunction === null) {
     const message = "A hash table's test is EQ, EQL, EQUAL or EQUALP, or has a :HASH-FUNCTION: ~s";
     return standardTestOf(same) ?? simpleError(message, test ?? null);
   }

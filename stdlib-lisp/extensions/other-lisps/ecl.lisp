@@ -6,8 +6,8 @@
     (:ext (:cleat-cltl2 #:augment-environment #:compiler-let #:declaration-information
                         #:define-declaration #:enclose #:function-information #:parse-macro
                         #:variable-information))
-  #:bits-long-float #:compiled-function-name #:expand-deftype #:long-float-bits #:mkdir #:rmdir
-  #:specialp)
+  #:bits-long-float #:compiled-function-name #:expand-deftype #:long-float-bits #:mkdir
+  #:open-client-stream #:rmdir #:specialp)
 
 (define-aliases (ext:exit ext:quit)
                 (si:long-float-bits ext:double-float-bits)
@@ -63,6 +63,9 @@
   (let ((directory (ensure-directories-exist (uiop:ensure-directory-pathname directory))))
     (ext:chmod directory mode)
     directory))
+
+(defun si:open-client-stream (host port)
+  (cleat-sockets:connect host port))
 
 ;;; Objects
 

@@ -21,6 +21,7 @@
      (:cleat-cltl2 #:typexpand #:typexpand-1))
   #:*posix-argv* #:atomic-decf #:atomic-incf #:atomic-pop #:atomic-push #:atomic-update #:cas
   #:code-deletion-note #:compare-and-swap #:compiler-note #:defglobal #:define-load-time-global
+  #:define-hash-table-test
   #:delete-directory #:disable-package-locks #:enable-package-locks #:exit #:finalize #:freeze-type
   #:gc #:get-time-of-day #:inhibit-warnings #:maybe-inline #:muffle-conditions #:posix-environ
   #:posix-getenv #:process-alive-p #:process-close #:process-error #:process-exit-code
@@ -60,6 +61,10 @@
 (deftype sb-ext:compiler-note () nil)
 (deftype sb-ext:code-deletion-note () nil)
 (deftype sb-ext:word () '(unsigned-byte 64))
+
+(defmacro sb-ext:define-hash-table-test (name hash-function)
+  `(progn (setf (definition ',name :hash-function) #',hash-function)
+          ',name))
 
 ;;; The process
 

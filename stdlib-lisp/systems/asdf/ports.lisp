@@ -67,6 +67,9 @@ to *FEATURES* itself lasts."
            (ext:*borrow-branches* (and *borrowing-allowed* (not (gethash library *ports*)) :all)))
       (if-let (module (port-option library :module))
         (find-package module))
+      ;; ECL's third name for the package is too plain to take from programs that need no port.
+      (when (and (member :ecl lent) (not (find-package "SYSTEM")))
+        (rename-package "SYS" "SYS" '("SI" "SYSTEM")))
       (if (or lent *lent-features*)
           (unwind-protect
                (let ((*library* library)
@@ -112,8 +115,8 @@ to *FEATURES* itself lasts."
           for replacement = (assoc path (port-option library :replace) :test #'string=)
           collect (cond ((null replacement) description)
                         ((second replacement)
-                         `(,type ,name :pathname ,(back-end-pathname library (second replacement))
-                                 ,@options))
+                         `(cl-source-file ,name
+                           :pathname ,(back-end-pathname library (second replacement)) ,@options))
                         (t `(,type ,name :if-feature (:or) ,@options)))
           append (loop for (after file) in (port-option library :add)
                        for added = (and (string= after path) (back-end-pathname library file))

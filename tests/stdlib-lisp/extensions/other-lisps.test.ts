@@ -1,0 +1,53 @@
+import { lispCases, signals } from "../../support/lisp.ts";
+
+lispCases("infinities, NaNs and bits", [
+  [`(> ext:single-float-positive-infinity most-positive-double-float)`, "T"],
+  [`(list (ext:single-float-bits -1.0) (ext:double-float-bits 1d0))`, "(3212836864 4607182418800017408)"],
+  [`(list (ext:bits-double-float 4607182418800017408) (sb-kernel:make-single-float -1082130432))`, "(1.0d0 -1.0)"],
+  [`(ext:bits-single-float -1)`, signals("type-error")],
+  [
+    `(ext:with-float-traps-masked (:divide-by-zero)
+       (let ((zero (- 1d0 1d0))) (eql (/ -1d0 zero) ext:double-float-negative-infinity)))`,
+    "T",
+  ],
+  [`(ext:with-float-traps-masked (:divide-by-zero) (* 1d300 1d300))`, signals("floating-point-overflow")],
+  [`(ext:with-float-traps-masked (:invalid) (ext:float-nan-p (/ 0.0 0.0)))`, "T"],
+  [`(ext:with-float-traps-masked t (/ 1 0))`, signals("division-by-zero")],
+  [`(/ 1d0 0d0)`, signals("division-by-zero")],
+]);
+
+lispCases("the names of ECL and SBCL", [
+  [`(list (eq 'clos:class-slots 'sb-mop:class-slots) (eq 'si:getenv 'ext:getenv))`, "(T T)"],
+  [`(progn (defun f (a &optional b) (list a b)) (values (ext:function-lambda-list #'f)))`, "(A &OPTIONAL B)"],
+  [`(sb-ext:string-to-octets "é" :external-format :utf-8 :null-terminate t)`, "#(195 169 0)"],
+  [`(sb-ext:octets-to-string #(97 233) :external-format :latin-1)`, `"aé"`],
+  [`(sb-ext:octets-to-string #(97 233))`, signals("error")],
+  [`(sb-ext:process-exit-code (sb-ext:run-program "sh" '("-c" "exit 3") :search t))`, "3"],
+  [`(= (random 1000000 (sb-ext:seed-random-state 7)) (random 1000000 (sb-ext:seed-random-state 7)))`, "T"],
+  [
+    `(progn (defun same-length-p (a b) (= (length a) (length b)))
+            (sb-ext:define-hash-table-test same-length-p length)
+            (let ((table (make-hash-table :test 'same-length-p)))
+              (setf (gethash "ab" table) 1)
+              (values (gethash "cd" table))))`,
+    "1",
+  ],
+  [
+    `(catch 'out (let ((ext:*invoke-debugger-hook* (lambda (c hook) hook (throw 'out (princ-to-string c)))))
+                   (break "here")))`,
+    `"here"`,
+  ],
+  [
+    `(let ((server (make-instance 'sb-bsd-sockets:inet-socket :type :stream :protocol :tcp))
+           (client (make-instance 'sb-bsd-sockets:inet-socket :type :stream :protocol :tcp)))
+       (sb-bsd-sockets:socket-bind server #(127 0 0 1) 0)
+       (sb-bsd-sockets:socket-listen server 1)
+       (multiple-value-call #'sb-bsd-sockets:socket-connect client (sb-bsd-sockets:socket-name server))
+       (let ((peer (sb-bsd-sockets:socket-accept server)))
+         (write-line "hello" (sb-bsd-sockets:socket-make-stream client :output t))
+         (sb-bsd-sockets:socket-close client)
+         (prog1 (read-line (sb-bsd-sockets:socket-make-stream peer :input t))
+           (mapc #'sb-bsd-sockets:socket-close (list peer server)))))`,
+    `"hello"`,
+  ],
+]);
