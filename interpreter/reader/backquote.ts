@@ -151,7 +151,10 @@ export function readComma(stream: Stream): Value {
   const code = stream.readChar();
   const marker = code === 0x40 ? UNQUOTE_SPLICING : code === 0x2e ? UNQUOTE_DOT : UNQUOTE;
   if (marker === UNQUOTE && code !== END_OF_FILE) stream.unreadChar(code);
+  const place = stream === context.stream ? stream.sourcePosition() : undefined;
   const form = withBackquoteDepth(context.backquoteDepth - 1, () => readObject(stream));
   context.commaCount++;
-  return isSuppressed() ? null : list(marker, form);
+  const cell = new Cons(form, null);
+  if (place && form instanceof LispSymbol) context.positions?.set(cell, place);
+  return isSuppressed() ? null : new Cons(marker, cell);
 }

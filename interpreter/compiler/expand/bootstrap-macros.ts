@@ -23,21 +23,22 @@ import { parseLambdaList } from "./lambda-list.ts";
 import { formArguments, functionNameSyntax, syntaxList } from "./syntax.ts";
 import { parseForm } from "../../objects/template.ts";
 
-/** Every parameter of `lambdaList` before its `&` is required. */
+/** `lambdaList` has required parameters, and may end in a rest parameter. */
 function defineMacro(
   name: string,
   lambdaList: string,
   expander: (args: Value[], env: Environment) => Value,
 ): void {
   const symbol = lispSymbol(name);
-  const required = lambdaList.split("&")[0].match(/\S+/g)?.length ?? 0;
-  const most = lambdaList.includes("&") ? Infinity : required;
+  const written = parseForm(`(${lambdaList})`);
+  const { required, rest } = parseLambdaList(written, "macro");
+  const most = rest === undefined ? required.length : Infinity;
   const fn: LispFunction = (...args) => {
     if (args.length !== 2) argumentCountError(symbol, 2, 2, ...args);
-    const parts = formArguments(checkCons(args[0]), required, most);
+    const parts = formArguments(checkCons(args[0]), required.length, most);
     return single(expander(parts, toEnvironment(args[1])));
   };
-  setFunctionInfo(fn, { name: symbol, lambdaList: parseForm(`(${lambdaList})`) });
+  setFunctionInfo(fn, { name: symbol, lambdaList: written });
   setDefinition(symbol, "MACRO", fn);
 }
 

@@ -30,6 +30,7 @@ export class Scope {
 
   private bindLexical(name: string | LispSymbol, value: Node): Variable {
     const variable = new Variable(name);
+    reviewIn(this.env)?.expansion?.initialValues.set(variable, value);
     const last = this.steps.at(-1);
     if (last?.kind === "let") last.bindings.push({ variable, value });
     else this.steps.push({ kind: "let", bindings: [{ variable, value }] });
@@ -53,7 +54,6 @@ export class Scope {
     this.env = this.env.bind("variable", symbol, { kind: "lexical", variable, types });
     this.lexicals.push([symbol, variable]);
     checkDeclaredType(typed, value, this.env, symbol);
-    reviewIn(this.env)?.expansion?.initialValues.set(variable, typed);
   }
 
   /** Binds as LET does: no dynamic binding is made until every value has been computed. */

@@ -43,7 +43,7 @@ const shapes = new WeakMap<Cons, Shape | undefined>();
 function shapeOf(lambdaList: Value | undefined): Shape | undefined {
   if (!(lambdaList instanceof Cons)) return lambdaList === null ? NO_PARAMETERS : undefined;
   if (shapes.has(lambdaList)) return shapes.get(lambdaList);
-  const list = parseLambdaListIfValid(lambdaList, "ordinary");
+  const list = parseLambdaListIfValid(lambdaList, "specialized");
   const shape = list && {
     required: list.required.length,
     optional: list.optional.length,
@@ -68,7 +68,7 @@ function expectedShape(name: FunctionName, unit: CompilationUnit): Shape | undef
   const definition = unit.definitionOf(name);
   if (definition?.lambdaList === undefined) return currentShape(name);
   const shape = shapeOf(definition.lambdaList);
-  return shape && definition.generic ? { ...shape, allowOtherKeys: true } : shape;
+  return definition.generic && shape?.keys ? { ...shape, rest: true, keys: undefined } : shape;
 }
 
 function countFault({ required, optional, rest, keys }: Shape, count: number): string | undefined {

@@ -1,9 +1,10 @@
 /** Warnings of names that are undefined, or defined twice. */
-import { Cons } from "../../objects/cons.ts";
+import { Cons, isList, properLength } from "../../objects/cons.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { emptyFunctionCell, emptySetfCell, LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
 import { moduleDefining } from "../../runtime/autoload.ts";
+import { listToArray } from "../../runtime/checks.ts";
 import { definitionOf } from "../../runtime/definitions.ts";
 import {
   type FunctionName,
@@ -132,14 +133,16 @@ export function checkSingleDefinition({ symbol, setf }: FunctionName): void {
 }
 
 const CLASS_DEFINERS = new Set<Value>(["defclass", "define-condition"].map(lispSymbol));
-const DEFGENERIC = lispSymbol("defgeneric");
+const GENERIC_DEFINERS = new Set<Value>(["defgeneric", "defmethod"].map(lispSymbol));
 
 /** Hears of each macro form, for the definitions that take effect only when they are loaded. */
 export function noteMacroForm({ car: operator, cdr: parts }: Cons): void {
   if (!(parts instanceof Cons)) return;
-  if (operator === DEFGENERIC && parts.cdr instanceof Cons) {
+  if (GENERIC_DEFINERS.has(operator) && properLength(parts) !== undefined) {
     const name = parseFunctionName(parts.car);
-    if (name) announceFunction(name, { lambdaList: parts.cdr.car, generic: true });
+    // A method's qualifiers come before its lambda list.
+    const lambdaList = listToArray(parts.cdr).find(isList);
+    if (name) announceFunction(name, { lambdaList, generic: true });
   } else if (CLASS_DEFINERS.has(operator) && parts.car instanceof LispSymbol) {
     currentUnit()?.types.add(parts.car);
   }

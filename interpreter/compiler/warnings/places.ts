@@ -27,11 +27,14 @@ function listAt(source: Source, position: SourcePosition): Cons | undefined {
   return lists.get(position);
 }
 
+/** A search gives up here, so that many mistakes in one huge form cost no more than in many. */
+const MOST_CELLS = 4000;
+
 /** The cells of a form, each once, in the order in which they are written. */
 function* cellsOf(form: Cons): Generator<Cons> {
   const seen = new Set<Cons>();
   const waiting: Value[] = [form];
-  while (waiting.length > 0) {
+  while (waiting.length > 0 && seen.size < MOST_CELLS) {
     const cell = waiting.pop();
     if (!(cell instanceof Cons) || seen.has(cell)) continue;
     seen.add(cell);

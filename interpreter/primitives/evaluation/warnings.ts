@@ -60,7 +60,12 @@ defineFunction("compilation-place", "", () => {
 });
 
 // Tells the compilation unit, if there is one, that these functions are being defined.
-defineFunction("announce-functions", "names", (names: Value) => {
-  for (const name of listToArray(names)) announceFunction(checkFunctionName(name));
-  return null;
-});
+defineFunction(
+  "announce-functions",
+  "names &optional lambda-list",
+  (names: Value, lambdaList: Optional) => {
+    const definition = lambdaList === undefined ? undefined : { lambdaList };
+    for (const name of listToArray(names)) announceFunction(checkFunctionName(name), definition);
+    return null;
+  },
+);

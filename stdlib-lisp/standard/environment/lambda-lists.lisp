@@ -5,19 +5,12 @@
 (defparameter *kernel-operator-syntax*
   '((block name &body forms)
     (catch tag &body forms)
-    (declaim &rest specifiers)
-    (define-compiler-macro name lambda-list &body body)
-    (defmacro name lambda-list &body body)
-    (defun name lambda-list &body body)
-    (destructuring-bind lambda-list expression &body body)
     (eval-when situations &body forms)
     (flet definitions &body body)
     (function name)
     (go tag)
     (if test then &optional else)
-    (in-package name)
     (labels definitions &body body)
-    (lambda lambda-list &body body)
     (let bindings &body body)
     (let* bindings &body body)
     (load-time-value form &optional read-only-p)
@@ -35,7 +28,7 @@
     (the type form)
     (throw tag result)
     (unwind-protect protected-form &body cleanup-forms))
-  "The operators that the compiler implements, which have no lambda list of their own.")
+  "The special operators, which have no lambda list of their own.")
 
 (defparameter *written-lambda-lists*
   '((defmethod name &rest qualifiers-lambda-list-and-body)

@@ -120,7 +120,9 @@
         (check-slot-options slot-name slot-options)
         (when (assoc slot-name (rest rest))
           (program-fault "The class ~s has more than one slot named ~s." name slot-name))
-        (announce-functions (multiple-value-call #'append (slot-accessor-names slot-options)))))
+        (multiple-value-bind (readers writers) (slot-accessor-names slot-options)
+          (announce-functions readers '(object))
+          (announce-functions writers '(value object)))))
     `(mop:ensure-class ',name
                        :direct-superclasses ',superclasses
                        :direct-slots (list ,@(mapcar #'slot-initargs-form slots))

@@ -47,6 +47,13 @@ describe("a warning is at the form or name itself", () => {
     ],
     ["(defun f ()\n (let ((*x* 1)) *x*))", "2:8 STYLE-WARNING *X* is bound lexically"],
     ["(defun f ()\n (print 1)\n y)", "3:2 WARNING The variable Y is undefined."],
+    ["(defmacro m ()\n `(list ,y))", "2:10 WARNING The variable Y is undefined."],
+    ["(defclass c () ((a :reader a)))\n(defun f () (a))", "2:13 STYLE-WARNING A is called with 0"],
+    [
+      "(defmethod m :after ((a t) b) b)\n(defun f () (m 1))",
+      "2:13 STYLE-WARNING M is called with 1",
+    ],
+    ["(declaim (fixnum *v*)) (defvar *v*) (defun f () (let ((*v* :k))))", "1:49 WARNING The value"],
     ["(defun f ()\n (g))", "2:2 STYLE-WARNING The function G is undefined."],
     ["(defun f () (m))\n(defmacro m ())", "1:13 STYLE-WARNING M is a macro, but is used here"],
     [
