@@ -21,7 +21,6 @@ import {
   nativePath,
   pathnameFromNative,
   requireCapability,
-  T,
   toFunction,
   toLispBoolean,
   twoValues,
@@ -31,6 +30,7 @@ import type { Connection, ServerAddress, Surroundings } from "./drivers/driver.t
 import { Fault } from "./drivers/driver.ts";
 import { loadLibmysql } from "./drivers/libmysql.ts";
 import { loadLibpq } from "./drivers/libpq.ts";
+import { loadedFiles } from "./drivers/libraries.ts";
 import { connectToMysql } from "./drivers/mysql.ts";
 import { connectToPostgresql } from "./drivers/postgresql.ts";
 import { absoluteName, fileOf, loadSqlite } from "./drivers/sqlite-files.ts";
@@ -98,6 +98,7 @@ function statementText(value: Value): string {
   return text;
 }
 
+// Gives the name of what it has loaded.
 defineFunction("sql-driver-load", "type folders", (type: Value, folders: Value) => {
   requireCapability("sql");
   const load = { sqlite3: loadSqlite, postgresql: loadLibpq, mysql: loadLibmysql };
@@ -106,7 +107,8 @@ defineFunction("sql-driver-load", "type folders", (type: Value, folders: Value) 
   } catch (thrown) {
     signalFault(thrown, null, null);
   }
-  return T;
+  const title = { sqlite3: "SQLite", postgresql: "PostgreSQL", mysql: "MySQL" }[dialectOf(type)];
+  return makeString(loadedFiles.get(title) ?? "better-sqlite3");
 });
 
 defineFunction(

@@ -76,6 +76,10 @@ definePredicate("sql-may-bind-p", "parts", (parts: Value) => {
   );
 });
 
+definePredicate("sql-calls-procedure-p", "text", (text: Value) =>
+  /\b(call|execute)\b/i.test(checkString(text)),
+);
+
 definePredicate("sql-select-text-p", "text", (text: Value) =>
   /^[\s(]*select\b[^;]*(;\s*)?$/i.test(checkString(text)),
 );

@@ -19,7 +19,7 @@ export const sql: readonly ModuleEntry[] = [
   part("administration", "tools", "administration", "features", "large-objects"),
   part("syntax", "syntax", "output", "identifiers", "operators", "select", "records", "reader"),
   part("parameters", "syntax", "parameters", "prepared"),
-  part("iteration", "tools", "iteration", "recording"),
+  part("iteration", "tools", "cursors", "iteration", "recording"),
   part("time", "time", "calendar", "printing", "parsing", "intervals", "accessors"),
   part("schema", "schema", "column-types", "definitions", "catalog", "sequences"),
   part(
@@ -34,4 +34,5 @@ export const sql: readonly ModuleEntry[] = [
   part("odbc", "back-ends", "odbc"),
   part("foreign", "back-ends", "foreign"),
   part("internals", "tools", "internals"),
+  part("unused", "tools", "unused"),
 ];

@@ -26,6 +26,9 @@ export interface ClientLibrary {
   readonly packages: string;
 }
 
+/** The file that each client library came from, by its title. */
+export const loadedFiles = new Map<string, string>();
+
 export function loadClientLibrary(
   koffi: Koffi,
   { title, files, packages }: ClientLibrary,
@@ -36,7 +39,9 @@ export function loadClientLibrary(
   let damage: string | undefined;
   for (const candidate of [...inFolders.filter((file) => existsSync(file)), ...names]) {
     try {
-      return koffi.load(candidate);
+      const library = koffi.load(candidate);
+      loadedFiles.set(title, candidate);
+      return library;
     } catch (thrown) {
       const reason = thrown instanceof Error ? thrown.message : String(thrown);
       // A library that the user's own folder has is not passed over for the system's.

@@ -123,6 +123,19 @@ lispCases(
 
 lispCases("the built-in back ends", [
   [
+    `(handler-case (eval '(defmethod clsql-sys::update-slot-with-null (object slot) object))
+       (sql-warning (c) (and (search "never calls" (princ-to-string c)) t)))`,
+    "T",
+  ],
+  [
+    `(defmethod clsql-sys::database-generate-column-definition :around (class slot database)
+       (append (call-next-method) '(:default 7)))
+     (drop-view-from-class 'note) (create-view-from-class 'note)
+     (execute-command "insert into notes (note_id) values (1)")
+     (column "select body from notes")`,
+    '("7")',
+  ],
+  [
     `(defmethod clsql-sys:database-query :before (text (db clsql-sqlite3:sqlite3-database) types names)
        (push text *heard*))
      (select 1 :where [= 2 2])

@@ -20,7 +20,7 @@ describeIfPresent("MariaDB", HAVE_MARIADB, "mariadb-server", () => {
   describeMeaning(server);
   describeHunts(server);
   describePrograms(server);
-  describeDebianSuite(server, 305);
+  describeDebianSuite(server, 312);
   describeServer(server);
 
   describe("its own ways", () => {
@@ -64,6 +64,11 @@ describeIfPresent("MariaDB", HAVE_MARIADB, "mariadb-server", () => {
           `(execute-command "create procedure undo_all () begin rollback; signal sqlstate '45000'; end")
            (outcome (with-transaction () (enter 1) (caught (execute-command "call undo_all()")) (enter 2)))`,
           "NIL, NIL, T, NIL",
+        ],
+        [
+          `(execute-command "create procedure own () begin start transaction; insert into LEDGER values (2); commit; end")
+           (outcome (with-transaction () (enter 1) (execute-command "call own()") (enter 3)))`,
+          "(1 2 3), NIL, NIL, NIL",
         ],
         ['(column "select @@autocommit")', "(1)"],
       ],

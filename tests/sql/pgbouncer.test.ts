@@ -35,5 +35,5 @@ describeIfPresent("PgBouncer in transaction mode", HAVE_PGBOUNCER, "pgbouncer", 
   describeTransactions(pooler);
   describeObjects(pooler);
   describeMeaning(pooler);
-  describeDebianSuite(pooler, 320);
+  describeDebianSuite(pooler, 327);
 });

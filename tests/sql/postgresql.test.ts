@@ -21,7 +21,7 @@ describeIfPresent("PostgreSQL", HAVE_POSTGRESQL, "postgresql", () => {
   describeHunts(server);
   describePrograms(server);
   describeExchange(server);
-  describeDebianSuite(server, 320);
+  describeDebianSuite(server, 327);
   describeServer(server);
 
   describe("its own ways", () => {

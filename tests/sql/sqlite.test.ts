@@ -25,7 +25,7 @@ describeMeaning(target);
 describeHunts(target);
 describePrograms(target);
 describeExchange(target);
-describeDebianSuite(target, 303);
+describeDebianSuite(target, 310);
 testCase(target, "clsql-queries");
 testCase(target, "clsql-2003");
 testCase(target, "clsql-programs");

@@ -12,8 +12,8 @@ system's folders, and returns true. If none will, that is an error unless ERRORP
   (let ((names (if (listp filenames) filenames (list filenames)))
         (reason nil))
     (flet ((try (file)
-             (handler-case (uffi:load-foreign-library file :module module
-                                                           :supporting-libraries supporting-libraries)
+             (handler-case (uffi:load-foreign-library
+                            file :module module :supporting-libraries supporting-libraries)
                (error (condition)
                  (setf reason condition)
                  nil)))

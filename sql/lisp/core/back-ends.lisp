@@ -1,6 +1,6 @@
 ;;;; The back-end protocol, as far as connecting and running statements go. A back end is a subclass
-;;;; of DATABASE, and methods on these functions. Those for transactions, the catalogue, sequences
-;;;; and prepared statements stand with their subjects, and work through these unless overridden.
+;;;; of DATABASE, and methods on these functions. Those for cursors, transactions, the catalogue,
+;;;; sequences and prepared statements stand with their subjects, and by default work through these.
 
 (in-package #:clsql-sys)
 
@@ -75,26 +75,6 @@
 
 (defgeneric database-query (query-expression database result-types field-names)
   (:documentation "The rows of the SQL in a string and, if FIELD-NAMES, the names of its columns."))
-
-(defgeneric database-query-result-set (query-expression database &key full-set result-types)
-  (:documentation "Begins a query. Returns an object for DATABASE-STORE-NEXT-ROW, the number of
-columns and, if FULL-SET is true and the back end knows it, the number of rows.")
-  (:method (query database &key full-set result-types)
-    (declare (ignore full-set))
-    (let ((rows (database-query query database result-types nil)))
-      (values (cons :rows rows) (length (first rows)) (length rows)))))
-
-(defgeneric database-store-next-row (result-set database list)
-  (:documentation "Fills LIST with the next row and returns it, or returns NIL after the last.")
-  (:method (result-set database list)
-    (declare (ignore database))
-    (and (rest result-set) (replace list (pop (rest result-set))))))
-
-(defgeneric database-dump-result-set (result-set database)
-  (:documentation "Releases what DATABASE-QUERY-RESULT-SET made.")
-  (:method (result-set database)
-    (declare (ignore result-set database))
-    t))
 
 (defun back-end-p (type)
   (or (dialect-classes (find-dialect type))

@@ -56,6 +56,8 @@
   savepoints-p
   ;; A query that gives 1 if an open transaction began by itself, and so is not the program's.
   implicit-transaction-query
+  ;; Where a procedure can end a transaction, a query whose result changes with each rollback.
+  rollback-count-query
 
   ;;; Definitions
   ;; A function of a Lisp type and its sizes that gives the SQL type, or NIL for the usual one.

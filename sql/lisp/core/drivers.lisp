@@ -7,17 +7,20 @@
 
 (defclass driver-database (database)
   ((target :initarg :target :documentation "What the driver connects to. See CONCEAL.")
+   (library :initarg :library :documentation "The file of the client library, for DESCRIBE.")
    (handle :initform nil :documentation "The driver's connection, or NIL while this is closed.")))
 
 (defun connect-driver (connection-spec type)
   (let* ((dialect (driver-dialect type))
+         (target (funcall (dialect-spec-target dialect) connection-spec type))
          (database (make-instance
                     (getf (dialect-classes dialect) type)
                     :name (database-name-from-spec connection-spec type)
                     :database-type type
                     :connection-spec connection-spec
+                    :library (sql-driver-load (dialect-type dialect) *foreign-library-search-paths*)
                     :encoding *default-encoding*
-                    :target (conceal (funcall (dialect-spec-target dialect) connection-spec type)))))
+                    :target (conceal target))))
     (setf (slot-value database 'dialect) dialect)
     (database-reconnect database)))
 
@@ -61,15 +64,15 @@ binds the default pathname with it."
 (defstruct (bound-statement (:constructor bind-statement (source text parameters))
                             (:conc-name bound-)
                             (:copier nil))
-  "An expression as text with placeholders. Only the methods of this file are ever given one."
+  "An expression as text with placeholders. Only the drivers' own methods are ever given one."
   source text parameters)
 
-(defun binds-values-p (database)
+(defun binds-values-p (database cursor-p)
   (and (funcall (dialect-binds-p (database-dialect database)) database)
        (typep database 'driver-database)
-       (not (or (extended-p #'database-execute-command)
-                (extended-p #'database-query)
-                (extended-p #'database-query-result-set 2)))))
+       (not (if cursor-p
+                (extended-p #'database-query-result-set 2)
+                (or (extended-p #'database-execute-command) (extended-p #'database-query))))))
 
 (defmacro call-driver (function statement database &rest arguments)
   `(if (bound-statement-p ,statement)
@@ -84,27 +87,6 @@ binds the default pathname with it."
 
 (defmethod database-query (statement (database driver-database) result-types field-names)
   (call-driver sql-driver-query statement database result-types field-names))
-
-(defstruct (result-set (:constructor make-result-set (cursor)) (:copier nil) (:predicate nil))
-  cursor
-  ;; What is left of the last batch.
-  (rows '()))
-
-(defmethod database-query-result-set (statement (database driver-database)
-                                      &key full-set result-types)
-  (declare (ignore full-set))
-  (multiple-value-bind (cursor width)
-      (call-driver sql-driver-open-cursor statement database result-types)
-    (values (make-result-set cursor) width nil)))
-
-(defmethod database-store-next-row (result-set (database driver-database) list)
-  (unless (result-set-rows result-set)
-    (setf (result-set-rows result-set) (sql-driver-next-rows (result-set-cursor result-set))))
-  (and (result-set-rows result-set) (replace list (pop (result-set-rows result-set)))))
-
-(defmethod database-dump-result-set (result-set (database driver-database))
-  (sql-driver-close-cursor (result-set-cursor result-set))
-  t)
 
 (defun transaction-state (database)
   "What the database says: a `TransactionState' of sql/drivers/driver.ts, or NIL if it cannot."

@@ -18,12 +18,12 @@
       statement
       (literal-sql statement database)))
 
-(defun sendable (statement database)
+(defun sendable (statement database cursor-p)
   "What the back end is given for STATEMENT."
   (cond ((stringp statement) statement)
         ((not (typep statement '%sql-expression))
          (user-error "~s is neither a string nor an SQL expression." statement))
-        ((binds-values-p database)
+        ((binds-values-p database cursor-p)
          (multiple-value-call #'bind-statement statement (render-statement statement database)))
         (t (literal-sql statement database))))
 
@@ -36,16 +36,17 @@
 
 (defmacro sending ((sendable statement database &key cursor-p) &body body)
   "Runs BODY, which gives SENDABLE to the back end, in keeping with DATABASE's transactions."
-  `(let ((,sendable (sendable ,statement ,database)))
+  `(let ((,sendable (sendable ,statement ,database ,cursor-p)))
      (in-turn (,database)
        ;; A query can write too, as INSERT ... RETURNING does.
        (unless (sql-select-text-p (sendable-text ,sendable))
          (note-write ,database))
        (cond ((null (session-transactions (session ,database))) ,@body)
              (t (check-transaction ,database ,statement)
-                (multiple-value-prog1 (progn ,@body)
-                  ,@(and (not cursor-p)
-                         `((follow-transaction ,database (sendable-text ,sendable))))))))))
+                ,(if cursor-p
+                     `(progn ,@body)
+                     `(call-following-transaction ,database (sendable-text ,sendable)
+                                                  (lambda () ,@body))))))))
 
 ;;; These two leave no trace on the recording streams.
 

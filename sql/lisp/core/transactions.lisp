@@ -5,7 +5,7 @@
 
 (defstruct (transaction (:copier nil) (:predicate nil))
   "An open transaction, with its hooks."
-  ;; NIL for the database's own transaction, and :NONE for an inner one where there are no savepoints.
+  ;; NIL for the outermost, and :NONE for an inner one where there are no savepoints.
   (savepoint nil)
   ;; True if WITH-TRANSACTION opened it, whose body must not run on outside it.
   (scoped-p nil)
@@ -106,15 +106,24 @@
   (transaction-state database)
   (setf (trouble database) nil))
 
-(defun follow-transaction (database text)
-  "After a statement that succeeded, and may have ended the transaction."
-  (let ((state (transaction-state database)))
-    (cond ((eq (trouble database) :suspended)
-           (unless (eq state :none)
-             (resume-transactions database nil)))
-          ((member state '(:none :renewed)) (follow-ending database text state)))))
+(defun rollback-count (database)
+  (let ((query (dialect-rollback-count-query (database-dialect database)))
+        (*backend-warning-behavior* nil))
+    (and query (database-query query database nil nil))))
 
-(defun follow-ending (database text state)
+(defun call-following-transaction (database text function)
+  "FUNCTION runs TEXT, which may end the transaction and still succeed."
+  (let ((rollbacks (and (dialect-rollback-count-query (database-dialect database))
+                        (sql-calls-procedure-p text)
+                        (rollback-count database))))
+    (multiple-value-prog1 (funcall function)
+      (let ((state (transaction-state database)))
+        (cond ((eq (trouble database) :suspended)
+               (unless (eq state :none)
+                 (resume-transactions database nil)))
+              ((member state '(:none :renewed)) (follow-ending database text state rollbacks)))))))
+
+(defun follow-ending (database text state rollbacks)
   (let* ((words (sql-leading-words text (dialect-type (database-dialect database))))
          (ending (find-if (lambda (word) (member word '(:commit :end :rollback :abort))) words
                           :from-end t))
@@ -130,11 +139,13 @@
                  (mapc #'funcall (if undone-p
                                      (transaction-rollback-hooks transaction)
                                      (transaction-commit-hooks transaction))))))
-          ;; Some databases commit at these. What a procedure has done there is no telling.
-          ((and (intersection words '(:commit :rollback :create :alter :drop :rename :truncate :lock
-                                      :unlock :grant :revoke :analyze :check :optimize :repair
-                                      :flush :set))
-                (not (intersection words '(:call :execute))))
+          ((if (intersection words '(:call :execute))
+               ;; A procedure may have committed, or have hushed up a rollback.
+               (and rollbacks (equal rollbacks (rollback-count database)))
+               ;; Some databases commit at these.
+               (intersection words '(:commit :rollback :create :alter :drop :rename :truncate :lock
+                                     :unlock :grant :revoke :analyze :check :optimize :repair
+                                     :flush :set)))
            (resume-transactions database (eq state :none)))
           (t (setf (trouble database) :aborted
                    (session-committed-p (session database)) nil)))))
@@ -221,7 +232,9 @@
                     (pop (own-transactions database)))))
     (mapc #'funcall (transaction-rollback-hooks transaction))
     (when committed-p
-      (report-notice database "A statement committed the transaction on its way, so only what came after that is undone." nil))))
+      (report-notice database
+                     "A statement committed the transaction, so only what came later is undone."
+                     nil))))
 
 (defun commit-innermost (database)
   (let ((transaction (transaction database)))

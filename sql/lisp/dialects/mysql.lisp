@@ -71,6 +71,8 @@ A date of zeros may be one that the session would refuse."
   :after-transaction "SET autocommit = IF(@clsql_autocommit <=> 0, 0, 1), @clsql_autocommit = NULL"
   :savepoints-p t
   :implicit-transaction-query "SELECT NOT @@autocommit"
+  :rollback-count-query
+  "SHOW SESSION STATUS WHERE variable_name IN ('Handler_rollback', 'Com_rollback')"
 
   :column-type (lambda (type sizes)
                  (case type

@@ -64,9 +64,8 @@
   :double-literal "CAST(~a AS FLOAT8)"
 
   :generated-key (lambda (table column)
-                   (sql-template "SELECT currval("
-                                 (derived-name table "" (format nil "_~(~a~)_seq" (plain-name column)))
-                                 ")"))
+                   (let ((suffix (format nil "_~(~a~)_seq" (plain-name column))))
+                     (sql-template "SELECT currval(" (derived-name table "" suffix) ")")))
   :returning-p t
   :checks-with :samples
   :savepoints-p t

@@ -148,8 +148,8 @@ REFRESH, OLD keeps the slots whose columns have not changed."
           collect (loop for plan in plans
                         for columns in identifying
                         for index in indexes
-                        for old = (pop (gethash (or (row-identity plan columns row database) position)
-                                                index))
+                        for identity = (or (row-identity plan columns row database) position)
+                        for old = (pop (gethash identity index))
                         collect (multiple-value-bind (object rest)
                                     (load-object plan row database old refresh)
                                   (setf row rest)

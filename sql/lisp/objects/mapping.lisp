@@ -154,8 +154,8 @@ The keys of all the parts of an object are equal."
   (:documentation "The slots that one table holds."))
 
 (defgeneric view-classes-and-storable-slots (object &key to-database-p)
-  (:documentation "A CLASS-AND-SLOTS for each table of OBJECT, an instance or a class. They say which
-slots are read or, if TO-DATABASE-P, written.")
+  (:documentation "A CLASS-AND-SLOTS for each table of OBJECT, an instance or a class. They say
+which slots are read or, if TO-DATABASE-P, written.")
   (:method (object &key to-database-p)
     (declare (ignore to-database-p))
     (loop for part in (mapping-parts (stored-mapping (if (typep object 'standard-db-object)

@@ -90,12 +90,14 @@ dispatch. A method may change SELECT-LIST.")
 
 ;;; The statement
 
-(defun mentioned-tables (expression)
-  "The tables whose columns EXPRESSION names, outside any subquery."
-  (typecase expression
-    (sql-ident-attribute (as-list (slot-value expression 'qualifier)))
-    (%sql-expression (mentioned-tables (expression-operands expression)))
-    (cons (loop for item in expression append (mentioned-tables item)))))
+(defgeneric collect-table-refs (expression)
+  (:documentation "The tables whose columns EXPRESSION names, outside any subquery.")
+  (:method (expression)
+    (typecase expression
+      (sql-ident-attribute (let ((table (slot-value expression 'qualifier)))
+                             (and table (list (sql-expression :table table)))))
+      (%sql-expression (collect-table-refs (expression-operands expression)))
+      (cons (loop for item in expression append (collect-table-refs item))))))
 
 (defun qualify-order (order mapping)
   "A bare column of the first class is its own, although a joined table may have one of that name."
@@ -131,7 +133,7 @@ dispatch. A method may change SELECT-LIST.")
                          (list (or (and (typep inner-join 'sql-ident-table)
                                         (slot-value inner-join 'alias))
                                    inner-join)))))
-        (dolist (table (mentioned-tables where))
+        (dolist (table (collect-table-refs where))
           (unless (member table (append tables joined) :test #'same-table-p)
             (setf tables (append tables (list table))))))
       (make-instance 'sql-query

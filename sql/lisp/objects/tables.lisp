@@ -4,7 +4,7 @@
 
 (defun own-part (class)
   "The part that CLASS adds. A normalized class with no columns of its own has none."
-  (let ((part (first (last (mapping-parts (stored-mapping class))))))
+  (let ((part (class-part class)))
     (and (notany (lambda (parent)
                    (and (slot-value class 'normalized-p)
                         (typep parent 'standard-db-class)
@@ -62,26 +62,48 @@
       (when sequence
         (send-command (format nil control sequence) database)))))
 
+(defun class-part (class)
+  (first (last (mapping-parts (stored-mapping class)))))
+
+(defgeneric database-generate-column-definition (class slot database)
+  (:documentation "The description, as for CREATE-TABLE, of the column of SLOT, a definition.")
+  (:method (class slot database)
+    (let ((part (class-part (find-view-class class))))
+      (column-description (find (to-slot-name slot) (part-columns part) :key #'column-slot-name)
+                          part database))))
+
+(defgeneric database-pkey-constraint (class database)
+  (:documentation "The SQL that declares the key of the table of CLASS, or NIL.")
+  (:method ((class standard-db-class) database)
+    (primary-key-sql (class-part class) database)))
+
 (defun create-part-table (part transactions database)
   (send-for-sequences "CREATE SEQUENCE IF NOT EXISTS ~a" part database)
   (create-table (part-table part)
                 (loop for column in (part-columns part)
-                      collect (column-description column part database))
-                :constraints (primary-key-sql part database)
+                      when (database-generate-column-definition (part-class part)
+                                                                (column-slot column) database)
+                        collect it)
+                :constraints (database-pkey-constraint (part-class part) database)
                 :transactions transactions
                 :database database))
+
+(defgeneric %install-class (class database &key transactions)
+  (:documentation "What CREATE-VIEW-FROM-CLASS does.")
+  (:method ((class standard-db-class) database &key (transactions t))
+    (let ((own (own-part class)))
+      (dolist (part (mapping-parts (class-mapping class)))
+        (when (or (eq part own) (not (table-exists-p (part-table part) :database database)))
+          (create-part-table part transactions database)))
+      (pushnew class (database-view-classes database))
+      t)))
 
 (defun create-view-from-class (view-class-name &key (database *default-database*) (transactions t))
   "Creates the table of a view class, and those of a normalized class's parents that are missing.
 TRANSACTIONS is as for CREATE-TABLE."
   (with-open-database (database)
-    (let* ((class (find-view-class view-class-name))
-           (own (own-part class)))
-      (dolist (part (mapping-parts (class-mapping class)))
-        (when (or (eq part own) (not (table-exists-p (part-table part) :database database)))
-          (create-part-table part transactions database)))
-      (pushnew class (slot-value database 'view-classes))
-      (values))))
+    (%install-class (find-view-class view-class-name) database :transactions transactions)
+    (values)))
 
 (defun drop-view-from-class (view-class-name &key (database *default-database*) owner)
   "Drops the table of a view class, if there is one."

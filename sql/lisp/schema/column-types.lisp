@@ -168,7 +168,7 @@
           (t (values nil nil)))))
 
 (defgeneric read-sql-value (value type database db-type)
-  (:documentation "The Lisp object of TYPE for VALUE, a string, number or octets from the database.")
+  (:documentation "The Lisp object of TYPE for VALUE, as the database gave it.")
   (:method (value type database db-type)
     (flet ((checked (object)
              (or object (conversion-error value type database)))

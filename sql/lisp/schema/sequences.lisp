@@ -1,5 +1,5 @@
-;;;; Sequences. Where the database has none of its own, each is a table of one row, laid out as CLSQL
-;;;; lays it out. Two connections never get the same number.
+;;;; Sequences. Where the database has none of its own, each is a table of one row, laid out as
+;;;; CLSQL lays it out. Two connections never get the same number.
 
 (in-package #:clsql-sys)
 
@@ -41,7 +41,9 @@ its table, that name as a literal, and a position.")
   "Returns the number that the last statement gives, for :NEXT and :LAST."
   (let* ((dialect (database-dialect database))
          (own (getf (dialect-sequences dialect) operation))
-         (sql (if (dialect-native-sequences-p dialect) (identifier-text name) (sequence-table name))))
+         (sql (if (dialect-native-sequences-p dialect)
+                  (identifier-text name)
+                  (sequence-table name))))
     (flet ((run ()
              (loop for (control . more) on (or own (getf *table-sequences* operation))
                    for text = (format nil control sql (literal-sql sql database) position)

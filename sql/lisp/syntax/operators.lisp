@@ -142,7 +142,7 @@
   (with-slots (modifier components) expression
     (cond ((null modifier) (output-operand components database))
           (t (emit (concatenate 'string "(" (string modifier) " "))
-             ;; A sign is part of a literal: -9223372036854775808 is an integer, and -(0.0) is not 0.
+             ;; A sign joins its literal, and so may give another number than it does a parameter.
              (with-literal-values (output-list (as-list components) database))
              (emit ")")))))
 

@@ -35,7 +35,8 @@
       (output-parts (statement-parts statement)
                     (map 'vector (lambda (value kind)
                                    (if (and (eq kind :double) (string/= double "~a"))
-                                       (sql-template (format nil double (literal-sql value database)))
+                                       (sql-template
+                                        (format nil double (literal-sql value database)))
                                        value))
                          given (statement-types statement))
                     database))))

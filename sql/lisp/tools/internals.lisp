@@ -5,6 +5,32 @@
 (defun listify (object)
   (as-list object))
 
+(defun substitute-chars-strings (string replacements)
+  "REPLACEMENTS is an alist of a string for each character that is to be replaced."
+  (format nil "~{~a~}" (map 'list (lambda (character)
+                                    (or (cdr (assoc character replacements)) character))
+                            string)))
+
+(defun substitute-char-string (string character replacement)
+  (substitute-chars-strings string (list (cons character replacement))))
+
+;;; The reader
+
+(defvar *sql-macro-open-char* #\[)
+(defvar *sql-macro-close-char* #\])
+
+(defvar *original-readtable* nil
+  "Programs clear this to get past 6.7's flag for the syntax. There is no such flag here.")
+
+(defun sql-reader-open (stream character)
+  (read-open-bracket stream character))
+
+(defun %enable-sql-reader-syntax ()
+  (switch-syntax t nil))
+
+(defun %disable-sql-reader-syntax ()
+  (switch-syntax nil nil))
+
 ;;; View classes
 
 (defun to-class (designator)
@@ -66,10 +92,21 @@
   (column-attribute (column-of-slot slot (class-mapping class))))
 
 (defun key-qualifier-for-instance (object &key (database *default-database*) this-class)
-  (key-test object (first (last (mapping-parts (stored-mapping (or this-class (class-of object))))))
-            database))
+  (key-test object (class-part (or this-class (class-of object))) database))
+
+(defun fault-join-slot (class object slot)
+  (fetch-join object (find-join slot (class-mapping class))))
 
 ;;; Expressions
+
+(defun make-query (&rest arguments)
+  (apply #'sql-query arguments))
+
+(defgeneric output-sql-hash-key (expression database)
+  (:documentation "6.7 caches the text of an expression under this. No text is cached here.")
+  (:method (expression database)
+    (declare (ignore expression database))
+    nil))
 
 (defun generate-sql-reference (&rest parts)
   (read-identifier parts))

@@ -2,51 +2,6 @@
 
 (in-package #:clsql-sys)
 
-(defstruct (cursor (:constructor make-cursor (&key rows more release transform))
-                   (:copier nil)
-                   (:predicate nil))
-  "When ROWS runs out, the function MORE gives the next batch. Each row goes through TRANSFORM."
-  rows more release transform)
-
-(defun open-row-cursor (statement database result-types &optional transform)
-  (record-sql-command statement database)
-  (multiple-value-bind (result-set width)
-      (sending (sendable statement database :cursor-p t)
-        (database-query-result-set sendable database :full-set nil :result-types result-types))
-    (make-cursor :more (cond ((null result-set) nil)
-                             ((and (typep database 'driver-database)
-                                   (not (extended-p #'database-store-next-row 2)))
-                              (lambda () (sql-driver-next-rows (result-set-cursor result-set))))
-                             (t (lambda ()
-                                  (let ((row (make-list width)))
-                                    (and (database-store-next-row result-set database row)
-                                         (list row))))))
-                 :release (and result-set
-                               (lambda () (database-dump-result-set result-set database)))
-                 :transform transform)))
-
-(defun open-cursor (query database result-types)
-  (let ((database (open-database (or (and (not (stringp query)) (query-option query :database))
-                                     database))))
-    (cond ((null database) (make-cursor))
-          ((stringp query) (open-row-cursor query database result-types))
-          ((object-query-p query) (open-object-cursor query database))
-          (t (open-row-cursor query database (query-result-types query result-types))))))
-
-(declaim (inline next-row))
-(defun next-row (cursor)
-  "The next row as a list, or NIL after the last."
-  (when (and (null (cursor-rows cursor)) (cursor-more cursor))
-    (setf (cursor-rows cursor) (funcall (cursor-more cursor))))
-  (let ((row (pop (cursor-rows cursor))))
-    (if (and row (cursor-transform cursor))
-        (funcall (cursor-transform cursor) row)
-        row)))
-
-(defun close-cursor (cursor)
-  (when (cursor-release cursor)
-    (funcall (cursor-release cursor))))
-
 (defmacro do-rows ((row query database result-types) &body body)
   "Runs BODY on each row, with no block of its own around it."
   (let ((cursor (gensym "CURSOR"))
