@@ -14,8 +14,11 @@
            #:pointer-address #:pointer-eq #:pointerp #:with-foreign-pointer
            #:with-pointer-to-vector-data))
 
+;; A symbol that its library lacks is looked for in the others, as on SBCL.
+(pushnew 'cffi-sys::flat-namespace *features*)
+
 (defun cffi-sys:canonicalize-symbol-name-case (name)
-  (if (eq (readtable-case *readtable*) :preserve) name (string-upcase name)))
+  (string-upcase name))
 
 (defun cffi-sys:native-namestring (pathname)
   (ext:native-namestring pathname))

@@ -23,6 +23,7 @@
          ("dissect" :add (("interface" "dissect")))
          ("introspect-environment" :add (("default" "introspect-environment")))
          ("static-vectors" :definition-read-as :ecl :add (("constantp" "static-vectors")))
+         ("osicat" :add (("src/fd-streams" "osicat")))
 
          ;; Replaced, as they are nothing but a layer over each Lisp
          (("closer-mop" "trivial-features" "trivial-garbage" "trivial-gray-streams") :replacement t)

@@ -6,11 +6,11 @@ import { scratchFolder } from "../support/scratch-files.ts";
 import { needing, needingCompiler, runCleat } from "./support.ts";
 
 const here = (file: string) => join(import.meta.dirname, file);
-const cache = scratchFolder();
+const [cache, folder] = [scratchFolder(), scratchFolder()];
 
 function expectCase(name: string) {
   const args = ["--load", here("../sql/cases/show.lisp"), here(`cases/${name}.lisp`)];
-  expect(runCleat(args, { XDG_CACHE_HOME: cache })).toEqual({
+  expect(runCleat(args, { XDG_CACHE_HOME: cache }, folder)).toEqual({
     status: 0,
     stdout: readFileSync(here(`cases/${name}.out`), "utf8"),
     stderr: "",
@@ -26,6 +26,8 @@ needing("Debian's cl-uffi-tests", hasSuite, "UFFI's own suite", () => {
 });
 
 test("UFFI against the C library and zlib gives the expected lines", () => expectCase("uffi"));
+
+test.each(["c-and-system", "ecl-manual"])("%s gives the expected lines", expectCase);
 
 needingCompiler("ECL's extensions", () => {
   test("give the expected lines", () => expectCase("ecl-extensions"));

@@ -1,3 +1,4 @@
+import "./descriptor-streams.ts";
 import "./operations.ts";
 import "./generic-operations.ts";
 import "./string-streams.ts";

@@ -114,7 +114,7 @@ function openFile(request: Request): OpenFile | undefined {
   return { descriptor, seekable: true, path, created };
 }
 
-function elementsOf(type: Optional): Pick<ChannelOptions, "characters" | "bytes"> {
+export function elementsOf(type: Optional): Pick<ChannelOptions, "characters" | "bytes"> {
   if (type === DEFAULT) return { characters: true, bytes: OCTETS };
   const common = type === undefined || type === CHARACTER || type === lispSymbol("base-char");
   const bytes = common ? undefined : findByteFormat(type);

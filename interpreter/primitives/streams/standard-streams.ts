@@ -100,7 +100,7 @@ class OutputDevice extends DescriptorDevice {
 let lastWriter: StandardOutput | undefined;
 
 class StandardOutput extends ChannelStream {
-  private readonly descriptor: 1 | 2;
+  readonly descriptor: 1 | 2;
   private terminal: boolean | undefined = undefined;
 
   constructor(descriptor: 1 | 2, name: string) {

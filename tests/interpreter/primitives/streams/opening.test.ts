@@ -141,3 +141,21 @@ lispCases("whole vectors of integers", [
     "(1 #(257 0))",
   ],
 ]);
+
+lispCases(
+  "descriptors",
+  [
+    ["(mapcar #'ext:file-stream-fd (list *standard-input* *standard-output*))", "(0 1)"],
+    [
+      `(with-open-file (in (put "d" "skipé"))
+         (seek (ext:file-stream-fd in) 4 0)
+         (with-open-stream (copy (ext:make-stream-from-fd (dup (ext:file-stream-fd in)) :input))
+           (values (read-line copy))))`,
+      '"é"',
+    ],
+    ["(ext:make-stream-from-fd 99999 :input)", signals("file-error")],
+    ["(ext:file-stream-fd (make-broadcast-stream))", signals("stream-error")],
+  ],
+  `(uffi:def-function "dup" ((descriptor :int)) :returning :int)
+   (uffi:def-function ("lseek" seek) ((descriptor :int) (offset :long) (whence :int)))`,
+);
