@@ -225,6 +225,8 @@ export function findVariable(symbol: string, module: string | undefined): Locati
  * bundles must not answer for the system's.
  */
 export function probeSymbol(symbol: string, module: string | undefined): number | undefined {
+  const library = module === undefined ? undefined : libraries.get(module);
+  if (library !== undefined && addressOf({ library, symbol }) === undefined) return undefined;
   const found = findVariable(symbol, module);
   const address = found && addressOf(found);
   if (address === undefined || !isInNode(address)) return address;

@@ -1,4 +1,4 @@
-/** Foreign calls against bare koffi, foreign memory against UFFI on SBCL, and leaks. */
+/** Foreign calls against bare koffi, foreign memory against UFFI on SBCL, CFFI, and leaks. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -10,11 +10,13 @@ const ACCESSES = ["integer-arrays", "double-arrays", "structure-slots"];
 
 const quoted = (file: string): string => JSON.stringify(resolve("bench/ffi", file));
 
-function lispCommand(lisp: Lisp, workload: string, scratch: string): string[] {
+function lispCommand(lisp: Lisp, workload: string, scratch: string, usesCffi = false): string[] {
   const output = `(compile-file-pathname ${JSON.stringify(join(scratch, "workloads.lisp"))})`;
   return lisp.command([
     ...(lisp === SBCL ? ["(require :asdf)", "(asdf:load-system :uffi)"] : []),
-    `(load (compile-file ${quoted("workloads.lisp")} :output-file ${output}))`,
+    ...(usesCffi ? ["(asdf:load-system :cffi)"] : []),
+    `(load (compile-file ${quoted(usesCffi ? "cffi.lisp" : "workloads.lisp")} :output-file ${output}))`,
+    `(load ${quoted("measure.lisp")})`,
     `(measure '${workload})`,
   ]);
 }
@@ -31,12 +33,14 @@ function compare(
   workloads: readonly string[],
   peerCommand: (workload: string) => string[],
   scratch: string,
+  usesCffi = false,
 ): void {
   if (workloads.length === 0) return;
-  const row = startTable("Workload", `${peer} ms`, "Cleat ms", `Cleat ÷ ${peer}`);
+  const own = usesCffi ? "CFFI" : "Cleat";
+  const row = startTable("Workload", `${peer} ms`, `${own} ms`, `${own} ÷ ${peer}`);
   for (const workload of workloads) {
     const theirs = measure(peerCommand(workload));
-    const ours = measure(lispCommand(CLEAT, workload, scratch));
+    const ours = measure(lispCommand(CLEAT, workload, scratch, usesCffi));
     if (ours.result !== theirs.result) {
       throw new Error(`${workload} gave ${ours.result}, where ${peer} gave ${theirs.result}`);
     }
@@ -63,6 +67,8 @@ export function main(words: readonly string[]): void {
     const bare = (name: string): string[] => [process.execPath, "bench/ffi/bare-koffi.mjs", name];
     compare("koffi", CALLS.filter(isWanted), bare, scratch);
     compare("SBCL", ACCESSES.filter(isWanted), (name) => lispCommand(SBCL, name, scratch), scratch);
+    const uffi = (name: string): string[] => lispCommand(CLEAT, name, scratch);
+    compare("UFFI", [...CALLS, ...ACCESSES].filter(isWanted), uffi, scratch, true);
     if (isWanted("leaks") && process.platform === "linux") searchForLeaks();
   } finally {
     rmSync(scratch, { recursive: true });

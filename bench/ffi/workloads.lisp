@@ -68,12 +68,3 @@
       (incf (uffi:get-slot-value particle 'particle 'mass) 0.5d0))
     (prog1 (round (uffi:get-slot-value particle 'particle 'mass))
       (uffi:free-foreign-object particle))))
-
-(defun measure (name)
-  "Print the checksum of the workload NAME, and the least processor microseconds of 50 runs."
-  (loop repeat 50
-        for start = (get-internal-run-time)
-        for result = (funcall name)
-        minimize (- (get-internal-run-time) start) into least
-        finally (format t "~&RESULT ~d ~d~%"
-                        result (round (* 1000000 least) internal-time-units-per-second))))

@@ -54,15 +54,26 @@ A constant's name is NAME, SEPARATOR-STRING and the symbol. Values count up, fro
   (foreign-type-size type))
 
 (macrolet ((define-limits (type least most unsigned-most)
-             `(let ((span (ash 1 (* 8 (foreign-type-size ,type)))))
-                ,@(and least `((defconstant ,least (- (/ span 2)))))
-                (defconstant ,most (1- (/ span 2)))
-                (defconstant ,unsigned-most (1- span)))))
+             (flet ((limit (name value description)
+                      `(defconstant ,name ,value
+                         ,(format nil "The ~a ~(~a~) of C." description
+                                  (substitute #\Space #\- (string type))))))
+               `(let ((span (ash 1 (* 8 (foreign-type-size ,type)))))
+                  ,@(and least (list (limit least '(- (/ span 2)) "least signed")))
+                  ,(limit most '(1- (/ span 2)) "greatest signed")
+                  ,(limit unsigned-most '(1- span) "greatest unsigned")))))
   (define-limits :char ffi:c-char-min ffi:c-char-max ffi:c-uchar-max)
   (define-limits :short ffi:c-short-min ffi:c-short-max ffi:c-ushort-max)
   (define-limits :int ffi:c-int-min ffi:c-int-max ffi:c-uint-max)
   (define-limits :long ffi:c-long-min ffi:c-long-max ffi:c-ulong-max)
   (define-limits :long-long nil ffi:c-long-long-max ffi:c-ulong-long-max))
 
-(defconstant ffi:c-char-bit 8)
-(defconstant ffi:c-long-long-bit 64)
+(defconstant ffi:c-char-bit 8 "The number of bits in a char of C.")
+(defconstant ffi:c-long-long-bit 64 "The number of bits in a long long of C.")
+
+(setf (documentation 'ffi:foreign-pointer 'type)
+      "An address in C's memory, with the type of what is there."
+      (documentation 'uffi:no-i18n 'variable)
+      "A feature for a Lisp without foreign encodings. It is never in *FEATURES* here."
+      (documentation 'uffi:no-long-long 'variable)
+      "A feature for a Lisp without 64-bit integers. It is never in *FEATURES* here.")

@@ -14,9 +14,6 @@
            #:pointer-address #:pointer-eq #:pointerp #:with-foreign-pointer
            #:with-pointer-to-vector-data))
 
-;; A symbol that its library lacks is looked for in the others, as on SBCL.
-(pushnew 'cffi-sys::flat-namespace *features*)
-
 (defun cffi-sys:canonicalize-symbol-name-case (name)
   (string-upcase name))
 

@@ -1,11 +1,18 @@
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { CLEAT, ROOT } from "../support/lisp.ts";
 
 // Every page that marks results with an arrow is run, and each marked result is checked.
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+
+/** The pages whose examples load one of Debian's libraries. */
+const LIBRARIES = { "docs/cffi.md": "cl-cffi" };
+const lacksLibrary = (page) =>
+  page in LIBRARIES &&
+  !process.env.CLEAT_TEST_ALL &&
+  !existsSync(`/usr/share/common-lisp/source/${LIBRARIES[page]}`);
 
 function blocks(text, language) {
   return [...text.matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms"))].map(
@@ -25,7 +32,7 @@ function run(args) {
 for (const page of PAGES) {
   const text = readFileSync(join(ROOT, page), "utf8");
   if (!text.includes("; → ") && !text.includes("// → ")) continue;
-  describe(page, () => {
+  describe.skipIf(lacksLibrary(page))(page, () => {
     blocks(text, "js").forEach((code, index) => {
       test(`JavaScript example ${index + 1}`, () => {
         const checked = code.replace(/^(.*); \/\/ → (.*)$/gm, "deepStrictEqual($1, $2);");

@@ -12,7 +12,7 @@ const PATIENCE_MS = 600_000;
 const has = (...names: string[]) =>
   HAS_COMPILER && names.every((name) => existsSync(`/usr/share/common-lisp/source/${name}`));
 
-/** The first four pass 127 arguments. The others fail on SBCL too. */
+/** The first four pass 127 arguments. The suite itself expects the others to fail. */
 const FAILURES =
   "DEFCFUN.BFF.1 DEFCFUN.BFF.2 CALLBACKS.BFF.1 CALLBACKS.BFF.2 FSBV.WFO FSBV.MAKEPAIR.1 FSBV.MAKEPAIR.2";
 

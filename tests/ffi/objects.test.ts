@@ -200,3 +200,13 @@ lispCases("freeing", [
     "(let (kept) (with-foreign-object (p :int) (shiftf kept p nil)) kept)",
   ].map((form) => [`(free-foreign-object ${form})`, signals("error", /freed already/)]),
 ]);
+
+lispCases("documentation", [
+  [
+    `(loop for package in '(:uffi :ffi)
+           append (loop for name being the external-symbols of package
+                        unless (some (lambda (kind) (documentation name kind)) '(function variable type))
+                          collect name))`,
+    "NIL",
+  ],
+]);
