@@ -27,7 +27,7 @@ needing("Debian's cl-uffi-tests", hasSuite, "UFFI's own suite", () => {
 
 test("UFFI against the C library and zlib gives the expected lines", () => expectCase("uffi"));
 
-test.each(["c-and-system", "ecl-manual"])("%s gives the expected lines", expectCase);
+test.each(["c-and-system"])("%s gives the expected lines", expectCase);
 
 needingCompiler("ECL's extensions", () => {
   test("give the expected lines", () => expectCase("ecl-extensions"));

@@ -42,11 +42,12 @@ defineFunction(
     requireCapability("files");
     const descriptor = checkRange(given, 0, 2 ** 31 - 1);
     const way = stringDesignator(direction);
-    if (!["INPUT", "OUTPUT", "IO"].includes(way)) typeError(direction, "(member :input :output :io)");
+    if (!["INPUT", "OUTPUT", "IO"].includes(way))
+      typeError(direction, "(member :input :output :io)");
     const path = `/dev/fd/${descriptor}`;
     const pathname = pathnameFromNative(path);
     const options = {
-      name: isTrue(label) ? stringDesignator(label) : `descriptor ${descriptor}`,
+      name: isTrue(label) ? stringDesignator(label ?? null) : `descriptor ${descriptor}`,
       input: way !== "OUTPUT",
       output: way !== "INPUT",
       format: parseExternalFormat(externalFormat ?? undefined),
@@ -55,7 +56,11 @@ defineFunction(
     const isFile = onFile("open", pathname, () => fstatSync(descriptor)).isFile();
     const position = isFile ? positionOf(descriptor) : undefined;
     const seekable = position !== undefined;
-    const stream = new FileStream(pathname, { descriptor, seekable, path, created: false }, options);
+    const stream = new FileStream(
+      pathname,
+      { descriptor, seekable, path, created: false },
+      options,
+    );
     if (seekable) stream.channel.seek(position);
     return stream;
   },
