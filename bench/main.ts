@@ -10,6 +10,7 @@ import { main as programs } from "./programs.ts";
 import { main as sql } from "./sql/main.ts";
 import { main as startUp } from "./start-up.ts";
 import { startTable } from "./tables.ts";
+import { main as threads } from "./threads.ts";
 import { main as work } from "./work.ts";
 
 const SUITES: Record<string, (words: readonly string[]) => void | Promise<void>> = {
@@ -21,6 +22,7 @@ const SUITES: Record<string, (words: readonly string[]) => void | Promise<void>>
   ffi,
   sql,
   growth,
+  threads,
 };
 
 const DEFAULT_SUITES = ["work", "idioms", "programs", "start-up"];

@@ -3,6 +3,7 @@ import { writeFileSync, writeSync } from "node:fs";
 import { totalmem } from "node:os";
 import { join } from "node:path";
 import { SHARE_ENV, Worker } from "node:worker_threads";
+import { WORKER_OPTION } from "../interpreter/runtime/worker-option.ts";
 import { DEFAULT_STACK_MB, type Sizes } from "./invocation.ts";
 import { type FromLisp, STATUS, type ToLisp } from "./protocol.ts";
 
@@ -32,7 +33,18 @@ function defaultHeapSize(): number {
 }
 
 function startWorker(stackSize: number, heapSize: number): Worker {
+  if (WORKER_OPTION === undefined) return newWorker(stackSize, heapSize, undefined);
+  try {
+    return newWorker(stackSize, heapSize, [...process.execArgv, WORKER_OPTION]);
+  } catch {
+    // Node refuses a list that has an option of the whole process, which holds in any case.
+    return newWorker(stackSize, heapSize, [WORKER_OPTION]);
+  }
+}
+
+function newWorker(stackSize: number, heapSize: number, execArgv: string[] | undefined): Worker {
   return new Worker(join(__dirname, "worker.js"), {
+    execArgv,
     env: SHARE_ENV,
     workerData: { heapLimit: heapSize * 2 ** 20 },
     // Lisp writes to the descriptors itself, so this thread need not open its own streams.

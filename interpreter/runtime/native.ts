@@ -1,5 +1,7 @@
 /** Cleat's own addon, which `extensions/threads/addon/` implements. It is optional. */
 import { host } from "./host.ts";
+import { nodeModule } from "./node-modules.ts";
+import { WORKER_OPTION } from "./worker-option.ts";
 
 declare const kind: unique symbol;
 export type Fiber = bigint & { readonly [kind]: "fiber" };
@@ -66,6 +68,11 @@ function advice(): string {
     : `${build}. Then build this program again.`;
 }
 
+function lacksWorkerOption(): boolean {
+  if (WORKER_OPTION === undefined || nodeModule("node:worker_threads").isMainThread) return false;
+  return !`${process.execArgv} ${process.env.NODE_OPTIONS}`.includes(WORKER_OPTION);
+}
+
 /** All instances in one thread of Node share it. */
 function open(path: string): Native {
   const key = Symbol.for(`cleat-lisp ${path}`);
@@ -81,6 +88,8 @@ function open(path: string): Native {
 function load(): Native | string {
   if (process.env.CLEAT_THREADS === "0") return "CLEAT_THREADS=0 has switched it off.";
   if (process.platform === "win32") return "It does not run on Windows, except under WSL.";
+  if (lacksWorkerOption())
+    return `On this version of Node, a Worker that uses it must have ${WORKER_OPTION} in its execArgv.`;
   try {
     const { distribution } = host;
     if (!process.env.CLEAT_ADDON && distribution.packaging === "bundle")

@@ -3,7 +3,7 @@ import { receiveMessageOnPort } from "node:worker_threads";
 import { isComplete } from "../editor/syntax.ts";
 import type { Entry, ReadRequest, ToLisp } from "../protocol.ts";
 import { api, kernel, port, send, streams } from "./lisp.ts";
-import { awaitConsole, hasThreads, lostConsole } from "./main-thread.ts";
+import { awaitConsole, runsAsFiber, lostConsole } from "./main-thread.ts";
 import { answer } from "./symbols.ts";
 
 export interface ReplConsole {
@@ -72,7 +72,7 @@ export class EditorConsole implements ReplConsole {
     return new Promise<Entry>((deliver) => this.ask(request, deliver)).finally(() => {
       if (--this.editing > 0) return;
       host.stdout = host.stderr = undefined;
-      if (hasThreads()) port.unref();
+      if (runsAsFiber()) port.unref();
     });
   }
 

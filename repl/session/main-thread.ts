@@ -14,13 +14,16 @@ kernel.threadEndings.report = ({ name }, failure): void => {
   reportFailure(failure);
 };
 
-export function hasThreads(): boolean {
-  return api.threadsUnavailable() === undefined;
+/** V8's profiler samples only the stack that started it. */
+const PROFILED = /--(cpu-)?prof\b/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`);
+
+export function runsAsFiber(): boolean {
+  return !PROFILED && api.threadsUnavailable() === undefined;
 }
 
 /** With the addon it is a fiber, so that the event loop can run whenever it waits. */
 export async function asMainThread(body: () => void): Promise<void> {
-  if (!hasThreads()) return finishOnQuit(body);
+  if (!runsAsFiber()) return finishOnQuit(body);
   // A port that kept the event loop alive would hide a deadlock.
   port
     .on("message", ({ kind }: ToLisp) => kind === "interrupt" && api.interruptForeground())

@@ -10,7 +10,7 @@ import { EditorConsole, PlainConsole, type ReplConsole } from "./consoles.ts";
 import { endOnFailure, finish, finishOnQuit } from "./ending.ts";
 import { connectJavaScript } from "./javascript.ts";
 import { api, kernel, streams } from "./lisp.ts";
-import { asMainThread, hasThreads, withConsole } from "./main-thread.ts";
+import { asMainThread, runsAsFiber, withConsole } from "./main-thread.ts";
 import { failureLines, reportFailure } from "./reports.ts";
 import { perform } from "./steps.ts";
 
@@ -90,7 +90,7 @@ export async function runRepl(job: Job): Promise<void> {
   let unread: Value = api.makeString("");
   await asMainThread(() => {
     reportingFailure(() => begin(job));
-    while (hasThreads()) {
+    while (runsAsFiber()) {
       // An interrupt from another thread may fail while this one waits at the prompt.
       const outcome = kernel.attempt(() => input.read(topLevelRequest(unread)));
       if ("result" in outcome) unread = runEntry(outcome.result);
