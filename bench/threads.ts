@@ -24,9 +24,16 @@ function oneThread(): void {
     return using / without;
   };
   const hello = CLEAT.command(['(write-line "Hello")']);
-  compare("start-up", bothWays(41, (env) => timeCommand(hello, env).milliseconds));
+  compare(
+    "start-up",
+    bothWays(41, (env) => timeCommand(hello, env).milliseconds),
+  );
   const ratios = namesIn("programs").map((name) => {
-    const forms = [DRIVER, `(load ${quoted(benchFile("programs", name))})`, `(measure-call "x" 'run)`];
+    const forms = [
+      DRIVER,
+      `(load ${quoted(benchFile("programs", name))})`,
+      `(measure-call "x" 'run)`,
+    ];
     const time = (env: NodeJS.ProcessEnv): number =>
       Number(timeCommand(CLEAT.command(forms), env).output.trim().split(" ").at(-2));
     return compare(name, bothWays(3, time));
@@ -70,7 +77,9 @@ async function serve(lisp: Lisp, paths: readonly string[]): Promise<number[]> {
       void ended.then(() => fail(new Error(`The example did not start on ${lisp.name}.`)));
     });
     // The first run lets V8 optimise.
-    return paths.map((path) => (requestsPerSecond(url + path, 5), requestsPerSecond(url + path, 10)));
+    return paths.map(
+      (path) => (requestsPerSecond(url + path, 5), requestsPerSecond(url + path, 10)),
+    );
   } finally {
     server.kill("SIGKILL");
     await ended;
@@ -80,7 +89,9 @@ async function serve(lisp: Lisp, paths: readonly string[]): Promise<number[]> {
 
 async function service(): Promise<void> {
   if (!isInstalled(SBCL) || spawnSync("wrk", ["--version"]).error)
-    return console.log("\nThe service needs Debian's sbcl, wrk, cl-hunchentoot and cl-sql-sqlite3.");
+    return console.log(
+      "\nThe service needs Debian's sbcl, wrk, cl-hunchentoot and cl-sql-sqlite3.",
+    );
   const paths = ["balance?account=1", "total"];
   const [peer, own] = [await serve(SBCL, paths), await serve(CLEAT, paths)];
   const row = startTable("Requests a second", "SBCL", "Cleat", "Cleat ÷ SBCL");

@@ -94,12 +94,16 @@ function isOverdue(): boolean {
 function endSlice(): void {
   const thread = running.thread;
   if (thread.deferred > 0 || noSwitching.depth > 0) return;
+  const { turnEnds, pinned } = thread;
+  if (turnEnds !== undefined && performance.now() < turnEnds) return;
   ensureRoomToSwitch();
   counts.overdueReadings = 0;
   takeTick();
-  const due = ++thread.ticks >= TICKS_PER_TURN[thread.pinned === 0 ? "usual" : "pinned"];
-  if (!due || !hasRivals(thread)) return watchClock();
+  const due = ++thread.ticks >= TICKS_PER_TURN[pinned === 0 ? "usual" : "pinned"];
+  thread.turnEnds = undefined;
+  if (!(due || (turnEnds !== undefined && pinned === 0)) || !hasRivals(thread)) return watchClock();
   thread.ticks = 0;
+  thread.busy = pinned === 0;
   yieldTurn();
   serve();
 }

@@ -47,15 +47,18 @@ export const scheduling: {
 /** While `depth` is above 0, no other thread runs. `withoutSwitching` is the usual way to raise it. */
 export const noSwitching: { depth: number } = { depth: 0 };
 
-const ready = new Set<LispThread>();
+/** The threads that can run. Those whose wait has ended go before those that gave up a turn. */
+const ready = { woken: new Set<LispThread>(), yielded: new Set<LispThread>() };
 let turnPlanned = false;
 let tickRequested = false;
 
 // A host's tests may replace these with fakes.
 const { setImmediate, setTimeout, clearTimeout } = globalThis;
 
-/** How long threads may take turns before the event loop has one. */
+/** How long woken threads may take turns before a busy one, and the event loop, have theirs. */
 const ROUND_MS = 2;
+/** How long a busy thread goes on once it has woken another, for which it may well be spinning. */
+const HAND_OVER_MS = 0.1;
 /** No call that blocks sees Ctrl-C, so none lasts longer than this. */
 const LONGEST_POLL_MS = 100;
 /** For a descriptor that the event loop cannot watch. */
@@ -75,6 +78,10 @@ export function ensureRoomToSwitch(): void {
     undefined,
     (filler ??= Array.from({ length: ROOM_TO_SWITCH / 8 })),
   );
+}
+
+function anyReady(): boolean {
+  return ready.woken.size + ready.yielded.size > 0;
 }
 
 function addon(): Native {
@@ -112,10 +119,11 @@ function become(thread: LispThread): void {
 
 function giveTurn(thread: LispThread): void {
   const { fiber } = thread;
-  if (!ready.delete(thread) || fiber === undefined) return;
+  if (!(ready.woken.delete(thread) || ready.yielded.delete(thread)) || fiber === undefined) return;
   const resumer = running.thread;
   thread.suspended = false;
   thread.ticks = 0;
+  thread.turnEnds = undefined;
   become(thread);
   takeTick();
   watchClock();
@@ -126,22 +134,24 @@ function giveTurn(thread: LispThread): void {
 
 /** A thread that becomes ready meanwhile waits for the next round. */
 function runRound(): void {
-  for (const thread of [...ready]) giveTurn(thread);
+  for (const thread of [...ready.woken, ...ready.yielded]) giveTurn(thread);
 }
 
 function runFromEventLoop(): void {
   turnPlanned = false;
   const end = performance.now() + ROUND_MS;
-  for (const thread of ready) {
+  for (const thread of ready.woken) {
     giveTurn(thread);
     if (performance.now() >= end) break;
   }
-  if (ready.size === 0) scheduling.onIdle();
+  const [longestAway] = ready.yielded;
+  if (longestAway !== undefined) giveTurn(longestAway);
+  if (!anyReady()) scheduling.onIdle();
   planTurn();
 }
 
 function planTurn(): void {
-  if (turnPlanned || ready.size === 0) return;
+  if (turnPlanned || !anyReady()) return;
   turnPlanned = true;
   if (scheduling.keepAlive) setImmediate(runFromEventLoop);
   else setTimeout(runFromEventLoop).unref();
@@ -150,14 +160,17 @@ function planTurn(): void {
 /** Ends the thread's wait. It is harmless at any other time. */
 export function wake(thread: LispThread): void {
   thread.awake = true;
-  if (!thread.suspended) return;
-  ready.add(thread);
+  if (!thread.suspended || ready.yielded.has(thread)) return;
+  ready.woken.add(thread);
   planTurn();
+  const waker = running.thread;
+  if (!waker.busy || waker.turnEnds !== undefined) return;
+  waker.turnEnds = performance.now() + HAND_OVER_MS;
+  setFlag(TICK, true);
 }
 
 function suspend(thread: LispThread): void {
   thread.suspended = true;
-  if (thread.awake) wake(thread);
   addon().suspend();
 }
 
@@ -173,7 +186,8 @@ export function yieldTurn(): void {
     takeTick();
     watchClock();
   } else {
-    thread.awake = true;
+    ready.yielded.add(thread);
+    planTurn();
     suspend(thread);
   }
   restoreValues(values);
@@ -192,6 +206,7 @@ function suspendFor(thread: LispThread, { until, descriptors = [], write = false
       ? undefined
       : setTimeout(end, Math.min(Math.max(1, Math.ceil(delay)), LONGEST_TIMER_MS));
   if (!keepAlive) timer?.unref();
+  thread.busy = false;
   suspend(thread);
   clearTimeout(timer);
   for (const watch of watches) if (watch !== undefined) addon().unwatch(watch);
@@ -237,7 +252,7 @@ function blockFor(thread: LispThread, interrupted: () => boolean): boolean {
     if (!alone) runRound();
     if (thread.awake || interrupted()) return true;
     const others = alone ? [] : [...threads].filter(({ suspended }) => suspended);
-    const busy = !alone && ready.size > 0;
+    const busy = !alone && anyReady();
     if (!watchWaits([thread, ...others], busy ? 0 : Infinity) && !busy) return false;
   }
 }

@@ -56,6 +56,10 @@ export class LispThread extends BuiltInObject {
   state: ThreadState | undefined = undefined;
   /** How many it has seen in this turn. */
   ticks = 0;
+  /** Whether it has been preempted since it last waited. */
+  busy = false;
+  /** When this turn ends, if that is before the ticks say. */
+  turnEnds: number | undefined = undefined;
   wait: Wait | undefined = undefined;
   /** Whether something has ended the wait. */
   awake = false;

@@ -46,6 +46,13 @@ describe("a script's threads", () => {
     expect(script(source)).toEqual(printing("1"));
   });
 
+  test("one may spin for another", () => {
+    const source = `(let ((box (mp:make-mailbox :count 1)))
+                      (spawn (lambda () (dotimes (i 300) (mp:mailbox-send box i))))
+                      (princ (loop repeat 300 sum (loop thereis (mp:mailbox-try-read box)))))`;
+    expect(script(source)).toEqual(printing("44850"));
+  });
+
   test("Ctrl-C reaches the script while another thread is busy", async () => {
     const source = `${SPAWN} (handler-case (mp:process-join
                                             (spawn (lambda () (princ "ready") (finish-output) (loop))))
