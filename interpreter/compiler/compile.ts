@@ -4,6 +4,7 @@ import { analyseControlFlow } from "./analyse/control-flow.ts";
 import { inferTypes } from "./analyse/infer.ts";
 import { mergeLocalFunctions } from "./analyse/local-functions.ts";
 import { exposeMasks } from "./analyse/masking-functions.ts";
+import { outlineLongRows } from "./analyse/outlining.ts";
 import { findReturnedExits } from "./analyse/returned-exits.ts";
 import { substituteVariables } from "./analyse/substitution.ts";
 import { emitTo } from "./emit/emit.ts";
@@ -60,6 +61,7 @@ export function compileTree(body: Node): Unit {
   inferTypes(root);
   const { library } = compilerOptions;
   const scopes = library ? undefined : new Scopes(root);
+  outlineLongRows(root);
   const out = new Emitter(root, !library);
   emitTo(out, root.body, RETURN);
   const parameters = [...out.constants.keys()].join(", ");

@@ -105,8 +105,8 @@ export interface PrimitiveCall {
 
 type Shape =
   | { kind: "constant"; value: Value }
-  /** The value of LOAD-TIME-VALUE in a compiled file. */
-  | { kind: "loadTime"; form: Value }
+  /** The value of LOAD-TIME-VALUE in a compiled file. Those of one `name` share it. */
+  | { kind: "loadTime"; form: Value; name?: LispSymbol }
   | { kind: "variable"; variable: Variable }
   | { kind: "assign"; variable: Variable; value: Node }
   /** Whether an optional or keyword parameter was given an argument. */

@@ -38,14 +38,19 @@ export function keywordCode(
   const known = keys.map(([keyword]) => keyword).join(", ");
   const check = `checkKeywordArguments(${name}, ${more}, [${known}], ${allowOtherKeys});`;
   const cases = keys.map(
-    ([keyword, variable]) => `if (key === ${keyword}) ${variable} = ${more}[at + 1]; else `,
+    ([keyword, variable]) => `if (key === ${keyword}) ${variable} = ${more}[at + 1];\nelse `,
   );
   // From right to left, so that the leftmost of two equal keywords wins.
-  return (
-    `{ let strange = (${more}.length & 1) !== 0; ` +
-    `for (let at = ${more}.length - 2; at >= 0; at -= 2) { const key = ${more}[at]; ` +
-    `${cases.join("")}strange = true; } if (strange) ${check} }`
-  );
+  return [
+    "{",
+    `let strange = (${more}.length & 1) !== 0;`,
+    `for (let at = ${more}.length - 2; at >= 0; at -= 2) {`,
+    `const key = ${more}[at];`,
+    `${cases.join("")}strange = true;`,
+    "}",
+    `if (strange) ${check}`,
+    "}",
+  ].join("\n");
 }
 
 /** A function of its own for each primitive, so that V8 keeps type feedback for each. */

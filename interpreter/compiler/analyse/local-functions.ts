@@ -16,6 +16,7 @@ import {
   Tagbody,
   Variable,
 } from "../tree.ts";
+import { copyableSize, copyTree, freshCopy } from "./copying.ts";
 import { bindAll, hasOnlyRequired, joinTailCycles, tailCallsOf } from "./tail-calls.ts";
 
 /** The functions of a larger FLET or LABELS stay apart, as merged ones nest in one another. */
@@ -34,7 +35,7 @@ export function mergeLocalFunctions(root: Node): void {
     const { lambda } = local;
     if (lambda === undefined || local.escapes) return;
     const calls = local.calls.filter((call) => live.has(call));
-    if (calls.length === 0 || merge(lambda, calls)) local.lambda = undefined;
+    if (calls.length === 0 || merge(lambda, calls) || copyIntoCallers(lambda, calls)) local.lambda = undefined;
   };
   for (const group of groups) {
     group.functions.forEach(mergeIfPossible);
@@ -42,10 +43,36 @@ export function mergeLocalFunctions(root: Node): void {
   }
 }
 
+/** In nodes: the largest body that is copied, and the most that its copies may add up to. */
+const LARGEST_COPY = 150;
+const MOST_COPIED = 40_000;
+
+const ARITHMETIC = new Set(["*", "/", "ASH", "LOGAND", "LOGIOR", "LOGXOR"]);
+
+function hasArithmetic(node: Node): boolean {
+  return (node.kind === "primitive" && ARITHMETIC.has(node.primitive.symbol.name)) || childrenOf(node).some(hasArithmetic);
+}
+
+/** A call would box the floats and words that a small numerical function takes and gives. */
+function copyIntoCallers(lambda: Lambda, calls: LocalCall[]): boolean {
+  const { required, body } = lambda;
+  if (!takesAll(lambda, calls) || copyableSize(body, LARGEST_COPY) * calls.length > MOST_COPIED) return false;
+  if (!hasArithmetic(body)) return false;
+  for (const call of calls) {
+    const parameters = required.map(freshCopy);
+    const renamed = new Map(required.map((variable, index) => [variable, parameters[index]]));
+    call.inlined = bindAll(parameters, call.args, copyTree(body, renamed));
+  }
+  return true;
+}
+
+function takesAll(lambda: Lambda, calls: LocalCall[]): boolean {
+  return hasOnlyRequired(lambda) && calls.every(({ args }) => args.length === lambda.required.length);
+}
+
 function merge(lambda: Lambda, calls: LocalCall[]): boolean {
   const { required } = lambda;
-  if (!hasOnlyRequired(lambda) || calls.some(({ args }) => args.length !== required.length))
-    return false;
+  if (!takesAll(lambda, calls)) return false;
   const tailCalls = new Set(tailCallsOf(lambda.body));
   const entries = calls.filter((call) => !tailCalls.has(call));
   if (entries.length !== 1 || contains(lambda.body, entries[0])) return false;

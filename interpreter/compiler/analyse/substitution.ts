@@ -3,10 +3,12 @@
  * inline functions bind many such variables, which would hide one operation from the next:
  * `(let ((x (* a b))) (logand x 255))` can then be computed without a bignum.
  */
+import { constantArray } from "../optimise/constant-arrays.ts";
 import { childrenOf, type Node, type NodeOf, type Variable } from "../tree.ts";
 
 export function substituteVariables(node: Node): void {
   for (const child of childrenOf(node)) substituteVariables(child);
+  if (node.kind === "special") Object.assign(node, constantArray(node.symbol));
   if (node.kind === "primitive") node.args = node.args.map(withoutEmptyLet);
   if (node.kind !== "let") return;
   node.body = withoutEmptyLet(node.body);

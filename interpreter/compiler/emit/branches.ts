@@ -2,7 +2,7 @@
 import { Character } from "../../objects/character.ts";
 import type { Node, NodeOf } from "../tree.ts";
 import { deliver, emit, emitAs, emitNames, emitTo } from "./emit.ts";
-import type { Emitter } from "./emitter.ts";
+import type { Emitter, Lines } from "./emitter.ts";
 import {
   computed,
   type Destination,
@@ -95,16 +95,24 @@ export function emitOr(out: Emitter, node: NodeOf<"or">, destination: Destinatio
   );
 }
 
+function declares(line: string | Lines): boolean {
+  return typeof line === "string" ? /^(?:const|let) /.test(line) : line.some(declares);
+}
+
 export function emitCase(out: Emitter, node: NodeOf<"case">, destination: Destination): void {
   const key = out.object(emitNames(out, [node.key])[0]);
   // V8 makes a jump table of small integers.
   const byCode = node.clauses.every(({ keys }) => keys.every((item) => item instanceof Character));
   const selector = byCode ? `${key} instanceof Character ? (${key}).code : -1` : key;
-  const clause = (head: string, body: Node): void =>
-    out.braced(head, () => {
+  const clause = (head: string, body: Node): void => {
+    const arm = out.capture(() => {
       emitTo(out, body, destination);
       if (body !== node.otherwise) out.jump("break;");
     });
+    if (arm.lines.some(declares)) return out.braced(head, () => out.append(arm));
+    out.line(head);
+    out.append(arm);
+  };
   out.braced(`switch (${selector})`, () => {
     for (const { keys, body } of node.clauses) {
       const tests = keys.map((item) => (byCode && item instanceof Character ? item.code : item));

@@ -5,6 +5,7 @@
 import { DoubleFloat, SingleFloat } from "../../objects/number.ts";
 import { T } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
+import { knownFixnum } from "../lattice.ts";
 import { type Node, typeOf } from "../tree.ts";
 import * as bindings from "./bindings.ts";
 import * as branches from "./branches.ts";
@@ -110,7 +111,7 @@ export function emit(out: Emitter, node: Node, hint?: Representation): Expressio
     case "constant":
       return emitConstant(out, node.value, hint);
     case "loadTime":
-      return fixed(out.link({ kind: "loadTime", form: node.form }, "loadTime", node));
+      return fixed(out.link({ kind: "loadTime", form: node.form }, "loadTime", node.name ?? node));
     case "variable":
       return variables.emitVariable(out, node.variable);
     case "supplied":
@@ -138,7 +139,7 @@ export function emit(out: Emitter, node: Node, hint?: Representation): Expressio
       variables.emitLexicalBindings(out, node);
       return emit(out, node.body, hint);
     case "lambda":
-      return computed(`(${functions.emitLambda(out, node)})`);
+      return functions.emitFunctionObject(out, node);
     case "localFunction":
       return fixed(functions.localName(out, node.target));
     case "globalFunction":
@@ -148,6 +149,7 @@ export function emit(out: Emitter, node: Node, hint?: Representation): Expressio
       if (node.kind === "localCall" && node.inlined) return emit(out, node.inlined, hint);
       return functions.emitNamedCall(out, node);
     case "primitive":
+      if (isLiteral(node)) return fixed(numberLiteral(typeOf(node).low + 0));
       return calls.emitPrimitive(out, node, false);
     case "call":
       return calls.emitCall(out, node);
@@ -246,6 +248,12 @@ function isSimple(node: Node, depth = 4): boolean {
     COMPUTATIONS.has(node.primitive.symbol.name) &&
     node.args.every((arg) => isSimple(arg, depth - 1))
   );
+}
+
+/** Whether inference has found the one fixnum that a computation gives. */
+function isLiteral(node: Node): boolean {
+  if (knownFixnum(typeOf(node)) === undefined) return false;
+  return node.kind === "primitive" ? isSimple(node) && node.args.every(isLiteral) : isSimple(node);
 }
 
 /** An error in these cannot be continued, so a handler's assignments are never seen after it. */

@@ -3,6 +3,7 @@ import { entryCode, keywordCode } from "../../runtime/entry-points.ts";
 import type { FunctionName } from "../../runtime/functions.ts";
 import { mangleFunctionName } from "../../runtime/mangling.ts";
 import { isSelfCall } from "../analyse/control-flow.ts";
+import { compilation } from "../compilation.ts";
 import type { Lambda, LocalFunction, NodeOf, Variable } from "../tree.ts";
 import { deliver, emitNames, emitOperands, emitTo } from "./emit.ts";
 import { type Emitter, declareScratch, Frame, joinLines } from "./emitter.ts";
@@ -60,6 +61,15 @@ export function emitLambda(out: Emitter, lambda: Lambda): string {
   out.frame = outer;
   declareScratch(frame, scratch);
   return `function ${mangleFunctionName(lambda.label)}(${parameters}) {\n${joinLines(frame.lines)}\n}`;
+}
+
+/**
+ * V8 compiles a function at once if a parenthesis comes straight before it. That saves a second
+ * parse of what is soon called, but most of a program's compiled files never is.
+ */
+export function emitFunctionObject(out: Emitter, lambda: Lambda): Expression {
+  const later = compilation.toFile && out.pollsCalls && out.frame.lambda.label === "";
+  return computed(`(${later ? "0, " : ""}${emitLambda(out, lambda)})`);
 }
 
 function cellOf(out: Emitter, { symbol, setf }: FunctionName): string {

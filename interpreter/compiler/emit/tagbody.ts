@@ -1,9 +1,9 @@
 /** TAGBODY, as loops and labelled blocks where its jumps allow, and otherwise as a state machine. */
 import type { Node, NodeOf, Tagbody } from "../tree.ts";
-import { deliver, emitTo } from "./emit.ts";
+import { deliver, emitAs, emitTo } from "./emit.ts";
 import type { Emitter } from "./emitter.ts";
 import { emitLeaving } from "./leaving.ts";
-import { type Destination, EFFECT, NIL } from "./expression.ts";
+import { type Destination, EFFECT, negation, NIL } from "./expression.ts";
 
 /** Labelled blocks nest, so a very long row of tags uses a `switch`. */
 const MOST_NESTED_SEGMENTS = 64;
@@ -38,6 +38,10 @@ function findLoops({ jumps }: Tagbody): Map<number, number> | undefined {
   return jumps.some(entersLoop) ? undefined : loops;
 }
 
+function isConstant({ kind }: Node): boolean {
+  return kind === "constant";
+}
+
 function emitStructured(out: Emitter, node: NodeOf<"tagbody">, loops: Map<number, number>): void {
   const { tagbody, segments } = node;
   const base = out.newName("TAG");
@@ -67,12 +71,27 @@ function emitStructured(out: Emitter, node: NodeOf<"tagbody">, loops: Map<number
       let endless = false;
       out.braced(`${base}_loop${start}: for (;;)`, () => {
         out.poll();
-        emitRange(start, end, true);
-        endless = out.frame.ended;
+        const breaks = emitLoopBody(start, end);
+        endless = out.frame.ended && !breaks;
         if (!out.retract(`continue ${base}_loop${start};`)) out.jump("break;");
       });
       out.frame.ended = endless;
     }
+  };
+
+  /** Gives whether the body begins with a test that breaks out, as it does if it is one WHEN. */
+  const emitLoopBody = (start: number, end: number): boolean => {
+    const only = segments[start];
+    const tested = start === end && only.kind === "if" && [only.then, only.otherwise].some(isConstant);
+    if (!tested) emitRange(start, end, true);
+    else {
+      current = start;
+      const test = emitAs(out, only.test, "boolean");
+      const leavesIfTrue = isConstant(only.then);
+      out.line(`if (${leavesIfTrue ? test : negation(test)}) break;`);
+      emitTo(out, leavesIfTrue ? only.otherwise : only.then, EFFECT);
+    }
+    return tested;
   };
   emitRange(0, segments.length - 1, false);
 }

@@ -28,11 +28,16 @@ export function emitVariable(out: Emitter, variable: Variable): Expression {
   return known;
 }
 
+/** Without the counter that GENSYM appends, so that the same source gives the same code. */
+function steadyName({ name, symbol }: Variable): string {
+  return symbol?.home === undefined ? name.replace(/\d+$/, "") : name;
+}
+
 /** Gives the variable a JavaScript name, for the caller to declare. */
 export function nameVariable(out: Emitter, variable: Variable): Expression {
   const representation = representationOf(variable.type);
   const named: Expression = {
-    code: out.variableName(variable.name),
+    code: out.variableName(steadyName(variable)),
     representation,
     stability: variable.assigned ? "variable" : "fixed",
   };
@@ -46,7 +51,7 @@ function bindPair(out: Emitter, variable: Variable, value: Expression, kind: Pai
     return;
   }
   const parts = partsOf(out, value, kind);
-  const names = partNames(out.variableName(variable.name), kind);
+  const names = partNames(out.variableName(steadyName(variable)), kind);
   out.line(`${variable.assigned ? "let" : "const"} ${assignParts(names, parts)}`);
   out.variables.set(variable, paired(kind, names, variable.assigned ? "variable" : "fixed"));
 }

@@ -71,6 +71,8 @@ export function emitMasked(
     guards.add(isUnsigned32(operand(integer)));
     return `(${count} >= 0 ? ${left} : ${operand(integer)} >>> -${count} | 0)`;
   };
+  const signed = (code: string, node: Node): string =>
+    fused.has(node) || types.isWithin(typeOf(node), -1 - SIGNED_32, SIGNED_32) ? code : `(${code} | 0)`;
   const lowBits = (node: Node): string => {
     const name = fused.get(node);
     if (node.kind === "constant" && typeof node.value === "bigint")
@@ -84,7 +86,7 @@ export function emitMasked(
     if (name === "LOGNOT") return `(~${left})`;
     if (name === "*") return `Math.imul(${left}, ${right})`;
     const logical = LOGICAL_OPERATORS[name];
-    return logical ? `(${left} ${logical} ${right})` : `((${left} | 0) ${name} (${right} | 0) | 0)`;
+    return logical ? `(${left} ${logical} ${right})` : `(${signed(left, node.args[0])} ${name} ${signed(right, node.args[1])} | 0)`;
   };
   const low = lowBits(call.args[at]);
   const code = width === 32 ? `(${low} >>> 0)` : `(${low} & ${2 ** width - 1})`;
@@ -187,6 +189,11 @@ defineOpenCoder("ash", {
       return computed(choice(right, `(${integer} >>> (0 - ${count}))`, shiftLeft));
     }
     if (Math.abs(known) > 53) return computed(slow());
+    if (known >= 0 && known < 32 && types.isFixnum(integer.type)) {
+      const shifted = `${integer} << ${known}`;
+      if (types.isWithin(typeOf(call), -1 - SIGNED_32, SIGNED_32)) return computed(`(${shifted})`);
+      if (types.isWithin(typeOf(call), 0, UNSIGNED_32)) return computed(`((${shifted}) >>> 0)`);
+    }
     if (known >= 0) {
       const result = INTEGER_RESULTS["*"](fixnumsOf(integer.type), {
         low: 2 ** known,

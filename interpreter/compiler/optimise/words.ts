@@ -93,8 +93,11 @@ function isWorthwhile(call: PrimitiveCall): boolean {
 /** Evaluates the leaves of the nests that are the call's arguments. */
 class Nest {
   readonly slow: () => string;
+  /** The names of leaves that later code may assign. A half can pass through a nest unchanged. */
+  readonly assignable = new Set<string>();
   private readonly out: Emitter;
   private readonly steps = new Set<Node>();
+  private readonly split = new Map<string, Parts>();
   private readonly guards = new Set<string>();
   private readonly operand: (leaf: Node) => Operand;
 
@@ -138,7 +141,13 @@ class Nest {
   of(node: Node): Parts {
     if (node.kind === "primitive" && this.steps.has(node)) return this.compute(node);
     const { value, type } = this.operand(node);
-    return literalParts(node) ?? halves.named(this.out, partsOf(this.out, value, "unsigned", type));
+    if ((value.pair ?? value).stability === "variable") {
+      for (const name of value.pair?.parts ?? [value.code]) this.assignable.add(name);
+    }
+    const parts =
+      this.split.get(value.code) ?? literalParts(node) ?? halves.named(this.out, partsOf(this.out, value, "unsigned", type));
+    this.split.set(value.code, parts);
+    return parts;
   }
 
   /** What lies above the word, for an argument that fits one. */
@@ -193,9 +202,8 @@ function emitStep(out: Emitter, call: PrimitiveCall): Expression {
   const nest = new Nest(out, call);
   const kind = wordKind(typeOf(call));
   if (kind !== undefined) {
-    // A half may pass through unchanged, and so still be a variable's.
     const parts = guardedParts(out, kind, nest.guard, () => nest.compute(call), nest.slow);
-    return paired(kind, parts, "variable");
+    return paired(kind, parts, parts.some((part) => nest.assignable.has(part)) ? "variable" : "fixed");
   }
   return guarded(out, nest.guard, () => joined(integerResult(call), nest.compute(call)), nest.slow);
 }

@@ -1,4 +1,5 @@
 /** Calling functions, and what can be learned about one. */
+import { listingOf } from "../../compiler/emit/listing.ts";
 import { CALL_ARGUMENTS_LIMIT, spreadArguments } from "../../runtime/dynamic-calls.ts";
 import { LAMBDA_LIST_KEYWORDS } from "../../compiler/expand/lambda-list.ts";
 import { backtrace } from "../../compiler/linking/backtrace.ts";
@@ -127,4 +128,4 @@ defineFunction(
   { documentation: "Runs every pending cleanup, and ends the program with STATUS, or 0." },
 );
 
-defineFunction("function-code", "function", (fn: Value) => makeString(String(checkFunction(fn))));
+defineFunction("function-code", "function", (fn: Value) => makeString(listingOf(String(checkFunction(fn)))));

@@ -2,22 +2,11 @@
 
 (in-package :cleat-core)
 
-(defun print-indented-code (code)
-  "Prints JavaScript, indented by its brackets. Generated code has none in its literals."
-  (with-input-from-string (lines code)
-    (loop with depth = 0
-          for line = (read-line lines nil)
-          while line
-          do (let ((text (string-trim " " line)))
-               (when (plusp (length text))
-                 (format t "~&~va~a~%"
-                         (* 2 (max 0 (if (char= (char text 0) #\}) (1- depth) depth))) "" text)
-                 (incf depth (- (count #\{ text) (count #\} text))))))))
-
 (defun disassemble (function)
   "Prints the JavaScript of a function, a function's name or a lambda expression.
 A name that begins with a dollar sign is a constant, or a symbol whose function is called."
-  (print-indented-code
+  (fresh-line)
+  (write-line
    (function-code (etypecase function
                     (function function)
                     ((cons (eql lambda)) (coerce function 'function))
