@@ -21,10 +21,11 @@ const HEAP_WATCH_MS = 10;
 const PATIENCE_MS = 1000;
 
 /**
- * A large young generation makes consing cheap. V8 allocates in a third of it, which at this size
- * holds a list of a million items, and grows to that only if much survives.
+ * A large young generation makes consing cheap. V8 allocates in a third of it and copies into
+ * another third, and grows to this size only if much survives. Those two then take about as much
+ * memory as SBCL's nursery.
  */
-const YOUNG_GENERATION_MB = 192;
+const YOUNG_GENERATION_MB = 96;
 
 /** Half of the machine's memory, or of its container's. */
 function defaultHeapSize(): number {

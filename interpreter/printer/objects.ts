@@ -6,7 +6,8 @@ import { Cons } from "../objects/cons.ts";
 import { Instance, isFuncallableInstance, Structure, structureSlot } from "../objects/instance.ts";
 import { isFloat, isNumber } from "../objects/number.ts";
 import { keyword } from "../objects/package.ts";
-import { isSymbol, symbolRecord, T } from "../objects/symbol.ts";
+import { LispString } from "../objects/string.ts";
+import { isSymbol, LispSymbol, symbolRecord, T } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { isBroken } from "../primitives/arrays/storage.ts";
 import { characterName } from "../primitives/characters/index.ts";
@@ -182,7 +183,17 @@ function printUnlabelled(object: Value, output: Output): void {
   else printUgly(object, output);
 }
 
+/** Whether it is one of the commonest atoms, and nothing but its own text can stand for it. */
+export function isPlainAtom(object: Value): boolean {
+  return (
+    (typeof object === "number" || object instanceof LispSymbol || object instanceof LispString) &&
+    PRINT_CIRCLE.value === null &&
+    (PRINT_PRETTY.value === null || !hasDispatchEntries())
+  );
+}
+
 export function printObject(object: Value, output: Output): void {
+  if (isPlainAtom(object)) return printPlain(object, output);
   const isCutOff = object instanceof Cons && isLevelReached();
   if (PRINT_CIRCLE.value === null || isCutOff) printUnlabelled(object, output);
   else printWithLabel(object, output, printUnlabelled);

@@ -2,7 +2,7 @@
 import { isFloat } from "../objects/number.ts";
 import { lispSymbol } from "../objects/package.ts";
 import type { Stream } from "../objects/stream.ts";
-import { makeString } from "../objects/string.ts";
+import { LispString, makeString } from "../objects/string.ts";
 import { type LispSymbol, T } from "../objects/symbol.ts";
 import { isTrue, type Optional, type Value } from "../objects/value.ts";
 import { outputStream } from "../primitives/streams/index.ts";
@@ -14,8 +14,8 @@ import { noValues, twoValues } from "../runtime/values.ts";
 import { withBinding, withBindings } from "../runtime/variables.ts";
 import { isBackquoteSyntax } from "./backquote.ts";
 import { LONG_LIST, refuseEndlessList, printBlockWithLabel } from "./circle.ts";
-import { shortestDigits } from "./numbers.ts";
-import { isDottedTail, isLevelReached, printObject, printPlain, printUgly } from "./objects.ts";
+import { numberText, shortestDigits } from "./numbers.ts";
+import { isDottedTail, isLevelReached, isPlainAtom, printObject, printPlain, printUgly } from "./objects.ts";
 import { Output } from "./output.ts";
 import { printUnreadably } from "./unreadable.ts";
 import {
@@ -30,7 +30,11 @@ import {
 import { bindSpecial, specials, unbindTo } from "../runtime/bindings.ts";
 
 /** As PRIN1 or PRINC does. */
-function printEscaping(object: Value, output: Output, escape: boolean): void {
+export function printEscaping(object: Value, output: Output, escape: boolean): void {
+  if (isPlainAtom(object)) {
+    if (typeof object === "number") return output.write(numberText(object));
+    if (object instanceof LispString && !escape) return output.write(object.toString());
+  }
   const outerEscape = PRINT_ESCAPE.value;
   const outerReadably = PRINT_READABLY.value;
   const outer = specials.innermost;
@@ -131,7 +135,9 @@ for (const [name, print] of [
   ["output-plain-object", printPlain],
 ] as const) {
   defineFunction(name, "object stream", (object: Value, stream: Value) => {
-    printTo(stream, (output) => print(object, output));
+    const output = new Output(outputStream(stream));
+    print(object, output);
+    output.flush();
     return object;
   });
 }

@@ -243,6 +243,14 @@ export function copyStorage(
   } else for (let at = 0; at < count; at++) target[to + at] = source[from + at];
 }
 
+/** V8 stores fast what it knows is no pointer, so the commonest elements have loops of their own. */
+function fillUntyped(data: Value[], element: Value, start: number, end: number): void {
+  if (element === null) for (let index = start; index < end; index++) data[index] = null;
+  else if (element === 0) for (let index = start; index < end; index++) data[index] = 0;
+  else if (end - start >= SHORT_RUN) data.fill(element, start, end);
+  else for (let index = start; index < end; index++) data[index] = element;
+}
+
 export function fillElements(array: AnyArray, value: Value, start: number, end: number): void {
   const kind = elementKindOf(array);
   const element = checkElement(kind, value);
@@ -250,7 +258,8 @@ export function fillElements(array: AnyArray, value: Value, start: number, end: 
   const data = writableStorage(array) as TypedStorage;
   if (kind === elementKinds.bit) {
     fillBits(bitRun(array, 0).words, element as number, offset + start, offset + end);
-  } else if (end - start >= SHORT_RUN) data.fill(kind.store(element), offset + start, offset + end);
+  } else if (Array.isArray(data)) fillUntyped(data, element, offset + start, offset + end);
+  else if (end - start >= SHORT_RUN) data.fill(kind.store(element), offset + start, offset + end);
   else
     for (let index = start; index < end; index++) putElement(kind, data, offset + index, element);
 }

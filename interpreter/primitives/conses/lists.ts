@@ -1,5 +1,5 @@
 /** Making, joining, copying and cutting lists. */
-import { arrayToList, Cons, type List, listWithTail } from "../../objects/cons.ts";
+import { arrayToList, Cons, type List, listWithTail, properLength } from "../../objects/cons.ts";
 import { eql } from "../../objects/eql.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { checkIndex, checkList } from "../../runtime/checks.ts";
@@ -41,7 +41,7 @@ defineFunction("make-list", "size &key initial-element", makeList, LIST);
 defineFunction(
   "list-length",
   "list",
-  (list: Value) => (isCircular(list) ? null : listLength(list)),
+  (list: Value) => properLength(list) ?? (isCircular(list) ? null : listLength(list)),
   { returns: "(or null (integer 0 4294967295))" },
 );
 

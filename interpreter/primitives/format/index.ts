@@ -3,3 +3,4 @@ import "./case-conversion.ts";
 import "./control-cache.ts";
 import "./decimals.ts";
 import "./fields.ts";
+import "./plain-controls.ts";

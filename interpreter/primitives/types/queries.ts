@@ -1,5 +1,6 @@
 /** TYPEP, SUBTYPEP, upgrading, and what DEFTYPE and the compiler call. */
 import type { ElementKind } from "../../objects/array.ts";
+import { Cons } from "../../objects/cons.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { T, toLispBoolean } from "../../objects/symbol.ts";
 import { parseForm } from "../../objects/template.ts";
@@ -57,7 +58,21 @@ export function upgradedElementKind(specifier: Value, environment: Optional = nu
   return (parsed.elementKind ??= upgradeElementType(parsed.type));
 }
 
+const INTEGER = lispSymbol("integer");
+
+/** The answer for `(integer low high)`, which programs often make afresh for each test. */
+function isWithinFixnums(object: Value, specifier: Value): boolean | undefined {
+  if (!(specifier instanceof Cons && specifier.car === INTEGER)) return undefined;
+  const limits = specifier.cdr;
+  if (!(limits instanceof Cons && limits.cdr instanceof Cons)) return undefined;
+  const [low, { car: high, cdr: rest }] = [limits.car, limits.cdr];
+  if (typeof low !== "number" || typeof high !== "number" || rest !== null) return undefined;
+  return typeof object === "number" && object >= low && object <= high;
+}
+
 function lispTypep(object: Value, specifier: Value, environment: Optional): boolean {
+  const within = isWithinFixnums(object, specifier);
+  if (within !== undefined) return within;
   const { test, findings } = parseType(specifier, environment);
   if (findings.onlyDeclares) {
     simpleError("The type ~s can be declared, but TYPEP cannot test for it.", specifier);

@@ -109,7 +109,10 @@
 (define-compiler-macro format (&whole form &rest operands)
   (if (stringp (second operands))
       (destructuring-bind (destination control &rest arguments) operands
-        `(format-at-site ,destination (load-time-value (list ,control)) (list ,@arguments)))
+        (let ((pieces (plain-control-pieces control (length arguments))))
+          (if pieces
+              `(format-plainly ,destination ,control ,pieces ,@arguments)
+              `(format-at-site ,destination (load-time-value (list ,control)) (list ,@arguments)))))
       form))
 
 (defun site-formatter (site)

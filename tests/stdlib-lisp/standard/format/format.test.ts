@@ -30,3 +30,32 @@ lispCases("FORMATTER", [
   ['(format nil (formatter "~a~^ ~a") 1)', '"1"'],
   [`(macroexpand '(formatter "~q"))`, signals("error")],
 ]);
+
+lispCases(
+  "a plain literal control string does what the same string does at run time",
+  [
+    '"" ',
+    '"text~%"',
+    '"~a ~S ~d" "one" "two" 3',
+    '"~&~a~&~&~D~%~&" #\\x 1/2',
+    '"~d ~a ~d" 255 255 (list 255 "s" \'|b|)',
+    '"~a~%~s" (loop for n below 60 collect n) (vector :k 1.5 (expt 2 70))',
+    '"column ~a~a" (make-tabber) (make-tabber)',
+    '"~a" 1 2',
+  ].flatMap((operands) =>
+    ["", "(*print-base* 16) (*print-radix* t)", "(*print-pretty* t) (*print-circle* t)"].map(
+      (bindings) => [
+        `(let (${bindings})
+           (flet ((everywhere (function)
+                    (let ((string (make-array 0 :element-type 'character :adjustable t :fill-pointer 0)))
+                      (list (funcall function nil) (funcall function string) string
+                            (with-output-to-string (out) (princ "x" out) (funcall function out))
+                            (with-output-to-string (*standard-output*) (funcall function t))))))
+             (equal (everywhere (lambda (to) (format to ${operands})))
+                    (everywhere (lambda (to) (declare (notinline format)) (format to ${operands}))))))`,
+        "T",
+      ],
+    ),
+  ),
+  `(defstruct (tabber (:print-object (lambda (self out) (declare (ignore self)) (format out "~0,9t|")))))`,
+);
