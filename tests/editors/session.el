@@ -50,7 +50,7 @@
 (either
  (defun lisp (text)
    (let ((~-current-thread t))
-     (cadr (~-eval (list '$:eval-and-grab-output text) "SHOP"))))
+     (car (~-eval (list '$:eval-and-grab-output (format "(prin1 %s)" text)) "SHOP"))))
 
  (defun repl ()
    (if slyp (sly-mrepl--find-buffer) (slime-connection-output-buffer)))
@@ -128,7 +128,7 @@
   (if slyp
       (has (format "%S" (sly-eval '(slynk-completion:flex-completions "chrate" "SHOP")))
            "change-rate")
-    (same (car (slime-eval '(swank:completions "ch-ra" "SHOP"))) '("change-rate"))
+    (has (format "%S" (slime-eval '(swank:completions "ch-ra" "SHOP"))) "change-rate")
     (has (format "%S" (slime-fuzzy-completions "mvb")) "multiple-value-bind")))
 
 (check "argument hints"
@@ -183,9 +183,11 @@
                   ("(let ((table (make-hash-table))) (setf (gethash 1 table) 419) table)" "419")
                   ("'shop::*rate*" "It is a global variable")))
     (~-inspect (car case))
-    (set-buffer (await (get-buffer (~-buffer-name :inspector :connection slyp))))
+    (set-buffer (await (cl-find '~-inspector-mode (buffer-list)
+                                :key (lambda (buffer) (buffer-local-value 'major-mode buffer)))))
     (await (cl-every #'shows (cdr case)))
-    (kill-buffer)))
+    (kill-buffer)
+    (set-buffer "checks")))
 
 (check "tracing"
   (has (~-eval '($:swank-toggle-trace "price") "SHOP") "traced")
@@ -206,7 +208,8 @@
   (search-forward "0: ((METHOD" nil t)
   (~db-toggle-details t)
   (await (shows "LENGTH = 12"))
-  (has (~-eval '($:eval-string-in-frame "(+ length (side shape) 1)" 0 "SHOP")) "25")
+  (~db-eval-in-frame 0 "(setq *spinning* (+ length (side shape) 1))" "SHOP")
+  (await (equal (lisp "*spinning*") "25"))
   (same (car (place (~-eval '($:frame-source-location 0)))) 20)
   (~db-invoke-restart 0)
   (at-prompt "144"))
@@ -267,6 +270,8 @@
     (error "Unexpected debugger: %s" text)))
 
 (defun run-checks ()
+  ;; In batch mode no window shows anything.
+  (advice-add 'pos-visible-in-window-p :override #'always)
   (advice-add 'recursive-edit :override #'refuse-to-wait)
   (either
    (require '~-autoloads)
@@ -284,7 +289,9 @@
    (dolist (check (reverse checks))
      (when (string-match-p (or (getenv "CHECKS") "") (car check))
        (princ (condition-case failure
-                  (with-temp-buffer (funcall (cdr check)) (format "ok %s\n" (car check)))
+                  (with-current-buffer (get-buffer-create "checks")
+                    (funcall (cdr check))
+                    (format "ok %s\n" (car check)))
                 (error (format "FAILED %s: %s\n" (car check) (error-message-string failure)))))))
    (let ((connection (~-connection)))
      (~-eval-async '($:quit-lisp))

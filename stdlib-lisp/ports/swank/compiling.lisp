@@ -87,4 +87,4 @@ name, its file, the position at which the text starts, and the index of each of 
       (not failure-p))))
 
 (define-back-end macroexpand-all (form &optional environment)
-  (funcall (find-symbol "MACROEXPAND-ALL" "CLTL2") form environment))
+  (funcall (find-symbol "MACROEXPAND-ALL" "CLEAT-CLTL2") form environment))

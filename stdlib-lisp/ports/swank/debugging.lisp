@@ -32,21 +32,23 @@
 (define-back-end call-with-syntax-hooks (function)
   (call-guarded function))
 
-(defun server-folder (server)
-  "That of the server's sources."
-  (let* ((place (second (first (recorded-origins (server-symbol server 'label-value-line)))))
-         (file (or (first place) "")))
-    (subseq file 0 (or (search "swank/backend.lisp" file) (search "slynk-backend.lisp" file)))))
+(defun server-folders (server)
+  "Those of the server's sources, and of its optional parts."
+  (let* ((file (first (second (first (recorded-origins (server-symbol server 'label-value-line))))))
+         (end (and file (or (search "swank/backend.lisp" file)
+                            (search "slynk/slynk-backend.lisp" file)))))
+    (and end (loop for part in '("swank" "slynk" "contrib/")
+                   collect (concatenate 'string (subseq file 0 end) part)))))
 
-(defun frames-of-program (frames folder)
-  "FRAMES without those by which the server in FOLDER entered its debugger."
+(defun frames-of-program (frames folders)
+  "FRAMES without those by which the server in FOLDERS entered its debugger."
   (flet ((servers-p (frame)
            (let ((file (first (frame-place frame))))
-             (and file (eql (search folder file) 0)))))
+             (and file (some (lambda (folder) (eql (search folder file) 0)) folders)))))
     (or (member-if-not #'servers-p frames) frames)))
 
 (define-back-end call-with-debugging-environment (function)
-  (let ((*editor-frames* (frames-of-program (current-frames :limit 1000) (server-folder server))))
+  (let ((*editor-frames* (frames-of-program (current-frames :limit 1000) (server-folders server))))
     (call-without-source function)))
 
 (defun editor-frame (number)
