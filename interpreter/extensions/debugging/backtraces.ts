@@ -22,7 +22,7 @@ export interface ReportedCalls {
 
 /**
  * Reading arguments takes tens of milliseconds, and a host may catch thousands of errors. So it has
- * an allowance, which grows back by a hundredth of the time that passes.
+ * an allowance of processor time, which grows back by a hundredth of the time that passes.
  */
 const ALLOWANCE_MS = 1000;
 const SHARE_OF_TIME = 0.01;
@@ -32,10 +32,11 @@ const allowance = { left: ALLOWANCE_MS, since: 0 };
 export function reportedCalls(all: readonly StackFrame[]): ReportedCalls {
   const start = performance.now();
   const left = Math.min(ALLOWANCE_MS, allowance.left + (start - allowance.since) * SHARE_OF_TIME);
+  const before = process.cpuUsage();
   const { frames, secrets } = visibleStack(all, left > 0);
   const calls = linesOfCalls(frames, secrets).map(({ text }) => text);
   allowance.since = performance.now();
-  allowance.left = left > 0 ? left - (allowance.since - start) : left;
+  allowance.left = left > 0 ? left - process.cpuUsage(before).user / 1000 : left;
   return { calls, secrets };
 }
 

@@ -119,6 +119,15 @@ describe("a report shows no password", () => {
     expect(stderr).not.toContain("tiger");
   });
 
+  test("that was given to CONNECT earlier", () => {
+    const source = `(defun main (spec) (ignore-errors (clsql:connect spec :database-type :postgresql))
+                      (error "~a" (length spec)))
+                    (main (list "${folder}" "d" "u" (reverse "regit")))`;
+    const { stderr } = runCleat(folder, ["-e", source]);
+    expect(stderr).toMatch(/\(MAIN .* "u" #<hidden>\)\)/);
+    expect(stderr).not.toContain("tiger");
+  });
+
   test("in its line of source", () => {
     const { stderr } = runCleat(folder, [
       "-e",
