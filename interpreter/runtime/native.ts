@@ -96,7 +96,7 @@ function load(): Native | string {
       return `A bundle cannot hold it. ${advice()}`;
     return open(process.env.CLEAT_ADDON || distribution.file(NATIVE_FILE));
   } catch (thrown) {
-    const reason = thrown instanceof Error ? thrown.message.split("\n")[0] : String(thrown);
+    const reason = thrown instanceof Error ? thrown.message.replaceAll("\n", " ") : String(thrown);
     const missing = /no such file/i.test(reason);
     const fault = missing ? "It is not built for this Node." : `It did not load (${reason}).`;
     return `${fault} ${advice()}`;

@@ -128,6 +128,19 @@ describe("without the addon", () => {
   );
 });
 
+test("the addon is never compiled with the headers of another Node", () => {
+  writeFiles(folder, {
+    "old/include/node/node.h": "",
+    "old/include/node/node_version.h": "#define NODE_MAJOR_VERSION 18",
+    "compiler.sh": 'echo "$@" >&2; exit 1',
+  });
+  const env = { ...process.env, npm_config_nodedir: `${folder}/old`, CXX: "sh compiler.sh" };
+  const options = { cwd: folder, env, encoding: "utf8" } as const;
+  const { status, stderr } = spawnSync(process.execPath, [`${ROOT}/dist/build-addon.js`], options);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/The compiler failed.*addon\.cc/s)]);
+  expect(stderr).not.toContain("/old/");
+});
+
 describe("a host", () => {
   const host = (code: string) => {
     const start = `const { createLisp } = require(${JSON.stringify(`${ROOT}/dist/index.js`)});`;

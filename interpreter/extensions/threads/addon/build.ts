@@ -3,10 +3,17 @@
  * downloads nothing. With `--optional`, as at installation, a failure leaves the exit status 0.
  */
 import { spawnSync } from "node:child_process";
-import { existsSync, realpathSync, renameSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, renameSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { NATIVE_FILE } from "../../../runtime/native.ts";
+
+/** npm's settings may name the headers of another Node than the one that runs this. */
+function areOwnHeaders(folder: string): boolean {
+  const file = join(folder, "node_version.h");
+  const wanted = new RegExp(`define NODE_MAJOR_VERSION ${parseInt(process.versions.node)}\\b`);
+  return existsSync(file) && wanted.test(readFileSync(file, "utf8"));
+}
 
 /** Beside Node itself, or where npm is told that it is, or where node-gyp keeps what it downloads. */
 function findHeaders(): string | undefined {
@@ -18,7 +25,7 @@ function findHeaders(): string | undefined {
     join(homedir(), "Library", "Caches", "node-gyp", version),
   ]
     .flatMap((root) => (root ? [join(root, "include", "node")] : []))
-    .find((folder) => existsSync(join(folder, "node.h")));
+    .find(areOwnHeaders);
 }
 
 /** Gives the reason if it fails. */
@@ -26,7 +33,7 @@ function build(output: string): string | undefined {
   if (process.platform === "win32") return "It does not run on Windows, except under WSL.";
   const headers = findHeaders();
   if (headers === undefined)
-    return "Node's headers are missing. Install them (on Debian, libnode-dev), or set npm_config_nodedir.";
+    return `The headers of Node ${process.versions.node} are missing. Install them (on Debian, libnode-dev), or set npm_config_nodedir.`;
   const [compiler, ...options] = (process.env.CXX || "c++").split(" ");
   const linking = process.platform === "darwin" ? ["-undefined", "dynamic_lookup"] : ["-pthread"];
   const unfinished = `${output}.${process.pid}`;
