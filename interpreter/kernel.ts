@@ -12,6 +12,7 @@ export { currentLocation } from "./compiler/compilation.ts";
 export { boundary, enterLisp, failureBehind } from "./extensions/js/boundary.ts";
 export { attempt, describeFailure, type Failure } from "./extensions/js/failures.ts";
 export { framesInside } from "./extensions/debugging/backtraces.ts";
+export { runProgramPart } from "./extensions/programs/parts.ts";
 export { threadEndings } from "./extensions/threads/processes.ts";
 export { sourceNames } from "./extensions/js/text-places.ts";
 export { makeOperations } from "./embedding/operations.ts";

@@ -16,6 +16,8 @@ export interface Invocation extends Sizes {
   readonly init?: boolean;
   /** Whether the operands are systems to install. */
   readonly install?: boolean;
+  /** The program to make of the script. */
+  readonly build?: string;
   /** The port on which to serve an editor. */
   readonly swank?: number;
 }
@@ -57,6 +59,8 @@ function toolJob({ steps, operands }: Invocation, tool: Step): Job {
 
 export function toJob(invocation: Invocation): Job {
   if (invocation.install) return toolJob(invocation, { kind: "install", text: "" });
+  if (invocation.build !== undefined)
+    return toolJob(invocation, { kind: "build", text: invocation.build });
   const { steps, operands, interactive = false, init = true, swank } = invocation;
   const [file, args] = [operands.at(0), operands.slice(1)];
   const bare = file === undefined && steps.length === 0 && swank === undefined;

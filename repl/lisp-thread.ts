@@ -1,11 +1,13 @@
 /** The worker that runs Lisp, as the main thread sees it. */
-import { writeFileSync, writeSync } from "node:fs";
+import { fstatSync, writeFileSync, writeSync } from "node:fs";
 import { totalmem } from "node:os";
 import { join } from "node:path";
-import { SHARE_ENV, Worker } from "node:worker_threads";
+import { SHARE_ENV, Worker, type WorkerOptions } from "node:worker_threads";
+import type { ProgramLocation } from "../interpreter/extensions/programs/program-file.ts";
 import { WORKER_OPTION } from "../interpreter/runtime/worker-option.ts";
 import { DEFAULT_STACK_MB, type Sizes } from "./invocation.ts";
-import { type FromLisp, STATUS, type ToLisp } from "./protocol.ts";
+import { type FromLisp, type Setup, STATUS, type ToLisp } from "./protocol.ts";
+import { Signals } from "./signals.ts";
 
 /** As in `interpreter/runtime/interrupts.ts`, which this thread does not load. */
 const INTERRUPT_REQUESTED = 1;
@@ -33,21 +35,36 @@ function defaultHeapSize(): number {
   return Math.max(128, Math.floor(bytes / 2 / 2 ** 20));
 }
 
-function startWorker(stackSize: number, heapSize: number): Worker {
-  if (WORKER_OPTION === undefined) return newWorker(stackSize, heapSize, undefined);
+/**
+ * Makes reads of a socket or pipe return at once, so that Ctrl-C can end a wait for input. Node does
+ * that on opening `process.stdin`, and undoes it at exit. On Linux the kernel sees to pipes itself.
+ */
+export function unblockStandardInput(): void {
+  const input = fstatSync(0);
+  if (input.isSocket() || (input.isFIFO() && process.platform !== "linux")) process.stdin.pause();
+}
+
+/** A standalone program, and the text of its worker. */
+interface Program {
+  readonly location: ProgramLocation;
+  readonly worker: string;
+}
+
+function startWorker(entry: string, options: WorkerOptions): Worker {
+  if (WORKER_OPTION === undefined) return new Worker(entry, options);
   try {
-    return newWorker(stackSize, heapSize, [...process.execArgv, WORKER_OPTION]);
+    return new Worker(entry, { ...options, execArgv: [...process.execArgv, WORKER_OPTION] });
   } catch {
     // Node refuses a list that has an option of the whole process, which holds in any case.
-    return newWorker(stackSize, heapSize, [WORKER_OPTION]);
+    return new Worker(entry, { ...options, execArgv: [WORKER_OPTION] });
   }
 }
 
-function newWorker(stackSize: number, heapSize: number, execArgv: string[] | undefined): Worker {
-  return new Worker(join(__dirname, "worker.js"), {
-    execArgv,
+function workerOptions(stackSize: number, heapSize: number, setup: Setup): WorkerOptions {
+  return {
+    eval: setup.program !== undefined,
     env: SHARE_ENV,
-    workerData: { heapLimit: heapSize * 2 ** 20 },
+    workerData: setup,
     // Lisp writes to the descriptors itself, so this thread need not open its own streams.
     stdout: true,
     stderr: true,
@@ -57,7 +74,7 @@ function newWorker(stackSize: number, heapSize: number, execArgv: string[] | und
       maxOldGenerationSizeMb: Math.ceil(1.25 * heapSize) + HEAP_RESERVE_MB,
       maxYoungGenerationSizeMb: Math.min(YOUNG_GENERATION_MB, heapSize / 4),
     },
-  });
+  };
 }
 
 function saveOutput(unwritten: Uint8Array): void {
@@ -87,23 +104,33 @@ export class LispThread {
   private interruptFlag: Int32Array | undefined = undefined;
   private interruptedAt = 0;
 
-  constructor({ stackSize = DEFAULT_STACK_MB, heapSize = defaultHeapSize() }: Sizes) {
+  constructor(
+    { stackSize = DEFAULT_STACK_MB, heapSize = defaultHeapSize() }: Sizes,
+    program?: Program,
+  ) {
+    const signals = new Signals(this);
+    const setup = {
+      heapLimit: heapSize * 2 ** 20,
+      signals: signals.line,
+      program: program?.location,
+    };
     let unwritten: Uint8Array = new Uint8Array(0);
     const fail = (error: unknown): never => {
       saveOutput(unwritten);
       return reportDeath(error, stackSize, heapSize);
     };
     try {
-      this.worker = startWorker(stackSize, heapSize);
+      const entry = program?.worker ?? join(__dirname, "worker.js");
+      this.worker = startWorker(entry, workerOptions(stackSize, heapSize, setup));
     } catch (error) {
       this.worker = fail(error);
     }
     this.listen((message) => {
       if (message.kind === "ready") ({ interruptFlag: this.interruptFlag, unwritten } = message);
+      else if (message.kind === "listening") signals.forward(message.signal, message.wanted);
     });
     this.worker.on("error", fail);
     this.worker.on("exit", (status) => process.exit(status));
-    process.on("SIGINT", () => this.answerSignal());
     this.watchHeap(heapSize);
   }
 
@@ -123,20 +150,22 @@ export class LispThread {
     this.worker.on("message", listener);
   }
 
-  interrupt(): void {
-    if (this.interruptFlag === undefined) return;
+  /** False if Lisp has not started. */
+  interrupt(): boolean {
+    if (this.interruptFlag === undefined) return false;
     const before = Atomics.or(this.interruptFlag, 0, INTERRUPT_REQUESTED);
     if ((before & INTERRUPT_REQUESTED) === 0) this.interruptedAt = Date.now();
     Atomics.notify(this.interruptFlag, 0);
     this.send({ kind: "interrupt" });
+    return true;
   }
 
   /** Lisp cannot answer while it is inside C, or before it has started. */
-  private answerSignal(): void {
+  answerCtrlC(): void {
     const flag = this.interruptFlag;
     const unanswered = flag !== undefined && (Atomics.load(flag, 0) & INTERRUPT_REQUESTED) !== 0;
     if (flag === undefined) process.exit(STATUS.interrupted);
-    if (!unanswered || Date.now() - this.interruptedAt < PATIENCE_MS) return this.interrupt();
+    if (!unanswered || Date.now() - this.interruptedAt < PATIENCE_MS) return void this.interrupt();
     process.removeAllListeners("SIGINT");
     process.kill(process.pid, "SIGINT");
   }

@@ -1,20 +1,10 @@
 #!/usr/bin/env node
 /** The command. Lisp runs in a worker, and this thread keeps the terminal and the signals. */
-import { fstatSync } from "node:fs";
-import { LispThread } from "./lisp-thread.ts";
+import { LispThread, unblockStandardInput } from "./lisp-thread.ts";
 import { type Invocation, toJob } from "./invocation.ts";
 
 /** Options that the worker must wait for, or that need none. */
 const BEFORE_WORKER = /^(--stack-size|--heap-size|--help|--version|-h$)/;
-
-/**
- * Makes reads of a socket or pipe return at once, so that Ctrl-C can end a wait for input. Node does
- * that on opening `process.stdin`, and undoes it at exit. On Linux the kernel sees to pipes itself.
- */
-function unblockStandardInput(): void {
-  const input = fstatSync(0);
-  if (input.isSocket() || (input.isFIFO() && process.platform !== "linux")) process.stdin.pause();
-}
 
 async function main(words: string[]): Promise<void> {
   let thread = words.some((word) => BEFORE_WORKER.test(word)) ? undefined : new LispThread({});

@@ -11,10 +11,11 @@ With no FILE and none of -l, -e and -p, cleat starts the REPL on a terminal, and
 otherwise runs its standard input. So does the FILE "-".
 
 Examples:
-  cleat report.lisp sales.db      run a script, with ext:*args* ("sales.db")
-  cleat -p '(expt 2 100)'         print a value
-  cleat -i -l rules.lisp          load a file, and enter the REPL
-  cleat --install cl-ppcre yason  install libraries from Quicklisp`;
+  cleat report.lisp sales.db        run a script, with ext:*args* ("sales.db")
+  cleat -p '(expt 2 100)'           print a value
+  cleat -i -l rules.lisp            load a file, and enter the REPL
+  cleat --install cl-ppcre yason    install libraries from Quicklisp
+  cleat --build report report.lisp  make a standalone program`;
 
 function megabytes(least: number): (text: string) => number {
   return (text) => {
@@ -48,6 +49,7 @@ export function parseOptions(words: string[]): Invocation {
     .option("-i, --interactive", "enter the REPL afterwards")
     .option("--no-init", "do not load ~/.cleatrc in the REPL")
     .option("--install", "download the systems named in place of FILE, and those of cleat.lock")
+    .option("--build <OUTPUT>", "make an executable that runs FILE, and needs only Node")
     .option(
       "--swank <PORT>",
       "serve SLIME on this port of loopback, after any -l, -e and FILE",
@@ -62,5 +64,10 @@ export function parseOptions(words: string[]): Invocation {
     .passThroughOptions()
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : STATUS.usage))
     .parse(words, { from: "user" });
-  return { ...program.opts<Partial<Invocation>>(), steps, operands: program.args };
+  const options = program.opts<Partial<Invocation>>();
+  if (options.build !== undefined && (program.args.length !== 1 || steps.length > 0))
+    program.error(
+      "error: --build takes OUTPUT and one FILE, which loads all that the program needs",
+    );
+  return { ...options, steps, operands: program.args };
 }

@@ -1,7 +1,25 @@
 /** What the main thread, which has the terminal and the signals, and the Lisp thread tell each other. */
+import type { ProgramLocation } from "../interpreter/extensions/programs/program-file.ts";
+
+export interface SignalLine {
+  /** The status with which a signal asks Lisp to quit. Lisp makes it -1 once it has heard. */
+  readonly ending: Int32Array;
+  /** The main thread adds one to it for each `listening` message. */
+  readonly receipt: Int32Array;
+}
+
+/** What the worker starts with. */
+export interface Setup {
+  /** In bytes. */
+  readonly heapLimit: number;
+  readonly signals: SignalLine;
+  /** Set in a standalone program. */
+  readonly program: ProgramLocation | undefined;
+}
 
 export interface Step {
-  readonly kind: "load" | "eval" | "print" | "stdin" | "install" | "swank" | "serve";
+  readonly kind:
+    "load" | "eval" | "print" | "stdin" | "install" | "build" | "program" | "swank" | "serve";
   readonly text: string;
 }
 
@@ -40,6 +58,7 @@ export type ToLisp =
   | { readonly kind: "job"; readonly job: Job }
   /** Wakes a thread that waits for callbacks, and so polls no flag. */
   | { readonly kind: "interrupt" }
+  | { readonly kind: "signal"; readonly signal: NodeJS.Signals }
   | { readonly kind: "entry"; readonly id: number; readonly entry: Entry; readonly columns: number }
   | { readonly kind: "question"; readonly id: number; readonly question: Question };
 
@@ -58,6 +77,8 @@ export type FromLisp =
       readonly bell: Int32Array;
     }
   | { readonly kind: "answer"; readonly id: number; readonly answer: string[] | undefined }
+  /** The program's JavaScript has begun, or ceased, to listen for a signal. */
+  | { readonly kind: "listening"; readonly signal: NodeJS.Signals; readonly wanted: boolean }
   /** Output of a callback that runs while an entry is being edited. */
   | { readonly kind: "output"; readonly text: string };
 

@@ -1,11 +1,11 @@
 /** The thread that runs Lisp. */
 import { resolve } from "node:path";
-import { workerData } from "node:worker_threads";
 import type { Job, ToLisp } from "./protocol.ts";
 import { endOnFailure, finish, interruptWhileIdle } from "./session/ending.ts";
 import { connectJavaScript, usesJavaScript } from "./session/javascript.ts";
-import { api, kernel, port, send, streams } from "./session/lisp.ts";
+import { api, kernel, port, send, setup, streams } from "./session/lisp.ts";
 import { asMainThread } from "./session/main-thread.ts";
+import { quitIfSignalled } from "./session/signals.ts";
 import { perform } from "./session/steps.ts";
 import { tuneForExits } from "./session/tuning.ts";
 
@@ -13,7 +13,8 @@ import { tuneForExits } from "./session/tuning.ts";
 Error.stackTraceLimit = 100;
 
 tuneForExits();
-api.host.heapLimit = workerData?.heapLimit;
+api.host.heapLimit = setup.heapLimit;
+api.host.beforeInterrupt = quitIfSignalled;
 
 async function runScript({ steps }: Job): Promise<void> {
   connectJavaScript(endOnFailure);
@@ -30,6 +31,7 @@ async function runScript({ steps }: Job): Promise<void> {
 async function run(job: Job): Promise<void> {
   api.lispSymbol("ext:*args*").value = api.arrayToList(job.args.map(api.makeString));
   kernel.boundary.script = job.script && resolve(job.script);
+  process.argv = [process.execPath, kernel.boundary.script ?? "cleat", ...job.args];
   if (job.repl === undefined) await runScript(job);
   else await (await import("./session/repl.ts")).runRepl(job);
 }

@@ -2,7 +2,7 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
-import { PACKED_NAME } from "../interpreter/embedding/archive.ts";
+import { PACKED_NAME } from "../interpreter/runtime/archive.ts";
 
 const COMMON: BuildOptions = {
   bundle: true,
@@ -87,6 +87,7 @@ export async function bundlePrograms(distribution: string): Promise<void> {
   const entryPoints = {
     cleat: "repl/main.ts",
     worker: "repl/worker.ts",
+    program: "repl/program.ts",
     installer: "interpreter/extensions/systems/installer/main.ts",
   };
   await build({ ...COMMON, entryPoints, outdir: distribution });

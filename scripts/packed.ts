@@ -2,11 +2,11 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deflateRawSync } from "node:zlib";
-import { PACKED_NAME, type PackedFiles } from "../interpreter/embedding/archive.ts";
+import { PACKED_NAME, type PackedFiles } from "../interpreter/runtime/archive.ts";
 import { hashFiles } from "./hashing.ts";
 
 /** The entries, and what suits only one machine or one version of Node. */
-const LEFT_OUT = /^(cleat|worker|index|installer)[^/]*$|\.(cache|node)$/;
+const LEFT_OUT = /^(cleat|worker|index|installer|program)[^/]*$|\.(cache|node)$/;
 
 export function packFiles(distribution: string): void {
   const path = (name: string): string => join(distribution, name);

@@ -6,7 +6,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import type { Distribution } from "../runtime/distribution.ts";
-import { PACKED_NAME, type PackedFiles, unpacker } from "./archive.ts";
+import { PACKED_NAME, type PackedFiles, unpacker } from "../runtime/archive.ts";
 import { folderDistribution } from "./folder.ts";
 
 function bundledDistribution(): Distribution {

@@ -10,6 +10,7 @@ import "./memory/usage.ts";
 import "./memory/weakness.ts";
 import "./processes/run-program.ts";
 import "./processes/system-calls.ts";
+import "./programs/parts.ts";
 import "./systems/build-files.ts";
 import "./systems/installed.ts";
 import "./sockets/functions.ts";

@@ -7,6 +7,7 @@ import { T } from "../objects/symbol.ts";
 import { callLisp } from "./errors.ts";
 import { Unwind } from "./exits.ts";
 import { hooks } from "./hooks.ts";
+import { host } from "./host.ts";
 import {
   ensureRoomToSwitch,
   hasRivals,
@@ -152,6 +153,7 @@ export function takeCtrlC(): boolean {
 }
 
 function signalInterrupt(): void {
+  host.beforeInterrupt();
   callLisp("signal-interrupt");
 }
 

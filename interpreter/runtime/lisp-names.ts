@@ -75,6 +75,7 @@ export const LISP_FUNCTIONS = {
   "signal-socket-timeout": "socket action",
 
   // Systems and programs
+  "build-for-command": "output",
   "install-for-command": "",
 
   // JavaScript

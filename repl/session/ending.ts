@@ -3,6 +3,7 @@ import type { Failure } from "../../interpreter/kernel.ts";
 import { STATUS } from "../protocol.ts";
 import { api, kernel, streams } from "./lisp.ts";
 import { reportFailure } from "./reports.ts";
+import { isEndingBySignal, quitIfSignalled } from "./signals.ts";
 
 /** In a worker this ends the thread alone. JavaScript code gets a `process.exit` that cleans up. */
 const exitThread = process.exit.bind(process);
@@ -27,6 +28,7 @@ function takeLastSteps(status: number, steps: (() => void)[]): number {
 export function finish(status: number, ...first: (() => void)[]): never {
   const { flushStandardStreams: flush } = streams;
   api.host.stdout = api.host.stderr = undefined;
+  if (isEndingBySignal()) first.unshift(streams.abandonReplacements);
   return exitThread(
     takeLastSteps(status, [flush, ...first, api.endOtherThreads, api.shutDown, flush]),
   );
@@ -55,5 +57,6 @@ export function endOnFailure(failure: Failure): never {
 
 /** With no Lisp on the stack, nothing can handle an interrupt. */
 export function interruptWhileIdle(): void {
+  finishOnQuit(quitIfSignalled);
   if (api.takeCtrlC()) finish(STATUS.interrupted, streams.abandonReplacements);
 }

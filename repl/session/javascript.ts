@@ -1,10 +1,12 @@
 /** Makes the JavaScript that a program calls behave as if it had the process to itself. */
 import { createRequire } from "node:module";
-import type { Writable } from "node:stream";
+import type { Readable, Writable } from "node:stream";
 import { inspect } from "node:util";
 import type { Failure } from "../../interpreter/kernel.ts";
 import { finish, finishOnQuit } from "./ending.ts";
 import { api, kernel, streams } from "./lisp.ts";
+import { forwardSignals } from "./signals.ts";
+import { openStandardInput } from "./standard-input.ts";
 
 let used = false;
 
@@ -52,7 +54,13 @@ export function connectJavaScript(onFailure: (failure: Failure) => void): void {
     api.useEventLoop();
     const stdout = forwardTo(streams.standardOutput, 1);
     const stderr = forwardTo(streams.standardError, 2);
-    Object.defineProperties(process, { stdout: { value: stdout }, stderr: { value: stderr } });
+    let stdin: Readable | undefined;
+    Object.defineProperties(process, {
+      stdin: { get: () => (stdin ??= openStandardInput()) },
+      stdout: { value: stdout },
+      stderr: { value: stderr },
+    });
+    forwardSignals();
     globalThis.console = new console.Console(stdout, stderr);
     process.exit = (status): never => {
       throw new api.Quit(Number(status ?? process.exitCode ?? 0) & 0xff);

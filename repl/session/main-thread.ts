@@ -5,6 +5,7 @@ import type { ToLisp } from "../protocol.ts";
 import { finish, finishOnQuit } from "./ending.ts";
 import { api, kernel, port, streams } from "./lisp.ts";
 import { reportFailure } from "./reports.ts";
+import { hearEndingSignal } from "./signals.ts";
 
 api.scheduling.eventLoopInUse = false;
 kernel.threadEndings.quit = finish;
@@ -21,13 +22,17 @@ export function runsAsFiber(): boolean {
   return !PROFILED && api.threadsUnavailable() === undefined;
 }
 
+function hearInterrupt({ kind }: ToLisp): void {
+  if (kind !== "interrupt") return;
+  hearEndingSignal();
+  api.interruptForeground();
+}
+
 /** With the addon it is a fiber, so that the event loop can run whenever it waits. */
 export async function asMainThread(body: () => void): Promise<void> {
   if (!runsAsFiber()) return finishOnQuit(body);
   // A port that kept the event loop alive would hide a deadlock.
-  port
-    .on("message", ({ kind }: ToLisp) => kind === "interrupt" && api.interruptForeground())
-    .unref();
+  port.on("message", hearInterrupt).unref();
   const stackMb = resourceLimits.stackSizeMb ?? DEFAULT_STACK_MB;
   await api.runThread(() => finishOnQuit(body), { name: "main", stackMb, main: true });
 }

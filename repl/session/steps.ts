@@ -34,6 +34,10 @@ export function perform({ kind, text }: Step): void {
       return evaluateOption(text).forEach(printOnItsLine);
     case "install":
       return void api.callLisp("install-for-command");
+    case "build":
+      return void api.callLisp("build-for-command", text);
+    case "program":
+      return void kernel.runProgramPart(api.makeString("main"), api.pathnameFromNative(text));
     case "swank":
       return void api.callLisp("start-swank-for-command", text);
     case "serve":

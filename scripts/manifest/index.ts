@@ -9,6 +9,7 @@ import { extensions } from "./extensions.ts";
 import { ffi } from "./ffi.ts";
 import { otherLisps } from "./other-lisps.ts";
 import { ports } from "./ports.ts";
+import { programs } from "./programs.ts";
 import { repl } from "./repl.ts";
 import { sql } from "./sql.ts";
 import { standard } from "./standard.ts";
@@ -23,6 +24,7 @@ export const manifest: readonly ModuleEntry[] = [
   ...ffi,
   ...sql,
   ...systems,
+  ...programs,
   ...otherLisps,
   ...ports,
   ...editors,

@@ -50,10 +50,15 @@ export const systems: readonly ModuleEntry[] = [
       "asdf/plan",
       "asdf/stamps",
       "asdf/operate",
+      "programs/held-systems",
       "quicklisp/install",
       "quicklisp/quickload",
     ],
   },
-  { name: "asdf-bundles", folder: "stdlib-lisp/systems/asdf", files: ["bundles"] },
+  {
+    name: "asdf-bundles",
+    folder: "stdlib-lisp/systems",
+    files: ["asdf/bundles", "programs/program-op"],
+  },
   { name: "asdf-older-names", folder: "stdlib-lisp/systems/asdf", files: ["older-names"] },
 ];

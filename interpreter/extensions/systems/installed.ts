@@ -55,6 +55,7 @@ defineFunction("installed-definition", "name lock", (system: Value, lock: Value)
 // The program and its first arguments.
 defineFunction("installer-command", "", () => {
   requireCapability("files");
+  requireCapability("network");
   if (host.distribution.packaging !== "folder")
     simpleError("A bundle or a standalone program cannot install systems. Use cleat --install.");
   const words = [process.execPath, host.distribution.file("installer.js"), store()];

@@ -1,10 +1,9 @@
 /** LOAD. */
-import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
 import type { Source } from "../../compiler/compilation.ts";
 import { GLOBAL_SAFETY } from "../../compiler/environment.ts";
+import { readCompiledFile, runCompiledText } from "../../compiler/linking/compiled-text.ts";
 import { STAMP_PREFIX, stampLine } from "../../compiler/linking/file-format.ts";
-import { evaluateScript } from "../../compiler/linking/link.ts";
-import { runCompiledFile, splitCompiledFile } from "../../compiler/linking/restore.ts";
 import { evaluateSource } from "../../compiler/top-level.ts";
 import { withoutReview, withReview } from "../../compiler/warnings/reviewing.ts";
 import { arrayToList } from "../../objects/cons.ts";
@@ -16,10 +15,11 @@ import { type Optional, orDefault, type Value } from "../../objects/value.ts";
 import { noteSourceFile } from "../../reader/borrowing.ts";
 import { READTABLE, readSourceForm } from "../../reader/index.ts";
 import { callLisp, errorOfType } from "../../runtime/errors.ts";
+import { toFunction } from "../../runtime/functions.ts";
 import { requireCapability } from "../../runtime/host.ts";
 import { PACKAGE } from "../../runtime/packages.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
-import { collectValues } from "../../runtime/values.ts";
+import { collectValues, single } from "../../runtime/values.ts";
 import {
   defineConstant,
   defineVariable,
@@ -37,6 +37,14 @@ const LOAD_TRUENAME = defineVariable("*load-truename*", null);
 const LOAD_VERBOSE = defineVariable("*load-verbose*", null);
 const LOAD_PRINT = defineVariable("*load-print*", null);
 
+/** ASDF binds it for the files of its cache, beside which V8's code may be kept. */
+const KEEPS_CODE = defineVariable("*keeps-code*", null);
+/**
+ * A build of a program binds it to a function of: a function that loads the file as usual, whether
+ * the file is compiled, and its external format.
+ */
+const LOAD_INTERCEPTOR = defineVariable("*load-interceptor*", null);
+
 const COMPILED_TYPE = "cleat-fasl";
 defineConstant("+compiled-file-type+", makeString(COMPILED_TYPE));
 
@@ -46,6 +54,13 @@ export function fileBindings(): [LispSymbol, Value][] {
     symbol,
     symbolValue(symbol),
   ]);
+}
+
+export function withFileLoading(pathname: Value, trueName: Value, body: () => void): void {
+  withBindings(
+    [...fileBindings(), [LOAD_PATHNAME, pathname], [LOAD_TRUENAME, trueName], [KEEPS_CODE, null]],
+    body,
+  );
 }
 
 /** Reads each form of the stream in turn. `file` names the stream in messages. */
@@ -86,13 +101,15 @@ function startsLikeCompiledFile(path: string): boolean {
   return start.toString() === STAMP_PREFIX;
 }
 
-function loadCompiled(pathname: Pathname, text: string): void {
+function loadCompiled(pathname: Pathname, keepsCode: boolean): void {
+  const { text, store } = onFile("read", pathname, () =>
+    readCompiledFile(nativePath(pathname), keepsCode),
+  );
   if (!text.startsWith(`${stampLine()}\n`)) {
     const message = "~a was compiled by another build of Cleat. Compile its source again.";
     errorOfType("file-error", { pathname }, message, nativePath(pathname));
   }
-  const { header, script } = splitCompiledFile(text);
-  runCompiledFile(header, evaluateScript(script));
+  runCompiledText(text, store);
 }
 
 /** Without a type, a name stands for the newer of its compiled file and its source. */
@@ -111,14 +128,8 @@ function chooseFile(pathname: Pathname): Pathname | undefined {
   return compiled.time >= (source.time ?? 0) ? compiled.candidate : source.candidate;
 }
 
-function loadFile(pathname: Pathname, externalFormat: Optional, print: boolean): void {
+function loadSource(pathname: Pathname, externalFormat: Optional, print: boolean): void {
   const path = nativePath(pathname);
-  if (onFile("read", pathname, () => startsLikeCompiledFile(path))) {
-    return loadCompiled(
-      pathname,
-      onFile("read", pathname, () => readFileSync(path, "utf8")),
-    );
-  }
   const stream = openSourceFile(pathname, externalFormat);
   try {
     noteSourceFile(stream, path);
@@ -136,15 +147,24 @@ export function load(
   externalFormat?: Optional,
 ): Value {
   const printing = orDefault(print, symbolValue(LOAD_PRINT)) !== null;
+  const keepsCode = symbolValue(KEEPS_CODE) !== null;
+  const loadFile = (pathname: Pathname): void => {
+    const compiled = onFile("read", pathname, () => startsLikeCompiledFile(nativePath(pathname)));
+    const asUsual = (): Value => {
+      if (compiled) loadCompiled(pathname, keepsCode);
+      else loadSource(pathname, externalFormat, printing);
+      return single(null);
+    };
+    const interceptor = symbolValue(LOAD_INTERCEPTOR);
+    if (interceptor === null) return void asUsual();
+    const format = orDefault(externalFormat, keyword("DEFAULT"));
+    toFunction(interceptor)(asUsual, compiled ? T : null, format);
+  };
   const run = (pathname: Value, body: () => void): Value => {
     if (orDefault(verbose, symbolValue(LOAD_VERBOSE)) !== null) {
       callLisp("format", T, "~&; Loading ~a~%", pathname ?? designator);
     }
-    const names = [
-      [LOAD_PATHNAME, pathname],
-      [LOAD_TRUENAME, pathname && truename(pathname)],
-    ] as const;
-    withBindings([...fileBindings(), ...names], body);
+    withFileLoading(pathname, pathname && truename(pathname), body);
     return T;
   };
   const stream = findStream(designator);
@@ -152,18 +172,14 @@ export function load(
     const pathname = stream.className === "FILE-STREAM" ? mergedPathname(designator) : null;
     const path = pathname === null ? "" : nativePath(pathname);
     if (pathname !== null && startsLikeCompiledFile(path))
-      return run(pathname, () => loadFile(pathname, undefined, false));
+      return run(pathname, () => loadFile(pathname));
     return run(pathname, () => evaluateStream(stream, path && displayName(path), printing));
   }
   requireCapability("files");
   const pathname = mergedPathname(designator);
   const chosen = chooseFile(pathname);
   if (chosen !== undefined)
-    return run(chosen, () =>
-      adaptingEditorFile(nativePath(chosen), true, () =>
-        loadFile(chosen, externalFormat, printing),
-      ),
-    );
+    return run(chosen, () => adaptingEditorFile(nativePath(chosen), true, () => loadFile(chosen)));
   if (ifDoesNotExist === null) return null;
   return errorOfType(
     "file-error",

@@ -27,7 +27,8 @@ what the system's earlier files define."
 
 (defun perform-lisp-load-fasl (operation file)
   (if-let (compiled (first (input-files operation file)))
-    (load* compiled)))
+    (let ((cleat-core::*keeps-code* (subpathp compiled *user-cache*)))
+      (load* compiled))))
 
 (defmethod perform-with-restarts ((operation load-op) (file cl-source-file))
   (loop (with-simple-restart (try-recompiling "Compile and load ~a again." (component-name file))

@@ -1,0 +1,21 @@
+;;;; What the recorded forms of a standalone program call.
+
+(in-package :cleat-core)
+
+(defun program-relative-pathname (name)
+  "Where a file would be that stood beside the program as it did beside the script."
+  (merge-pathnames name (make-pathname :name nil :type nil :defaults (script-pathname))))
+
+(defun note-program-system (&rest description)
+  "Tell ASDF of a system that the program holds, now or when ASDF loads."
+  (if (find-loaded-package "ASDF")
+      (apply (find-symbol "REGISTER-PROGRAM-SYSTEM" "ASDF") description)
+      (push description *program-systems*)))
+
+(defun call-entry-point (designator)
+  "End as a program that ASDF has made does on any Lisp: with status 1 if the function gives NIL."
+  (flet ((uiop (name)
+           (find-symbol name "UIOP")))
+    (set (uiop "*IMAGE-DUMPED-P*") :executable)
+    (funcall (uiop "CALL-IMAGE-RESTORE-HOOK"))
+    (ext:quit (if (funcall (funcall (uiop "ENSURE-FUNCTION") designator)) 0 1))))
