@@ -1,6 +1,7 @@
 /** Non-local exits. They are thrown as plain objects: an `Error` would capture a stack trace. */
 import type { Value } from "../objects/value.ts";
 import { controlError } from "./errors.ts";
+import { type LispThread, running } from "./thread.ts";
 import { perThreadField } from "./thread-state.ts";
 import { restoreValues, type SavedValues, saveValues } from "./values.ts";
 
@@ -26,6 +27,7 @@ export class Quit extends Unwind {
  */
 export class ExitPoint extends Unwind {
   live = true;
+  readonly thread: LispThread = running.thread;
   /** The first value for a BLOCK or CATCH, or the number of a TAGBODY's segment. */
   first: Value = null;
   others: SavedValues = undefined;
@@ -54,11 +56,15 @@ function begin(exit: ExitPoint, first: Value): ExitPoint {
 /** `first` is the first value of the form that has just been evaluated. */
 export function blockExit(exit: ExitPoint, name: Value, first: Value): ExitPoint {
   if (!exit.live) controlError("RETURN-FROM cannot leave the block ~s, which has ended.", name);
+  if (exit.thread !== running.thread)
+    controlError("RETURN-FROM cannot leave the block ~s, which is another thread's.", name);
   return begin(exit, first);
 }
 
 export function tagbodyExit(exit: ExitPoint, tag: Value, segment: number): ExitPoint {
   if (!exit.live) controlError("GO cannot reach the tag ~s, whose TAGBODY has ended.", tag);
+  if (exit.thread !== running.thread)
+    controlError("GO cannot reach the tag ~s, whose TAGBODY is another thread's.", tag);
   return begin(exit, segment);
 }
 

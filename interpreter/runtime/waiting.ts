@@ -16,6 +16,7 @@ import {
   scheduling,
   wake,
   watchClock,
+  yieldTurn,
 } from "./scheduler.ts";
 import { HOST_THREAD, type LispThread, running, threads, type Wait } from "./thread.ts";
 
@@ -175,22 +176,33 @@ export function wakeDescriptorWaiters(descriptor: number): void {
 
 /** Threads that wait for something that another thread will bring about, longest first. */
 export class WaitQueue {
-  private readonly waiting = new Set<LispThread>();
+  /** Each with whether it has been woken before, only to find that another had been quicker. */
+  private readonly waiting = new Map<LispThread, boolean>();
+  /** Such a thread that has been woken again, and has not yet had its turn. */
+  private owed: LispThread | undefined = undefined;
 
   get length(): number {
     return this.waiting.size;
   }
 
   /**
+   * For a thread that is about to take what the queue waits for. It usually may, as that saves a
+   * switch, but one that gave it up and took it again for ever would starve the others.
+   */
+  giveWay(): void {
+    if (this.owed !== undefined && running.thread.deferred === 0) yieldTurn();
+  }
+
+  /**
    * No other thread runs between the call and the thread's joining the queue. False if the time ran
    * out. An interrupt ends the wait too, so test what is awaited in a loop.
    */
-  wait(what: Wait["what"], timeoutMs = Infinity): boolean {
+  wait(what: Wait["what"], timeoutMs = Infinity, overtaken = false): boolean {
     const thread = running.thread;
     const wait = { what, until: performance.now() + timeoutMs };
     let possible: boolean;
     if (threads.size > 0) ensureRoomToSwitch();
-    this.waiting.add(thread);
+    this.waiting.set(thread, overtaken);
     try {
       do possible = pauseOnce(wait);
       while (
@@ -203,6 +215,7 @@ export class WaitQueue {
       if (!this.waiting.has(thread)) return true;
     } finally {
       this.waiting.delete(thread);
+      if (this.owed === thread) this.owed = undefined;
     }
     if (!possible) signalDeadlock(what);
     serve();
@@ -210,8 +223,9 @@ export class WaitQueue {
   }
 
   wake(count: number): void {
-    for (const thread of this.waiting) {
+    for (const [thread, overtaken] of this.waiting) {
       if (count-- <= 0) return;
+      if (overtaken) this.owed = thread;
       this.waiting.delete(thread);
       wake(thread);
     }

@@ -37,6 +37,7 @@
 
 (defun cleat-sockets:look-up (name)
   "The addresses of the host NAME, as strings, those of IPv4 first."
+  (check-type name string)
   (if (or (find #\: name)
           (and (= (count #\. name) 3) (every (lambda (char) (find char "0123456789.")) name)))
       (list name)

@@ -17,6 +17,7 @@ import { noValues, twoValues, values } from "../../runtime/values.ts";
 import {
   canAwait,
   hasOtherThreads,
+  sleepMilliseconds,
   waitForDescriptor,
   waitForPromise,
 } from "../../runtime/waiting.ts";
@@ -90,11 +91,21 @@ defineFunction("socket-listen", "socket backlog", (socket: Socket, backlog: Valu
   ),
 );
 
+/** Nothing tells when a Unix socket's full backlog has room again. */
+const BACKLOG_CHECK_MS = 2;
+
 defineFunction(
   "socket-connect",
   "socket address port seconds",
   (socket: Socket, address: Value, port: Value, seconds: Value) => {
-    let result = network().connect(socket.liveDescriptor(), ...endpoint(address, port));
+    const place = endpoint(address, port);
+    const end = performance.now() + toMilliseconds(seconds);
+    let result: number;
+    while (wouldBlock((result = network().connect(socket.liveDescriptor(), ...place)))) {
+      if (port !== null) break;
+      if (performance.now() >= end) socket.timeOut("connect to");
+      sleepMilliseconds(BACKLOG_CHECK_MS);
+    }
     if (result < 0 && result !== -systemCodes().EINPROGRESS) socket.checked("connect to", result);
     if (result < 0) {
       socket.await("connect to", true, toMilliseconds(seconds));
@@ -151,7 +162,8 @@ defineFunction(
     const [socket, octets] = [checkSocket(given), octetsIn(vector, end)];
     const to = address === null ? ([] as []) : endpoint(address, port);
     const send = (descriptor: number): number => network().send(descriptor, octets, ...to);
-    return socket.checked("send through", persist(socket, true, Infinity, send) ?? 0);
+    const result = persist(socket, true, socket.writeTimeoutMs, send);
+    return socket.checked("send through", result ?? socket.timeOut("send through"));
   },
 );
 
@@ -161,10 +173,12 @@ defineValuesFunction(
   "socket octets end seconds",
   (given: Value, vector: Value, end: Value, seconds: Value) => {
     const [socket, octets] = [checkSocket(given), octetsIn(vector, end)];
-    const result = persist(socket, false, toMilliseconds(seconds), (descriptor) =>
+    const timeoutMs = seconds === null ? socket.readTimeoutMs : toMilliseconds(seconds);
+    const result = persist(socket, false, timeoutMs, (descriptor) =>
       network().receiveFrom(descriptor, octets),
     );
-    if (result === undefined) return noValues();
+    if (result === undefined)
+      return seconds === null ? socket.timeOut("receive through") : noValues();
     const [address, port, count] = socket.checked("receive through", result);
     return values(count, makeString(address), port ?? null);
   },

@@ -68,6 +68,10 @@ class SocketDevice implements Device {
     socket.awaitTransfer(true);
     return 0;
   }
+
+  offer(octets: Uint8Array): number {
+    return Math.max(0, network().send(this.socket.liveDescriptor(), octets));
+  }
 }
 
 /** By descriptor. */
@@ -105,7 +109,11 @@ export class Socket extends ChannelStream {
 
   await(verb: string, write: boolean, timeoutMs: number): void {
     if (awaitSockets([this], write, timeoutMs)) return this.checkOpen();
-    callLisp("signal-socket-timeout", this, `${verb} ${this.options.name}`);
+    this.timeOut(verb);
+  }
+
+  timeOut(verb: string): never {
+    return callLisp("signal-socket-timeout", this, `${verb} ${this.options.name}`) as never;
   }
 
   awaitTransfer(write: boolean): void {

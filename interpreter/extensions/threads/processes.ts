@@ -4,7 +4,7 @@ import { BuiltInObject } from "../../objects/built-in.ts";
 import { keyword, lispSymbol } from "../../objects/package.ts";
 import { makeString } from "../../objects/string.ts";
 import type { LispSymbol } from "../../objects/symbol.ts";
-import type { LispFunction, Value } from "../../objects/value.ts";
+import { isTrue, type LispFunction, type Optional, type Value } from "../../objects/value.ts";
 import { toDouble } from "../../primitives/numbers/index.ts";
 import { flushStandardStreams } from "../../primitives/streams/index.ts";
 import { defineBuiltInType } from "../../primitives/types/index.ts";
@@ -155,9 +155,11 @@ defineFunction("make-wait-queue", "", () => new Queue());
 defineFunction("wait-queue-length", "queue", (queue: Queue) => queue.threads.length);
 definePredicate(
   "wait-in-queue",
-  "queue what seconds",
-  (queue: Queue, what: Value, seconds: Value) => queue.threads.wait(what, toMilliseconds(seconds)),
+  "queue what seconds &optional overtaken",
+  (queue: Queue, what: Value, seconds: Value, overtaken: Optional) =>
+    queue.threads.wait(what, toMilliseconds(seconds), isTrue(overtaken)),
 );
+defineFunction("give-way", "queue", (queue: Queue) => (queue.threads.giveWay(), null));
 definePredicate("wait-for-thread", "thread seconds", (thread: LispThread, seconds: Value) =>
   (thread.joiners ??= new WaitQueue()).wait(thread, toMilliseconds(seconds)),
 );

@@ -3,7 +3,7 @@ import { Cons, isList } from "../../objects/cons.ts";
 import type { Value } from "../../objects/value.ts";
 import { checkCons, checkList } from "../../runtime/checks.ts";
 import { typeError } from "../../runtime/errors.ts";
-import { pollInterrupts } from "../../runtime/interrupts.ts";
+import { checkInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import { checkEnd } from "./walking.ts";
 
@@ -26,7 +26,7 @@ function nthcdr(count: Value, list: Value): Value {
   for (let left = checkCount(count); left > 0; left--) {
     if (!(rest instanceof Cons)) return checkEnd(rest);
     rest = rest.cdr;
-    if ((left & 0xffff) === 0) pollInterrupts();
+    if ((left & 0xffff) === 0) checkInterrupts();
   }
   return rest;
 }

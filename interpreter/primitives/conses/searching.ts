@@ -1,7 +1,7 @@
 /** MEMBER, ASSOC, RASSOC and ADJOIN. */
 import { Cons, type List } from "../../objects/cons.ts";
 import type { Optional, Value } from "../../objects/value.ts";
-import { pollInterrupts } from "../../runtime/interrupts.ts";
+import { checkInterrupts, pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import {
   applyKey,
@@ -24,7 +24,7 @@ export function memberIdentical(item: Value, list: Value): List {
   let rest = list;
   for (let steps = 1; rest instanceof Cons; rest = rest.cdr, steps = (steps + 1) & POLL_MASK) {
     if (rest.car === item) return rest;
-    if (steps === 0) pollInterrupts();
+    if (steps === 0) checkInterrupts();
   }
   return checkEnd(rest);
 }
@@ -35,7 +35,7 @@ function assocIdentical(item: Value, alist: Value): List {
     const pair = rest.car;
     if (!(pair instanceof Cons)) checkEnd(pair);
     else if (pair.car === item) return pair;
-    if (steps === 0) pollInterrupts();
+    if (steps === 0) checkInterrupts();
   }
   return checkEnd(rest);
 }

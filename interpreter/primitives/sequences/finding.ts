@@ -10,7 +10,7 @@ import { Character } from "../../objects/character.ts";
 import { Cons, isList } from "../../objects/cons.ts";
 import { LispString } from "../../objects/string.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
-import { pollInterrupts } from "../../runtime/interrupts.ts";
+import { checkInterrupts, pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { countOnes, findBit, findLastBit } from "../arrays/bit-runs.ts";
 import { bitRun, plainText } from "../arrays/storage.ts";
@@ -200,7 +200,7 @@ function countItem(
     let left = endOf(end) - startOf(start);
     for (; left > 0 && rest instanceof Cons; rest = rest.cdr, left--) {
       if (rest.car === item) total++;
-      if ((left & 0xffff) === 0) pollInterrupts();
+      if ((left & 0xffff) === 0) checkInterrupts();
     }
     checkStop(rest, left, end);
     return total;

@@ -13,6 +13,7 @@ import {
   decodeCharacter,
   encodeCharacter,
   encodedLength,
+  isCutShort,
   isPlainUtf8,
   LONGEST_CHARACTER,
   RETURN,
@@ -213,8 +214,11 @@ export class ChannelStream extends LispStream implements TextChannel {
   }
 
   override readCharNoHang(): number {
-    const count = this.available();
-    return count === undefined ? NOT_READY : count === 0 ? END_OF_FILE : this.readChar();
+    let count = this.available();
+    if (count === 0) return END_OF_FILE;
+    while (count && this.unread === NOTHING_UNREAD && isCutShort(this))
+      count = this.channel.fill(false);
+    return count === undefined ? NOT_READY : this.readChar();
   }
 
   override listen(): boolean {

@@ -12,6 +12,8 @@ export interface Device {
   read(into: Uint8Array, position: number, wait: boolean): number | undefined;
   /** Gives the count. Likewise that can be 0 after a wait. */
   write(octets: Uint8Array, position: number): number;
+  /** For a device with two directions: writes what it can at once, and gives 0 if it fails. */
+  offer?(octets: Uint8Array): number;
 }
 
 const BUFFER_SIZE = 1 << 16;
@@ -88,7 +90,9 @@ export class Channel {
   }
 
   private readMore(wait: boolean): number | undefined {
-    this.flush();
+    // The other side may want the output first, or may itself be waiting for its own to be read.
+    if (this.device.offer === undefined) this.flush();
+    else if (this.pending > 0) this.drop(this.device.offer(this.output.subarray(0, this.pending)));
     this.capacity = 0;
     const kept = this.limit - this.index;
     const old = this.input;
@@ -157,11 +161,16 @@ export class Channel {
       this.failed = true;
       const count = this.device.write(this.output.subarray(0, this.pending), this.offset);
       this.failed = false;
-      this.output.copyWithin(0, count, this.pending);
-      this.offset += count;
-      this.pending -= count;
-      if (this.shared) this.output.fill(0, this.pending, this.pending + count);
+      this.drop(count);
     }
+  }
+
+  /** That many of the pending octets have been written. */
+  private drop(count: number): void {
+    this.output.copyWithin(0, count, this.pending);
+    this.offset += count;
+    this.pending -= count;
+    if (this.shared) this.output.fill(0, this.pending, this.pending + count);
   }
 
   discardOutput(): void {

@@ -38,7 +38,7 @@ function windows(encoding: Encoding, page: number): Row {
 function makeRows(): Row[] {
   return [
     [ASCII, "ASCII"],
-    [LATIN_1, "ISO-8859-1"],
+    [LATIN_1, "ISO-8859-1", "PASSTHROUGH"],
     [UTF_8],
     [UTF_16],
     [UTF_16LE],
@@ -55,12 +55,12 @@ function makeRows(): Row[] {
     ),
     [CP437, "DOS-CP437"],
     [CP850, "DOS-CP850"],
-    [codePage("CP866", "ibm866"), "DOS-CP866"],
+    [codePage("CP866", "ibm866"), "DOS-CP866", "IBM866"],
     [codePage("KOI8-R", "koi8-r")],
     [codePage("KOI8-U", "koi8-u")],
     [codePage("MAC-ROMAN", "macintosh"), "MACINTOSH"],
     [codePage("X-MAC-CYRILLIC", "x-mac-cyrillic")],
-    [SHIFT_JIS, "SJIS", "CP932", "WINDOWS-CP932"],
+    [SHIFT_JIS, "SJIS", "CP932", "WINDOWS-CP932", "WINDOWS-31J"],
     [EUC_JP],
     [doubleOctet("EUC-KR", "euc-kr")],
     [doubleOctet("GBK", "gbk"), "CP936", "WINDOWS-CP936", "GB2312", "EUC-CN"],

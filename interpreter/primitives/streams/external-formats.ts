@@ -48,7 +48,11 @@ export function checkReplacement(value: Value): number {
 /** A keyword, or a list such as `(:utf-8 :replacement #\?)` or `(:latin-1 :crlf)`. */
 export function parseExternalFormat(specifier: Optional): ExternalFormat {
   if (specifier === undefined) return DEFAULT_FORMAT;
-  const [name, ...options] = specifier instanceof Cons ? listToArray(specifier) : [specifier];
+  const parts = specifier instanceof Cons ? listToArray(specifier) : [specifier];
+  // ECL takes a line end alone, or before the encoding.
+  if (lineEndOf(parts[0]) !== undefined)
+    parts.splice(0, 2, parts[1] ?? keyword("DEFAULT"), parts[0]);
+  const [name, ...options] = parts;
   const encoding = name === keyword("DEFAULT") ? UTF_8 : encodingNamed(name);
   if (encoding === undefined) return unknownFormat(specifier);
   let lineEnd: LineEnd = "LF";

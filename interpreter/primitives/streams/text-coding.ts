@@ -84,6 +84,20 @@ export function decodeCharacter(stream: TextChannel): number {
   return code;
 }
 
+/** Whether the buffer, which is not empty, has only the start of the next character or line end. */
+export function isCutShort({ channel: { input, index, limit }, format }: TextChannel): boolean {
+  if (index + LONGEST_CHARACTER <= limit) return false;
+  let whole = true;
+  const source = {
+    input,
+    index,
+    need: (count: number): boolean => (whole &&= source.index + count <= limit),
+  };
+  if (format.encoding.decode(source) === RETURN && format.lineEnd === "CRLF")
+    source.need(format.encoding.unit);
+  return !whole;
+}
+
 /** The most octets that one character takes, with a mark before it or as a line end. */
 export const LONGEST_CHARACTER = 8;
 

@@ -30,6 +30,7 @@
   "Takes COUNT resources, and returns how many there were. Returns NIL if SECONDS pass first; those
 may be NIL, for no limit."
   (check-type count unsigned-byte)
+  (give-way (semaphore-queue semaphore))
   (when (> count 1)
     (setf (semaphore-greedy semaphore) t))
   (when (wait-until (>= (semaphore-count semaphore) count)
@@ -42,7 +43,7 @@ may be NIL, for no limit."
 
 (defun mp:try-get-semaphore (semaphore &optional (count 1))
   "Takes a resource and returns how many there were, or returns NIL at once."
-  (and (>= (semaphore-count semaphore) count) (mp:semaphore-wait semaphore count nil)))
+  (and (>= (semaphore-count semaphore) count) (mp:semaphore-wait semaphore count 0)))
 
 (defun mp:signal-semaphore (semaphore &optional (count 1))
   "Adds COUNT resources to SEMAPHORE."
@@ -94,6 +95,7 @@ may be NIL, for no limit."
 
 (defun mp:mailbox-send (mailbox message)
   "Waits for room in MAILBOX, and adds MESSAGE."
+  (give-way (mailbox-writers mailbox))
   (wait-until (mailbox-room-p mailbox) (mailbox-writers mailbox) mailbox)
   (mp:mailbox-try-send mailbox message))
 
@@ -107,6 +109,7 @@ may be NIL, for no limit."
 
 (defun mp:mailbox-read (mailbox)
   "Waits for a message in MAILBOX, and takes the oldest."
+  (give-way (mailbox-readers mailbox))
   (wait-until (mailbox-messages mailbox) (mailbox-readers mailbox) mailbox)
   (mp:mailbox-try-read mailbox))
 

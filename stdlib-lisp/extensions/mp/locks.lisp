@@ -42,6 +42,8 @@
 
 (defun mp:get-lock (lock &optional (wait t))
   "Takes LOCK, and says whether it did. WAIT is T, NIL, or the most seconds to wait."
+  (when wait
+    (give-way (mutex-queue lock)))
   (let ((self (current-thread))
         (owner (mutex-owner lock)))
     (when (and (eq owner self) wait (not (mutex-recursive lock)))
@@ -86,8 +88,9 @@
                       (:copier nil) (:predicate nil)
                       (:print-object (lambda (lock stream)
                                        (print-with-name lock stream (rwlock-name lock)))))
-  "A lock for one writer or many readers. New readers wait behind a writer that waits."
-  name writer (readers '()) (waiting-writers 0) (queue (make-wait-queue)))
+  "A lock for one writer or many readers. If writers wait, a new reader lets one of them go first.
+WRITES counts the times that a writer has given it up."
+  name writer (readers '()) (waiting-writers 0) (writes 0) (queue (make-wait-queue)))
 
 (defun mp:rwlock-name (lock)
   "The name that LOCK was made with."
@@ -95,9 +98,11 @@
 
 (defun mp:get-rwlock-read (lock &optional (wait t))
   "Takes LOCK for reading, and says whether it did."
-  (let ((self (current-thread)))
+  (let ((self (current-thread))
+        (writes (rwlock-writes lock)))
     (when (wait-until (and (null (rwlock-writer lock))
                            (or (zerop (rwlock-waiting-writers lock))
+                               (/= writes (rwlock-writes lock))
                                (member self (rwlock-readers lock))))
                       (rwlock-queue lock) lock (if wait nil 0))
       (push self (rwlock-readers lock))
@@ -105,6 +110,8 @@
 
 (defun mp:get-rwlock-write (lock &optional (wait t))
   "Takes LOCK for writing, and says whether it did."
+  (when wait
+    (give-way (rwlock-queue lock)))
   (incf (rwlock-waiting-writers lock))
   (unwind-protect (when (wait-until (not (or (rwlock-writer lock) (rwlock-readers lock)))
                                     (rwlock-queue lock) lock (if wait nil 0))
@@ -128,6 +135,7 @@
   (unless (eq (rwlock-writer lock) (current-thread))
     (error "~s does not hold ~s for writing." (current-thread) lock))
   (setf (rwlock-writer lock) nil)
+  (incf (rwlock-writes lock))
   (wake-queue (rwlock-queue lock) nil)
   t)
 
@@ -160,9 +168,11 @@
         (count (shiftf (mutex-count lock) 1)))
     (mp:giveup-lock lock)
     (unwind-protect (wait-in-queue queue variable seconds)
-      (wait-until (null (mutex-owner lock)) (mutex-queue lock) lock)
-      (setf (mutex-owner lock) (current-thread)
-            (mutex-count lock) count))))
+      ;; Whoever has killed this process may hold the lock while it waits for the end.
+      (when (wait-until (null (mutex-owner lock)) (mutex-queue lock) lock
+                        (and (record-exiting (record-of (current-thread))) 0))
+        (setf (mutex-owner lock) (current-thread)
+              (mutex-count lock) count)))))
 
 (defun mp:condition-variable-wait (variable lock)
   "Releases LOCK, waits until VARIABLE is signalled, and takes LOCK again. An interrupt ends the wait

@@ -1,7 +1,8 @@
 ;;;; The MP package, as in ECL's manual.
 ;;;;
 ;;;; The library keeps its turn except where it waits or calls a program's function, and serves
-;;;; interrupts only there and at the head of a loop. So the straight code in these files is atomic.
+;;;; interrupts only there and at the head of a loop. So the straight code in these files is atomic,
+;;;; after any GIVE-WAY.
 
 (in-package :cleat-core)
 
@@ -52,10 +53,16 @@
 (defmacro wait-until (test queue what &optional seconds)
   "Waits in QUEUE for WHAT until TEST is true, and says whether that came within SECONDS."
   `(or ,test
-       (let ((deadline (deadline-after ,seconds)))
-         (loop (let ((in-time (wait-in-queue ,queue ,what (seconds-until deadline))))
+       (let ((deadline (deadline-after ,seconds))
+             (overtaken nil))
+         ;; An interrupt at the head of the loop may change the answer, or take the thread away from
+         ;; a wake-up that it has not acted on. So the test stands on both sides of the wait.
+         (loop (when ,test
+                 (return t))
+               (let ((in-time (wait-in-queue ,queue ,what (seconds-until deadline) overtaken)))
                  (cond (,test (return t))
-                       ((not in-time) (return nil))))))))
+                       ((not in-time) (return nil))))
+               (setf overtaken t)))))
 
 (defun print-with-name (object stream name)
   (print-unreadable-object (object stream :type t :identity t)

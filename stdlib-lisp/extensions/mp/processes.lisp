@@ -4,7 +4,7 @@
 
 (defstruct (process-record (:conc-name record-) (:copier nil) (:predicate nil))
   "What MP adds to a thread of the kernel's."
-  name bindings function results suspended (resumption (make-wait-queue)))
+  name bindings function results exiting suspended (resumption (make-wait-queue)))
 
 (defun record-of (process)
   (or (thread-record process)
@@ -71,12 +71,16 @@ association list gives it variables of its own, each with the value of its form.
     (cond ((thread-active-p process) (error "~s is running already." process))
           ((not (record-function record))
            (error "~s has no function to run. PROCESS-PRESET gives it one." process)))
-    (setf (record-results record) '())
+    (setf (record-results record) '()
+          (record-exiting record) nil)
     (start-thread process (lambda () (run-process process)))))
 
 (defun mp:process-run-function (name function &rest arguments)
-  "Applies FUNCTION to ARGUMENTS in a new process, and returns that."
-  (mp:process-enable (apply #'mp:process-preset (mp:make-process :name name) function arguments)))
+  "Applies FUNCTION to ARGUMENTS in a new process, and returns that. NAME may also be a list of the
+arguments of MAKE-PROCESS."
+  (let ((options (if (typep name '(cons (member :name :initial-bindings))) name (list :name name))))
+    (mp:process-enable
+     (apply #'mp:process-preset (apply #'mp:make-process options) function arguments))))
 
 (defun mp:process-join (process)
   "Waits for PROCESS to end, and returns its function's values, or none if that did not return."
@@ -92,6 +96,7 @@ association list gives it variables of its own, each with the value of its form.
 
 (defun mp:exit-process ()
   "Unwinds this process, with its cleanups, and ends it."
+  (setf (record-exiting (record-of (current-thread))) t)
   (exit-thread))
 
 (defun mp:interrupt-process (process function)

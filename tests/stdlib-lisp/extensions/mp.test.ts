@@ -19,6 +19,11 @@ lispCases(
   [
     ["(in-thread (values 1 2 3))", "1, 2, 3"],
     ["(mp:process-join (mp:process-run-function 'sum #'+ 1 2))", "3"],
+    [
+      `(mp:process-join (mp:process-run-function '(:name "n" :initial-bindings ((*who* . 1)))
+                          (lambda () (list (mp:process-name mp:*current-process*) *who*))))`,
+      '("n" 1)',
+    ],
     ["(mp:process-name (mp:make-process :name 'worker))", "WORKER"],
     ["(let ((p (spawn (lambda () mp:*current-process*)))) (eq p (mp:process-join p)))", "T"],
     ["(list (type-of (spawn #'list)) (typep (spawn #'list) 'mp:process))", "(MP:PROCESS T)"],
@@ -62,6 +67,8 @@ lispCases("what each thread has for itself", [
   ["(list (with-bindings '((*who* . (+ 1 2))) (lambda () (incf *who*))) *who*)", "(4 :GLOBAL)"],
   ["(multiple-value-prog1 (values 1 2) (in-thread (values 3 4 5)))", "1, 2"],
   ["(catch 'tag (in-thread (handler-case (throw 'tag 1) (control-error () :own))))", ":OWN"],
+  ["(block b (in-thread (handler-case (return-from b 1) (control-error () :own))))", ":OWN"],
+  ["(prog () (return (in-thread (handler-case (go a) (control-error () :own)))) a)", ":OWN"],
   ["(handler-case (in-thread (signal 'error) :unhandled) (error () :leaked))", ":UNHANDLED"],
   ['(with-simple-restart (mine "") (in-thread (find-restart \'mine)))', "NIL"],
   ["(catch 'tag (unwind-protect (throw 'tag 1) (in-thread (catch 'tag (throw 'tag 2)))))", "1"],
@@ -84,6 +91,17 @@ lispCases("what each thread has for itself", [
 ]);
 
 lispCases("interrupts and preemption", [
+  [
+    `(let* ((ring (list 1)) (p (spawn (lambda () (member 2 (nconc ring ring))))))
+       (sleep 0.01) (mp:process-kill p) (mp:process-join p) :free)`,
+    ":FREE",
+  ],
+  [
+    `(let* ((l (mp:make-lock)) (c (mp:make-condition-variable))
+            (p (settle (spawn (lambda () (mp:with-lock (l) (mp:condition-variable-wait c l)))))))
+       (mp:with-lock (l) (mp:process-kill p) (mp:process-join p) (mp:holding-lock-p l)))`,
+    "T",
+  ],
   [
     `(let* ((stop nil) (p (spawn (lambda () (loop until stop) :stopped))))
        (sleep 0.01) (setf stop t) (mp:process-join p))`,
@@ -186,6 +204,31 @@ lispCases("locks", [
     "(NIL T)",
   ],
 ]);
+
+lispCases(
+  "two threads that always take it again at once starve no third",
+  [
+    ["(let ((l (mp:make-lock))) (contending (mp:with-lock (l) (sleep 0.001))))", "T"],
+    [
+      `(let ((s (mp:make-semaphore :count 1)))
+         (contending (progn (mp:wait-on-semaphore s) (sleep 0.001) (mp:signal-semaphore s))))`,
+      "T",
+    ],
+    [
+      `(let ((l (mp:make-rwlock)))
+         (list (contending (mp:with-rwlock (l :write) (sleep 0.001)) (mp:with-rwlock (l :read)))
+               (contending (mp:with-rwlock (l :read) (sleep 0.001)) (mp:with-rwlock (l :write)))))`,
+      "(T T)",
+    ],
+  ],
+  `(defmacro contending (theirs &optional (ours theirs))
+     \`(let* ((rounds 0) (stop nil)
+             (rivals (loop repeat 2
+                           collect (spawn (lambda () (loop until (or stop (> (incf rounds) 500)) do ,theirs))))))
+        (loop until (> rounds 2) do (mp:process-yield))
+        ,ours
+        (prog1 (< rounds 500) (setf stop t) (mapc #'mp:process-join rivals))))`,
+);
 
 lispCases("semaphores, mailboxes and barriers", [
   [

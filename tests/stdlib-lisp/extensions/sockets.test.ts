@@ -16,6 +16,38 @@ lispCases(
   "connections",
   [
     [
+      `(with-pair (a b :timeout 60)
+         (let ((writer (mp:process-run-function
+                        "writer" (lambda () (ignore-errors (loop (write-line "to fill it" a)))))))
+           (loop while (equal (mp:process-whostate writer) "Running") do (sleep 0.001))
+           (write-line "stop" b) (finish-output b)
+           (prog1 (read-line a) (close a :abort t) (mp:process-join writer))))`,
+      '"stop"',
+    ],
+    [
+      `(with-pair (a b)
+         (flet ((send (octet) (write-byte octet a) (finish-output a) (s:wait-for-input b)))
+           (list (progn (send #xc3) (read-char-no-hang b))
+                 (progn (send #xa9) (char-code (loop thereis (read-char-no-hang b)))))))`,
+      "(NIL 233)",
+    ],
+    [
+      `(with-open-stream (a (s:open-datagram-socket :local-host "127.0.0.1"))
+         (setf (s:option a :read-timeout) 0.01)
+         (s:receive a))`,
+      signals("cleat-sockets:timeout", "receive through"),
+    ],
+    [
+      `(with-open-stream (server (s:open-server "${folder}/narrow" nil :backlog 1))
+         (let ((clients (loop repeat 5
+                              collect (mp:process-run-function
+                                       "client" (lambda () (close (s:connect "${folder}/narrow" nil)) 1)))))
+           (sleep 0.01)
+           (loop repeat 5 do (close (s:accept server)))
+           (mapcar #'mp:process-join clients)))`,
+      "(1 1 1 1 1)",
+    ],
+    [
       `(with-pair (a b)
          (write-line "héllo" a) (write-byte 255 a) (s:shutdown a :output)
          (list (read-line b) (read-byte b) (read-char b nil :end)))`,

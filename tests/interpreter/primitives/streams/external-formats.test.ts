@@ -22,6 +22,8 @@ lispCases(
       `(octets (put "a" (format nil "a~%") :external-format '(:utf-8 :newline :crlf)))`,
       "(97 13 10)",
     ],
+    [`(lines (put-octets "a" 97 13 10) :external-format :crlf)`, '("a")'],
+    [`(lines (put-octets "a" 233 13 10) :external-format '(:crlf :latin-1))`, '("é")'],
     [`(lines (put-octets "a" 97 13 10 98 13 10) :external-format '(:utf-8 :crlf))`, '("a" "b")'],
     ['(length (first (lines (put-octets "a" 97 13 10))))', "2"],
     ['(with-open-file (s "b" :direction :output) (file-string-length s "é€"))', "5"],
