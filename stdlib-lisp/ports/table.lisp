@@ -13,6 +13,7 @@
 
          ;; With a back end of Cleat's
          ("cffi" :definition-read-as :ecl :module "CFFI-SYS" :replace (("src/cffi-ecl" nil)))
+         ("cffi-toolchain")                ; Its default for any other Lisp is right.
          ("usocket" :replace (("option" "usocket")))
          ("hunchentoot" :replace (("set-timeouts" "hunchentoot")))
          ("cl+ssl" :add (("src/verify-hostname" "cl+ssl")))

@@ -171,6 +171,12 @@ describe("a host", () => {
     expect(host(code)).toEqual(printing("stopped\n"));
   });
 
+  test("has Unix sockets only if it allows files", () => {
+    const code = `try { createLisp({ allow: { files: false, network: true } }).eval('(cleat-sockets:open-server "socket" nil)'); }
+                  catch (error) { console.log(/allow.files/.test(error.message)); }`;
+    expect(host(code)).toEqual(printing("true\n"));
+  });
+
   test("has the network only if it allows that, or forbids nothing", () => {
     const code = `for (const allow of [{}, { files: false }, { files: false, network: true }, { network: false }])
       try { createLisp({ allow }).eval('(close (cleat-sockets:open-server "127.0.0.1" 0))'); console.log("open"); }

@@ -9,7 +9,7 @@ import { checkSpan, octetsOf } from "../../primitives/streams/spans.ts";
 import { defineBuiltInType } from "../../primitives/types/index.ts";
 import { checkRange, checkString, listToArray } from "../../runtime/checks.ts";
 import { typeError } from "../../runtime/errors.ts";
-import { host } from "../../runtime/host.ts";
+import { host, requireCapability } from "../../runtime/host.ts";
 import type { Endpoint, Errno } from "../../runtime/native.ts";
 import { nodeModule } from "../../runtime/node-modules.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
@@ -39,6 +39,7 @@ function checkSocket(value: Value): Socket {
 }
 
 function endpoint(address: Value, port: Value): Endpoint {
+  if (port === null) requireCapability("files");
   return [checkString(address), port === null ? undefined : checkRange(port, 0, 65535)];
 }
 
