@@ -11,6 +11,7 @@ import {
   type LispSymbol,
   noSwitching,
   onShutdown,
+  scheduling,
   simpleError,
   stringText,
   toFunction,
@@ -18,7 +19,8 @@ import {
   type Value,
 } from "../interpreter/api.ts";
 import { freeBlock } from "./allocation.ts";
-import { errno, native } from "./native.ts";
+import { errno } from "./errno.ts";
+import { native } from "./native.ts";
 import { type Block, ForeignPointer } from "./pointers.ts";
 import { checkSignature, fromC, incomingType, type Signature, toC } from "./signatures.ts";
 import { copyToBlock } from "./strings.ts";
@@ -57,13 +59,13 @@ class Callback {
     const types = parameters.map(({ type }) => type);
     const enter = (...raw: unknown[]): unknown => {
       const errnoCell = errno.cell ?? errno.findCell();
-      errno.value = errnoCell[0];
+      errno.own[0] = errnoCell[0];
       const args = types.map((type, index) => fromC(raw[index], type, dialect));
       // V8 cannot change threads while a call of an addon is on the stack.
       noSwitching.depth++;
       try {
         const answer = this.resultToC((this.body ?? functionOf(this.name))(...args));
-        errnoCell[0] = errno.value;
+        errnoCell[0] = errno.own[0];
         return answer;
       } finally {
         noSwitching.depth--;
@@ -77,6 +79,8 @@ class Callback {
       const reason = thrown instanceof Error ? thrown.message : String(thrown);
       return simpleError("The callback ~s could not be given an address: ~a", this.name, reason);
     }
+    // A call from a thread that C started comes through the event loop.
+    scheduling.eventLoopInUse = true;
     onShutdown(() => koffi.unregister(address));
     return (this.pointer = new ForeignPointer(Number(address), VOID));
   }

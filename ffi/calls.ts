@@ -13,8 +13,9 @@ import {
   type Value,
 } from "../interpreter/api.ts";
 import { allocateCollected } from "./allocation.ts";
+import { errno } from "./errno.ts";
 import { linkage, type Location } from "./libraries.ts";
-import { errno, type KoffiType, native, type NativeFunction } from "./native.ts";
+import { type KoffiType, native, type NativeFunction } from "./native.ts";
 import { checkPointer, ForeignPointer } from "./pointers.ts";
 import {
   cstringToC,
@@ -144,10 +145,10 @@ function callerSource(signature: Signature): string {
         ${pointers.length > 0 ? "calleeByAddress = link(true);" : ""}
         generation = linkage.generation;
       }
-      const errnoCell = errno.cell ?? errno.findCell();
-      errnoCell[0] = errno.value;
+      const errnoCell = errno.cell ?? errno.findCell(), ownErrno = errno.own;
+      errnoCell[0] = ownErrno[0];
       const raw = ${shortcut}callee(${all});
-      errno.value = errnoCell[0];
+      ownErrno[0] = errnoCell[0];
       ${results.length === 1 ? `const value = ${results[0]};` : `const all = [${results}];`}
       ${hold}
       ${results.length === 1 ? "registers.count = 1; return value;" : "return returnValues(all);"}

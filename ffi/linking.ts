@@ -10,10 +10,12 @@ import {
   type LispSymbol,
   makeString,
   simpleError,
+  returnValues,
   stringText,
   type Value,
 } from "../interpreter/api.ts";
 import { makeCaller, makeIndirectCaller } from "./calls.ts";
+import { errno, errnoPointer } from "./errno.ts";
 import { FUNCTION_NAME, inlineFunction } from "./inline-c/source.ts";
 import { currentUnit, type Unit } from "./inline-c/units.ts";
 import {
@@ -25,7 +27,7 @@ import {
   type Location,
   probeSymbol,
 } from "./libraries.ts";
-import { errno } from "./native.ts";
+import { ERRNO_FUNCTION } from "./native.ts";
 import { ForeignPointer } from "./pointers.ts";
 import { checkSignature, type Signature } from "./signatures.ts";
 import { parseType } from "./specifiers.ts";
@@ -88,6 +90,9 @@ defineFunction(
   "lisp-name c-name module signature",
   (lispName: Value, name: Value, module: Value, types: Value) => {
     const [reference, signature] = [new Reference(name, module), checkSignature(types)];
+    const { result } = signature;
+    if (reference.name === ERRNO_FUNCTION && result.kind === "pointer")
+      return () => returnValues([errnoPointer(result.target)]);
     return makeCaller(signature, () => locateFunction(reference, signature, lispName));
   },
 );
@@ -98,6 +103,7 @@ defineFunction("make-indirect-foreign-function", "signature", (types: Value) =>
 
 defineFunction("find-foreign-symbol", "c-name module", (name: Value, module: Value) => {
   const text = checkString(name);
+  if (text === "errno") return errnoPointer(VOID);
   const within = module === null ? undefined : checkString(module);
   const address = text.includes("\0") ? undefined : probeSymbol(text, within);
   return address === undefined ? null : new ForeignPointer(address, VOID);
@@ -152,6 +158,7 @@ defineFunction("foreign-variable-pointer", "lisp-name", (lispName: Value) => {
   const variable =
     variables.get(checkSymbol(lispName)) ??
     simpleError("The definition of the foreign variable ~s has not been loaded.", lispName);
+  if (variable.reference.name === "errno") return errnoPointer(variable.type);
   if (variable.pointer === undefined || variable.generation !== linkage.generation) {
     const address = variableAddress(variable.reference, lispName);
     variable.pointer = new ForeignPointer(address, variable.type);
@@ -160,9 +167,9 @@ defineFunction("foreign-variable-pointer", "lisp-name", (lispName: Value) => {
   return variable.pointer;
 });
 
-defineFunction("foreign-errno", "", () => errno.value);
+defineFunction("foreign-errno", "", () => errno.own[0]);
 defineFunction(
   "(setf foreign-errno)",
   "value",
-  (value: Value) => (errno.value = checkRange(value, -(2 ** 31), 2 ** 31 - 1)),
+  (value: Value) => (errno.own[0] = checkRange(value, -(2 ** 31), 2 ** 31 - 1)),
 );

@@ -1,6 +1,6 @@
 /** The koffi addon and the few parts of the C library that the rest stands on. */
 import type { LibraryHandle } from "koffi";
-import { loadAddon, perThreadField, requireCapability, simpleError } from "../interpreter/api.ts";
+import { loadAddon, requireCapability, simpleError } from "../interpreter/api.ts";
 
 export type Koffi = typeof import("koffi");
 export type KoffiType = Parameters<Koffi["sizeof"]>[0];
@@ -24,6 +24,9 @@ const ERRNO_FUNCTIONS: Partial<Record<NodeJS.Platform, string>> = {
   win32: "_errno",
 };
 
+/** What C calls for the address of `errno`. */
+export const ERRNO_FUNCTION = ERRNO_FUNCTIONS[process.platform] ?? "__errno_location";
+
 let loaded: Native | undefined;
 
 /** Every way to C passes through this. */
@@ -40,7 +43,6 @@ function loadNative(): Native {
     (message) => simpleError("~a", message),
   );
   const library = koffi.load(process.platform === "win32" ? "ucrtbase.dll" : null);
-  const errnoFunction = ERRNO_FUNCTIONS[process.platform] ?? "__errno_location";
   return {
     koffi,
     process: library,
@@ -48,20 +50,6 @@ function loadNative(): Native {
     free: library.func("free", "void", ["uintptr_t"]),
     memmove: library.func("memmove", "void", ["void *", "void *", "size_t"]),
     strlen: library.func("strlen", "size_t", ["uintptr_t"]),
-    errnoAddress: library.func(errnoFunction, "void *", []),
+    errnoAddress: library.func(ERRNO_FUNCTION, "void *", []),
   };
 }
-
-/**
- * Node changes C's `errno` at any time, so Lisp has its own: it is stored into C's before each
- * call, and read back after it.
- */
-export const errno = {
-  value: 0,
-  /** C's own, of which each thread has one. Reading it costs far less than `koffi.errno`. */
-  cell: undefined as Int32Array | undefined,
-  findCell: (): Int32Array =>
-    (errno.cell = new Int32Array(native().koffi.view(native().errnoAddress(), 4))),
-};
-perThreadField(errno, "value", () => 0);
-perThreadField(errno, "cell", () => undefined);

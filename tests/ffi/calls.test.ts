@@ -79,6 +79,16 @@ lispCases("errno", [
      (list (strtol "99999999999999999999" nil 10) (ffi:errno))`,
     "(9223372036854775807 34)",
   ],
+  [
+    `(def-function ("__errno_location" errno-address) () :returning (* :int))
+     (def-foreign-var ("errno" *errno*) :int nil)
+     (let ((address (errno-address)))
+       (c-close -1)
+       (probe-file "/no/such/file")
+       (list (deref-pointer address :int) *errno*
+             (progn (setf (deref-pointer address :int) 0) (c-abs 1) (ffi:errno))))`,
+    "(9 9 0)",
+  ],
 ]);
 
 lispCases("variadic functions", [

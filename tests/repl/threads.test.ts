@@ -46,6 +46,17 @@ describe("a script's threads", () => {
     expect(script(source)).toEqual(printing("1"));
   });
 
+  test("a thread that C has started calls back while the script sleeps", () => {
+    const source = `(defvar *called* nil)
+      (ffi:defcallback start :long ((argument :long)) (setf *called* argument))
+      (uffi:def-function "pthread_create"
+          ((thread :long :out) (options :pointer-void) (start :pointer-void) (argument :long)))
+      (pthread-create nil (ffi:callback 'start) 7)
+      (loop repeat 5000 until *called* do (sleep 0.01))
+      (princ *called*)`;
+    expect(script(source)).toEqual(printing("7"));
+  });
+
   test("one may spin for another", () => {
     const source = `(let ((box (mp:make-mailbox :count 1)))
                       (spawn (lambda () (dotimes (i 300) (mp:mailbox-send box i))))
