@@ -38,14 +38,23 @@ function whatUnsafeCodeNeeds(test: TypeTest): TypeTest {
   });
 }
 
+/** A declared fixnum nearly always is one, and would be slower as a pair of halves. */
+function boundOf(test: TypeTest): types.StaticType {
+  const unbounded = (part: TypeTest): TypeTest =>
+    part === LONG_FIXNUM ? { kind: "bits", bits: types.INTEGER } : part;
+  return typePassing(mapParts(test, unbounded));
+}
+
+/** What is known of a value that has passed a safe declaration elsewhere, as a slot's has. */
+export function trustedType(specifier: Value, env: Environment): types.StaticType {
+  return boundOf(mapParts(parseType(specifier, env, "cheap"), widened));
+}
+
 export function declaredType(
   specifier: Value,
   env: Environment,
 ): { test: TypeTest; bound: types.StaticType } {
   const parsed = mapParts(parseType(specifier, env, env.safe ? "loose" : "cheap"), widened);
   const test = env.safe ? parsed : whatUnsafeCodeNeeds(parsed);
-  // A declared fixnum nearly always is one, and would be slower as a pair of halves.
-  const unbounded = (part: TypeTest): TypeTest =>
-    part === LONG_FIXNUM ? { kind: "bits", bits: types.INTEGER } : part;
-  return { test, bound: typePassing(mapParts(test, unbounded)) };
+  return { test, bound: boundOf(test) };
 }

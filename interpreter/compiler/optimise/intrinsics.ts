@@ -10,12 +10,13 @@ import { DoubleFloat, SingleFloat } from "../../objects/number.ts";
 import type { Environment } from "../environment.ts";
 import { constant, type Node, reference, withTemporaries } from "../tree.ts";
 import { DOUBLE, SINGLE } from "../lattice.ts";
-import { parseType, typePassing } from "../constant-types.ts";
+import { parseType } from "../constant-types.ts";
 import { callNamed, expandLambdaCall, expandNamedCall } from "../expand/calls.ts";
 import { expand, expandAll } from "../expand/expand.ts";
 import { macroFunction } from "../expand/macroexpand.ts";
 import { defineIntrinsic, specialOperators } from "../expand/registry.ts";
 import { FUNCTION, isFormOf, literalLambda, QUOTE } from "../expand/syntax.ts";
+import { trustedType } from "./declared-types.ts";
 
 const VALUES = lispSymbol("values");
 
@@ -80,7 +81,7 @@ defineIntrinsic("structure-typep", (forms, env) => {
 defineIntrinsic("known-the", (forms, env) => {
   const specifier = forms.length === 2 ? quotedType(forms[0]) : undefined;
   if (specifier === undefined) return undefined;
-  const bound = typePassing(parseType(specifier, env, "cheap"));
+  const bound = trustedType(specifier, env);
   return { kind: "the", value: expand(forms[1], env), bound, test: undefined, specifier };
 });
 

@@ -3,7 +3,7 @@
 (in-package :cleat-core)
 
 (defun checked-form (type form)
-  "Readers rely on this check, so it is a safe declaration: elsewhere a FIXNUM may be wider."
+  "Readers rely on this check, so it is a safe declaration."
   (if (eq type t)
       form
       (let ((value (make-symbol "VALUE")))

@@ -67,8 +67,12 @@ lispCases("type declarations", [
     "1152921504606846977",
   ],
   [
-    "(defstruct tally (n 0 :type fixnum)) (locally (declare (optimize (safety 0))) (make-tally :n (expt 2 60)))",
+    "(defstruct tally (n 0 :type fixnum)) (locally (declare (optimize (safety 0))) (make-tally :n (expt 2 62)))",
     signals("type-error"),
+  ],
+  [
+    "(defstruct total (n 0 :type fixnum)) (funcall (lambda (x) (1+ (total-n x))) (make-total :n (expt 2 60)))",
+    "1152921504606846977",
   ],
   ["(let ((x 'a)) (locally (declare (fixnum x)) (list x)))", signals("type-error")],
   ["(let ((x 1)) (let () (declare (fixnum x)) (setq x 'a)))", signals("type-error")],
