@@ -35,8 +35,8 @@ function codeOf(source: string): string {
   return String(evaluateStream(streams.stringInputStream(`#'${name}`), "")[0]);
 }
 
-/** As esbuild prints it, which keeps no parentheses of its input but those round a function. */
-const reprinted = (code: string) => transformSync(`f(${code})`, { minifyWhitespace: true }).code;
+/** As esbuild prints it, which keeps no needless parentheses, and regroups `a || (b || c)` too. */
+const reprinted = (code: string) => transformSync(`f(${code})`, { minifyWhitespace: true, minifySyntax: true }).code;
 
 test("the listings of small functions", async () => {
   const sections = FUNCTIONS.map((source) => {
