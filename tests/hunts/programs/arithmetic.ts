@@ -72,6 +72,7 @@ export const INTEGER_MAKERS: Maker[] = [
   (c) => code`(nth-value 1 (${c.random.word(ROUNDINGS)} ${integer(c)} ${divisor(c)}))`,
   (c) => code`(values (${c.random.word(ROUNDINGS)} ${c.form(REAL)}))`,
   (c) => code`(logand ${modular(c)} ${types.powerOfTwo(c.random) - 1n})`,
+  (c) => code`(${c.random.word("low-32 low-32 low-64 modulo-48")} ${modular(c)})`,
   (c) => code`(mod ${modular(c)} ${divisor(c)})`,
   (c) =>
     code`(ldb (byte 32 0) (ash ${c.form(types.WORD)} (wrap ${c.leaf(INTEGER)} ${c.random.pick(["-33 -30", "30 33"])})))`,
@@ -110,6 +111,7 @@ export const FLOAT_MAKERS: Maker[] = [
   },
   (c, type) => code`(${c.random.word("- abs 1+ 1- / signum")} ${c.form(type)})`,
   (c, type) => code`(${c.random.word("min max")} ${c.form(type)} ${c.form(type)})`,
+  (c, type) => code`(+ (${c.random.word("ffloor ftruncate fceiling")} ${c.form(type)}) ${c.leaf(type)})`,
   (c, type) => code`(sqrt (abs ${c.form(type)}))`,
   (c, type) => code`(float ${c.form(REAL)} ${c.leaf(type)})`,
   (c, type) => code`(coerce ${c.form(REAL)} '${type.specifier})`,

@@ -1,4 +1,5 @@
 /** Forms that bind, assign, branch, loop and leave. */
+import { bindBitVectors } from "./bits.ts";
 import { code, type Piece, type Type } from "./code.ts";
 import type { Context, Maker, Variable } from "./context.ts";
 import * as types from "./types.ts";
@@ -59,10 +60,11 @@ const bindValues: Maker = (c, type) => {
 const bindArray: Maker = (c, type) => {
   const element = types.anyType(c.random);
   const name = c.name("array");
-  const dimensions = c.random.oneIn(3) ? "(4 4)" : "(4)";
+  const dimensions = c.random.pick(["(4)", "(4)", "(4)", "(4)", "(4 4)", "(4 4)", "(4 4 4)"]);
+  const rank = dimensions.split(" ").length;
   const index = { name: c.name("index"), type: INDEX };
   const places = [index.name, c.random.below(4)].map((subscript) => ({
-    name: `(aref ${name} ${subscript}${dimensions === "(4)" ? "" : ` ${index.name}`})`,
+    name: `(aref ${name} ${subscript}${` ${index.name}`.repeat(rank - 1)})`,
     type: element,
   }));
   const declaration = c.random.oneIn(2)
@@ -78,6 +80,12 @@ const bindStructure: Maker = (c, type) => {
   const args = [...new Set(given)].map((slot) => code`:${slot.name} ${c.form(slot.type)}`);
   const places = SLOTS.map((slot) => ({ ...slot, name: `(record-${slot.name} ${name})` }));
   return code`(let ((${name} (make-record ${args}))) ${c.bind(...places).body(type)})`;
+};
+
+const bindFloatVector: Maker = (c, type) => {
+  const name = c.name("pair");
+  const places = ["x", "y"].map((slot) => ({ name: `(pair-${slot} ${name})`, type: types.DOUBLE }));
+  return code`(let ((${name} (make-pair :x ${c.form(types.DOUBLE)}))) ${c.bind(...places).body(type)})`;
 };
 
 const bindSequence: Maker = (c, type) => {
@@ -143,7 +151,8 @@ export const CONTROL_MAKERS: Maker[] = [
   bindVariables,
   bindValues,
   bindArray,
-  bindStructure,
+  bindBitVectors,
+  (c, type) => (c.random.oneIn(4) ? bindFloatVector : bindStructure)(c, type),
   bindSequence,
   overlap,
   overlap,
@@ -210,6 +219,34 @@ const loop: Maker = (c) => {
       code`(note (loop for ${counter.name} from ${start} repeat 3 ${c.random.word("sum maximize minimize collect count")} ${inner.form(INTEGER)}))`,
   ])();
 };
+
+/** A row of statements so long that the compiler cuts it into pieces, as in an unrolled digest. */
+export function unrolledLoop(c: Context): Piece {
+  const variables = c.random.several(2, 4, () =>
+    c.variable(c.random.oneIn(2) ? c.random.pick([types.WORD, ...types.LONG_WORDS]) : undefined),
+  );
+  const inner = c.bind(...variables).with({ depth: 2 });
+  const steps = [
+    variables.map(({ name, type }) => code`(setf ${name} ${inner.stored(type)})`),
+    c.random.several(0, 2, () => inner.form(EFFECT)),
+  ];
+  const names = variables.map(({ name }) => name);
+  return code`(let (${variables.map(({ name, type }) => code`(${name} ${c.leaf(type)})`)}) ${c.declare(variables)} (unrolled ${steps}) (list ${names}))`;
+}
+
+/** With no function, loop, exit or declaration in it, EVAL runs a form without generating code. */
+export const DIRECT_MAKERS: Maker[] = [
+  assign,
+  (c, type) => {
+    const variables = c.random.several(1, 2, () => c.variable());
+    return code`(${c.random.word("let let*")} (${variables.map((one) => code`(${one.name} ${c.form(one.type)})`)}) ${c.bind(...variables).form(type)})`;
+  },
+  (c, type) => code`(if ${c.form(OBJECT)} ${c.form(type)} ${c.form(type)})`,
+  (c, type) => code`(or (and ${c.form(OBJECT)} ${c.form(type)}) ${c.form(type)})`,
+  (c, type) => code`(${c.random.word("prog1 values")} ${c.form(type)} ${c.form(OBJECT)})`,
+  (c, type) => code`(note ${c.form(type)})`,
+  (c, type) => code`(apply #'call 'identity (list ${c.form(type)}))`,
+];
 
 export const EFFECT_MAKERS: Maker[] = [
   tagbody,

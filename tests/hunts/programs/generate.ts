@@ -3,7 +3,7 @@ import { Random } from "../random.ts";
 import * as arithmetic from "./arithmetic.ts";
 import { code, type Piece, print, type Type } from "./code.ts";
 import { Context, type Maker } from "./context.ts";
-import { CONTROL_MAKERS, EFFECT_MAKERS, SPECIALS } from "./control.ts";
+import { CONTROL_MAKERS, DIRECT_MAKERS, EFFECT_MAKERS, SPECIALS, unrolledLoop } from "./control.ts";
 import { FUNCTION_MAKERS, signature } from "./functions.ts";
 import { anyType, literal, OBJECT } from "./types.ts";
 
@@ -25,10 +25,23 @@ const SHORTEST = 600;
 
 export function generate(seed: number): Piece {
   const random = new Random(seed);
+  if (seed % 10 === 9) return evaluatedForms(random);
   for (;;) {
     const program = draw(random, seed);
     if (print(program).length >= SHORTEST) return program;
   }
+}
+
+/** Forms for EVAL, most of which it runs as they stand or from their trees. */
+function evaluatedForms(random: Random): Piece {
+  const makersFor = (type: Type): Maker[] => {
+    if (random.oneIn(3)) return DIRECT_MAKERS;
+    return type.range ? arithmetic.RANGE_MAKERS : MAKERS[type.family];
+  };
+  const scope = { depth: 3, variables: SPECIALS, functions: [], exits: [], jumps: [] };
+  const context = new Context({ random, safe: true, names: 0, makersFor }, scope);
+  const forms = random.several(8, 12, () => context.form(anyType(random)));
+  return code`(observe-forms '(${forms}))`;
 }
 
 function draw(random: Random, seed: number): Piece {
@@ -63,7 +76,7 @@ function draw(random: Random, seed: number): Piece {
     last
       ? code`(note (catch :outermost (${last.name} ${last.args(context.bind(...parameters))})))`
       : "",
-    inner.body(random.oneIn(4) ? OBJECT : anyType(random)),
+    seed % 100 === 50 ? unrolledLoop(inner) : inner.body(random.oneIn(4) ? OBJECT : anyType(random)),
   ];
   const names = parameters.map(({ name }) => name);
   const args = () => parameters.map(({ type }) => literal(random, type));

@@ -17,6 +17,10 @@
   (single 0.5 :type single-float)
   object)
 
+(defstruct (pair (:type (vector double-float)))
+  (x 0d0)
+  (y 1.5d0))
+
 (define-condition trouble (error)
   ((datum :initarg :datum :reader trouble-datum)))
 
@@ -51,6 +55,24 @@
 
 (defun wrap (integer low high)
   (+ low (mod (- integer low) (- high low -1))))
+
+(defun low-32 (integer) (logand integer #xffffffff))
+(defun low-64 (integer) (logand #xffffffffffffffff integer))
+(defun modulo-48 (integer) (mod integer #x1000000000000))
+
+(defun bits-of (integer length offset)
+  "A vector of LENGTH bits of INTEGER. Unless OFFSET is 0, it is displaced by that much."
+  (let ((bits (make-array (+ offset length) :element-type 'bit)))
+    (dotimes (index (length bits))
+      (setf (aref bits index) (if (logbitp index integer) 1 0)))
+    (if (zerop offset)
+        bits
+        (make-array length :element-type 'bit :displaced-to bits :displaced-index-offset offset))))
+
+(defmacro unrolled (&body statements)
+  "Repeats STATEMENTS until they have some thousands of forms."
+  (labels ((size (form) (if (consp form) (1+ (reduce #'+ form :key #'size)) 0)))
+    `(progn ,@(loop repeat (ceiling 2000 (size statements)) append statements))))
 
 (defun tame (object)
   "OBJECT if it is small, and otherwise a small object of its type."
@@ -87,6 +109,10 @@
 (defun observe-calls (safe function argument-lists)
   (dolist (arguments argument-lists)
     (observe safe (apply function arguments))))
+
+(defun observe-forms (forms)
+  (dolist (form forms)
+    (observe t (handler-bind ((warning #'muffle-warning)) (eval form)))))
 
 (defun evaluate-programs (file)
   "Prints a line for each program of FILE."

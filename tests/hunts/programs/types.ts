@@ -27,6 +27,7 @@ export const NUMBER: Type = { family: "number", specifier: "number", plain: "1" 
 export const OBJECT: Type = { family: "object", specifier: "t", plain: "nil" };
 export const EFFECT: Type = { family: "effect", specifier: "t", plain: "(progn)" };
 
+export const BIT = unsigned(1n);
 export const INDEX = ranged(0n, 3n);
 export const POSITION = ranged(0n, 66n);
 export const COUNTS = [
