@@ -3,4 +3,4 @@
 (asdf:load-system "esrap/tests")
 
 (defun run ()
-  (length (fiveam:run 'esrap-tests::esrap)))
+  (values (fiveam:results-status (fiveam:run 'esrap-tests::esrap))))
