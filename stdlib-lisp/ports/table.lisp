@@ -25,6 +25,7 @@
          ("introspect-environment" :add (("default" "introspect-environment")))
          ("static-vectors" :definition-read-as :ecl :add (("constantp" "static-vectors")))
          ("osicat" :add (("src/fd-streams" "osicat")))
+         ("ironclad" :add (("src/package" "ironclad")))
 
          ;; Replaced, as they are nothing but a layer over each Lisp
          (("closer-mop" "trivial-features" "trivial-garbage" "trivial-gray-streams") :replacement t)
