@@ -42,6 +42,10 @@ lispCases(
     '"~a~%~s" (loop for n below 60 collect n) (vector :k 1.5 (expt 2 70))',
     '"column ~a~a" (make-tabber) (make-tabber)',
     '"~a" 1 2',
+    `"~x ~B ~o ~5d|~2,'0X ~8,'0b ~1,'*d" -255 5 (expt 2 70) -12 10 -5 123`,
+    '"~4x~c~C" (list 255) #\\a #\\Space',
+    `"~{~a~^, ~}.~{<~S>~%~}~{~a~}~{(~a)~^~%~}" '(1 "b" #\\c) '("x" 20) nil '(1 2)`,
+    '"~~%~a" 1',
   ].flatMap((operands) =>
     ["", "(*print-base* 16) (*print-radix* t)", "(*print-pretty* t) (*print-circle* t)"].map(
       (bindings) => [
