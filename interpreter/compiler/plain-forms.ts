@@ -1,9 +1,9 @@
 /**
- * The forms that programs build for EVAL are mostly plain: calls of functions on constants and
- * variables. These need no expansion, and are evaluated as they stand.
+ * The forms that programs build for EVAL are mostly plain: IF, and calls of functions on
+ * constants and variables. These need no expansion, and are evaluated as they stand.
  */
 import { Cons, properLength } from "../objects/cons.ts";
-import { COMMON_LISP } from "../objects/package.ts";
+import { COMMON_LISP, lispSymbol } from "../objects/package.ts";
 import { emptyFunctionCell, LispSymbol } from "../objects/symbol.ts";
 import type { Value } from "../objects/value.ts";
 import { definitionOf } from "../runtime/definitions.ts";
@@ -14,6 +14,7 @@ import { QUOTE } from "./expand/syntax.ts";
 
 /** A deeper form, or a circular one, is left to the compiler. */
 const DEEPEST = 50;
+const IF = lispSymbol("if");
 
 function namesPlainFunction(symbol: LispSymbol): boolean {
   if (symbol.fn === emptyFunctionCell && symbol.primitive === undefined) return false;
@@ -29,7 +30,11 @@ export function isPlainForm(form: Value, depth = 0): boolean {
   const length = properLength(form);
   if (form.car === QUOTE) return length === 2;
   if (length === undefined || depth === DEEPEST) return false;
-  if (!(form.car instanceof LispSymbol && namesPlainFunction(form.car))) return false;
+  const plain =
+    form.car === IF
+      ? length === 3 || length === 4
+      : form.car instanceof LispSymbol && namesPlainFunction(form.car);
+  if (!plain) return false;
   for (let rest = form.cdr; rest instanceof Cons; rest = rest.cdr) {
     if (!isPlainForm(rest.car, depth + 1)) return false;
   }
@@ -40,6 +45,11 @@ export function evaluatePlainForm(form: Value): Value {
   if (!(form instanceof Cons)) return single(form instanceof LispSymbol ? symbolValue(form) : form);
   const operator = form.car as LispSymbol;
   if (operator === QUOTE) return single((form.cdr as Cons).car);
+  if (operator === IF) {
+    const { car: test, cdr: branches } = form.cdr as Cons;
+    const taken = evaluatePlainForm(test) !== null ? branches : (branches as Cons).cdr;
+    return evaluatePlainForm(taken instanceof Cons ? taken.car : null);
+  }
   const args: Value[] = [];
   for (let rest = form.cdr; rest instanceof Cons; rest = rest.cdr)
     args.push(evaluatePlainForm(rest.car));

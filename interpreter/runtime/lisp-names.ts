@@ -52,6 +52,7 @@ export const LISP_FUNCTIONS = {
   "look-up-slot-boundp": "object name",
   "look-up-slot-value": "object name",
   "make-structure-class": "name layout parent",
+  "slot-unbound": "class instance name",
   "update-obsolete-instance": "instance",
 
   // The printer

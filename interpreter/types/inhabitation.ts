@@ -252,6 +252,15 @@ export function inhabited(type: Type): Answer {
   return search([[type, true]], everything, { cases: CASE_LIMIT });
 }
 
+/** The answer for two names of structures, or two of classes, which needs no search. */
+function isNamedSubclass(subtype: Type, supertype: Type): Answer | undefined {
+  if (subtype.kind !== "named" || supertype.kind !== "named") return undefined;
+  if (isOpaque(subtype) || isOpaque(supertype)) return undefined;
+  return inheritsFrom(resolveClass(subtype), resolveClass(supertype)) ? YES : undefined;
+}
+
 export function isSubtype(subtype: Type, supertype: Type): Answer {
+  const named = isNamedSubclass(subtype, supertype);
+  if (named !== undefined) return named;
   return subtype === supertype ? YES : YES - inhabited(allOf(subtype, complementOf(supertype)));
 }

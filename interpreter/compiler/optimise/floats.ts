@@ -148,6 +148,24 @@ for (const name of ["sin", "cos", "tan", "exp", "tanh", "sqrt", "log"]) {
   });
 }
 
+for (const [name, round] of [
+  ["ffloor", "Math.floor"],
+  ["ftruncate", "Math.trunc"],
+  ["fceiling", "Math.ceil"],
+]) {
+  defineOpenCoder(name, {
+    type: (args) => {
+      const double = args.some(({ bits }) => bits & types.DOUBLE);
+      const single = args.every(({ bits }) => bits & (types.RATIONAL | types.SINGLE));
+      return types.ofBits((double ? types.DOUBLE : 0) | (single ? types.SINGLE : 0));
+    },
+    emit: (out, call) =>
+      call.args.length === 1 && expectedFormat(typeOf(call.args[0]))
+        ? emitOnFloats(out, call, ([number]) => `${round}(${number})`, "always")
+        : undefined,
+  });
+}
+
 defineOpenCoder("random", {
   type: ([limit]) => {
     const floats = types.intersection(limit, FLOAT_ONLY);

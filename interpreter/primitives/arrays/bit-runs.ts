@@ -52,6 +52,31 @@ function apartFrom(target: BitRun, run: BitRun, count: number): BitRun {
   return { words: words.slice(start >>> 5, Math.ceil((start + count) / 32)), start: start & 31 };
 }
 
+/** Leaves up to three words, and gives the index of those. V8 unrolls no loop itself. */
+function combineInFours(
+  { exclusive, left, right, result }: BitOperation,
+  to: Int32Array,
+  a: Int32Array,
+  b: Int32Array,
+  start: number,
+  end: number,
+): number {
+  let at = start;
+  for (; exclusive && at + 3 < end; at += 4) {
+    to[at] = a[at] ^ b[at] ^ result;
+    to[at + 1] = a[at + 1] ^ b[at + 1] ^ result;
+    to[at + 2] = a[at + 2] ^ b[at + 2] ^ result;
+    to[at + 3] = a[at + 3] ^ b[at + 3] ^ result;
+  }
+  for (; at + 3 < end; at += 4) {
+    to[at] = ((a[at] ^ left) & (b[at] ^ right)) ^ result;
+    to[at + 1] = ((a[at + 1] ^ left) & (b[at + 1] ^ right)) ^ result;
+    to[at + 2] = ((a[at + 2] ^ left) & (b[at + 2] ^ right)) ^ result;
+    to[at + 3] = ((a[at + 3] ^ left) & (b[at + 3] ^ right)) ^ result;
+  }
+  return at;
+}
+
 /** For runs that each begin a word. */
 function combineWords(
   operation: BitOperation,
@@ -68,6 +93,7 @@ function combineWords(
   const toA = (first.start >>> 5) - at;
   const toB = (second.start >>> 5) - at;
   const end = at + count;
+  if (toA === 0 && toB === 0) at = combineInFours(operation, to, a, b, at, end);
   if (operation.exclusive) for (; at < end; at++) to[at] = a[at + toA] ^ b[at + toB] ^ result;
   else for (; at < end; at++) to[at] = ((a[at + toA] ^ left) & (b[at + toB] ^ right)) ^ result;
 }

@@ -25,7 +25,9 @@ import { outOfRoom } from "../../runtime/room.ts";
 import {
   allocate,
   capacityOf,
+  checkElement,
   copyElements,
+  copyStorage,
   fillElements,
   makeVector,
   repeatedVector,
@@ -217,6 +219,27 @@ function takeOver(array: LispArray, model: LispArray): void {
   array.reshape(model.dimensions, data, model.displacedTo, model.displacedOffset);
 }
 
+/** Room to spare could take a longer vector past a limit. */
+const MOST_RESERVED_FOR = 2 ** 24;
+
+/**
+ * Lengthens a vector that has its own storage. Programs add a little at a time, so that storage
+ * grows by half at least, which makes their work linear.
+ */
+function lengthen(vector: LispArray, length: number, element: Optional): void {
+  const { kind, size } = vector;
+  if (element !== undefined) checkElement(kind, element);
+  const reused = length <= capacityOf(vector);
+  let { data } = vector;
+  if (!reused) {
+    data = allocate(kind, Math.max(length, size < MOST_RESERVED_FOR ? size + (size >> 1) : 0));
+    copyStorage(kind, data, 0, vector.data, 0, size);
+  }
+  vector.reshape([length], data);
+  if (element !== undefined) fillElements(vector, element, size, length);
+  else if (reused) copyElements(vector, size, makeVector(kind, length - size), 0, length - size);
+}
+
 function adjustArray(
   object: Value,
   shape: Value,
@@ -243,6 +266,12 @@ function adjustArray(
   }
   const active = adjustedFillPointer(array, fillPointer, dimensions);
   const inPlace = array instanceof LispArray && !array.simple;
+  const plain = contents === undefined && displacedTo === undefined && offset === undefined;
+  if (inPlace && plain && array.vectorSize > 0 && dimensions[0] >= array.size) {
+    lengthen(array, dimensions[0], element);
+    array.fillPointer = active;
+    return array;
+  }
   const model = buildArray(kind, dimensions, !inPlace, element, contents, displacedTo, offset);
   if (contents === undefined && !isTrue(displacedTo)) copyCommonPart(model, checkArray(array));
   if (!(inPlace && model instanceof LispArray)) return model;

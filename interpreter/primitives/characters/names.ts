@@ -40,12 +40,19 @@ const ALIASES = {
 
 class NameTable {
   readonly names = new Map<number, string>();
-  /** By name in upper case. */
-  readonly codes = new Map<string, number>();
+  private readonly aliases: [code: number, name: string][] = [];
+  private byName: Map<string, number> | undefined = undefined;
 
   add(code: number, name: string): void {
-    if (!this.names.has(code)) this.names.set(code, name);
-    this.codes.set(name.toUpperCase(), code);
+    if (this.names.has(code)) this.aliases.push([code, name]);
+    else this.names.set(code, name);
+  }
+
+  /** By name in upper case. Most programs that print a name never read one. */
+  get codes(): Map<string, number> {
+    return (this.byName ??= new Map(
+      [...this.names, ...this.aliases].map(([code, name]) => [name.toUpperCase(), code]),
+    ));
   }
 }
 

@@ -86,14 +86,13 @@ function readSlot(object: Value, table: SlotTable): Value {
   const index = table.indexes[id];
   if (index >= 0 && hasSlots(object)) {
     const value = object.slots[index];
-    if (value !== undefined) return value;
-  } else {
-    const place = table.others[id];
-    if (place instanceof StructureSlot && object instanceof Structure)
-      return structureSlot(object, place.index);
-    if (place instanceof Instance) return USING_CLASS.fn(lispClass, object, place);
-    if (place instanceof Cons && place.cdr !== UNBOUND) return place.cdr;
+    return value !== undefined ? value : callLisp("slot-unbound", lispClass, object, table.name);
   }
+  const place = table.others[id];
+  if (place instanceof StructureSlot && object instanceof Structure)
+    return structureSlot(object, place.index);
+  if (place instanceof Instance) return USING_CLASS.fn(lispClass, object, place);
+  if (place instanceof Cons && place.cdr !== UNBOUND) return place.cdr;
   return callLisp("look-up-slot-value", object, table.name);
 }
 
@@ -119,6 +118,14 @@ function isSlotBound(object: Value, table: SlotTable): boolean {
   if (place instanceof Cons) return place.cdr !== UNBOUND;
   if (place instanceof Instance) return BOUNDP_USING_CLASS.fn(lispClass, object, place) !== null;
   return place !== undefined || callLisp("look-up-slot-boundp", object, table.name) !== null;
+}
+
+/** Says whether the table knew of a local slot. */
+function unbindLocalSlot(object: Value, name: Value): boolean {
+  const index = slotTable(name).indexes[layoutOf(object).id];
+  if (!(index >= 0 && hasSlots(object))) return false;
+  object.slots[index] = undefined;
+  return true;
 }
 
 /** The whole effective method of a reader, for objects whose layout dispatch has just checked. */
@@ -151,6 +158,7 @@ defineFunction("(setf table-slot-value)", "value object table", writeSlot, {
     "($1.slots[$t] = $0) : $slow)",
 });
 definePredicate("table-slot-boundp", "object table", isSlotBound);
+definePredicate("unbind-local-slot", "object name", unbindLocalSlot);
 
 defineFunction("slot-value", "object name", (object: Value, name: Value) =>
   readSlot(object, slotTable(name)),

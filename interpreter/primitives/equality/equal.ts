@@ -2,6 +2,7 @@
 import {
   type AnyArray,
   dimensionsOf,
+  elementKindOf,
   elementKinds,
   isArray,
   isString,
@@ -16,7 +17,7 @@ import { Character } from "../../objects/character.ts";
 import { Cons } from "../../objects/cons.ts";
 import { eql } from "../../objects/eql.ts";
 import { Structure, structureSlots } from "../../objects/instance.ts";
-import { isNumber } from "../../objects/number.ts";
+import { BoxedNumber, isNumber, type LispNumber } from "../../objects/number.ts";
 import { LispString } from "../../objects/string.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
@@ -92,6 +93,15 @@ export function activeSize(array: AnyArray): number {
     : vectorLength(array);
 }
 
+/** How many elements at the start of two arrays of one kind are stored alike. */
+function storedAlike(left: AnyArray, right: AnyArray, size: number): number {
+  const [ours, theirs] = [readableStorage(left), readableStorage(right)];
+  const [from, to] = [offsetOf(left), offsetOf(right)];
+  let at = 0;
+  while (at < size && ours[from + at] === theirs[to + at]) at++;
+  return at;
+}
+
 function sameOctets(left: AnyArray, right: AnyArray, size: number): boolean {
   const [ours, theirs] = [readableStorage(left), readableStorage(right)];
   const [from, to] = [offsetOf(left), offsetOf(right)];
@@ -108,7 +118,9 @@ function sameElements(left: AnyArray, right: AnyArray, same: typeof equal): bool
   if (isVectorOf(left, elementKinds.u8) && isVectorOf(right, elementKinds.u8)) {
     return sameOctets(left, right, size);
   }
-  for (let index = 0; index < size; index++) {
+  const boxes = left instanceof LispArray && !left.kind.plain && left.kind !== elementKinds.bit;
+  const start = boxes && left.kind === elementKindOf(right) ? storedAlike(left, right, size) : 0;
+  for (let index = start; index < size; index++) {
     const ours = rowMajorGet(left, index);
     const theirs = rowMajorGet(right, index);
     if (ours !== theirs && !same(ours, theirs)) return false;
@@ -130,6 +142,8 @@ export function equalp(left: Value, right: Value): boolean {
 function equalpAtoms(left: Value, right: Value): boolean {
   if (left instanceof LispString && right instanceof LispString) return sameLetters(left, right);
   if (left === null || left instanceof LispSymbol) return false;
+  if (typeof left === "number" && typeof right === "number") return false;
+  if (left instanceof BoxedNumber) return isNumber(right) && numberEqual(left as LispNumber, right);
   if (left instanceof Structure) return right instanceof Structure && sameSlots(left, right);
   if (left instanceof Character) {
     return right instanceof Character && downcaseCode(left.code) === downcaseCode(right.code);

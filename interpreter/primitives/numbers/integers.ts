@@ -130,6 +130,7 @@ export function bigLength(value: bigint): number {
 
 export function integerLength(value: Integer): number {
   if (typeof value === "number") return wholeLength(value < 0 ? -1 - value : value);
+  if (isUnsignedWord(value)) return 64 - Math.clz32(highHalf(value));
   return bigLength(value < 0n ? ~value : value);
 }
 
@@ -184,6 +185,7 @@ export function integerPower(base: Integer, exponent: Integer): Integer {
     const result = powerBySquaring(base, count);
     if (Math.abs(result) <= MOST_POSITIVE_FIXNUM) return result;
   }
+  if (base === 2 && count < INTEGER_BITS_LIMIT) return shiftInteger(1, count);
   const baseBits = typeof base === "number" ? Math.log2(Math.abs(base)) : integerLength(base) - 1;
   if (baseBits * count >= INTEGER_BITS_LIMIT) return integerTooLarge("expt");
   try {

@@ -4,11 +4,12 @@ import { arrayToList } from "../../objects/cons.ts";
 import { DoubleFloat, normalizeInteger, SingleFloat } from "../../objects/number.ts";
 import { T } from "../../objects/symbol.ts";
 import type { Optional, Value } from "../../objects/value.ts";
+import { unsignedWord } from "../../objects/words.ts";
 import { checkRange, listToArray } from "../../runtime/checks.ts";
 import { simpleError, typeError } from "../../runtime/errors.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import { defineVariable, symbolValue } from "../../runtime/variables.ts";
-import { bigLength, smallPowerOfTwo, wholeLength } from "./integers.ts";
+import { bigLength, smallPowerOfTwo, toBig, wholeLength } from "./integers.ts";
 
 const SIZE = 624;
 const MIDDLE = 397;
@@ -89,15 +90,17 @@ function randomFixnum(limit: number, state: RandomState): number {
   }
 }
 
+/** At least `length` bits, drawn 64 at a time from the low end. Halving keeps the joining cheap. */
+function randomBits(length: number, state: RandomState): bigint {
+  if (length <= 64) return toBig(unsignedWord(length > 32 ? state.next() : 0, state.next()));
+  const lower = Math.ceil(length / 128) * 64;
+  return randomBits(lower, state) | (randomBits(length - lower, state) << toBig(lower));
+}
+
 function randomBignum(limit: bigint, state: RandomState): Value {
   const length = bigLength(limit - 1n);
-  const digits = (): string => (state.next() >>> 0).toString(16).padStart(8, "0");
   for (;;) {
-    let text = "";
-    for (let left = length; left > 0; left -= 64) {
-      text = (left > 32 ? digits() + digits() : digits()) + text;
-    }
-    const candidate = BigInt.asUintN(length, BigInt(`0x${text}`));
+    const candidate = BigInt.asUintN(length, randomBits(length, state));
     if (candidate < limit) return normalizeInteger(candidate);
   }
 }

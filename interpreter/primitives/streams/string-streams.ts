@@ -1,5 +1,5 @@
 /** Streams that read from a string or collect one. */
-import { LispArray, NO_FILL_POINTER, isString, rowMajorSet } from "../../objects/array.ts";
+import { LispArray, NO_FILL_POINTER, isString, rowMajorGet } from "../../objects/array.ts";
 import { type Character, character } from "../../objects/character.ts";
 import { END_OF_FILE, type SourcePosition } from "../../objects/stream.ts";
 import {
@@ -13,9 +13,9 @@ import type { Optional, Value } from "../../objects/value.ts";
 import { callLisp, errorOfType, typeError } from "../../runtime/errors.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { NilString } from "../arrays/nil-string.ts";
+import { checkIntact } from "../arrays/storage.ts";
 import {
   CHARACTER,
-  columnAfter,
   countCharacters,
   isSurrogatePair,
   lastLine,
@@ -281,12 +281,12 @@ export class StringOutputStream extends StringStream {
 /** Appends to a string with a fill pointer. */
 class FillPointerStream extends StringStream {
   private readonly string: LispArray;
-  private currentColumn: number;
+  /** Found when first asked for, as FORMAT makes a stream for each addition to a long string. */
+  private currentColumn: number | undefined = undefined;
 
   constructor(string: LispArray) {
     super();
-    this.string = string;
-    this.currentColumn = columnAfter(0, boundedText(string, undefined, undefined));
+    this.string = checkIntact(string);
   }
 
   override isOutput(): boolean {
@@ -305,13 +305,18 @@ class FillPointerStream extends StringStream {
   override writeChar(written: Character): void {
     this.checkOpen();
     const { string } = this;
-    if (string.fillPointer < string.size) rowMajorSet(string, string.fillPointer++, written);
+    if (string.fillPointer < string.plainSize) string.data[string.fillPointer++] = written;
     else callLisp("vector-push-extend", written, string);
-    this.currentColumn = written.code === NEWLINE ? 0 : this.currentColumn + 1;
+    if (written.code === NEWLINE) this.currentColumn = 0;
+    else if (this.currentColumn !== undefined) this.currentColumn++;
   }
 
   override column(): number {
-    return this.currentColumn;
+    if (this.currentColumn !== undefined) return this.currentColumn;
+    const { string } = this;
+    let start = string.fillPointer;
+    while (start > 0 && rowMajorGet(string, start - 1) !== character(NEWLINE)) start--;
+    return (this.currentColumn = string.fillPointer - start);
   }
 
   override position(): number {

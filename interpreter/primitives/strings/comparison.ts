@@ -3,6 +3,7 @@ import { vectorLength } from "../../objects/array.ts";
 import { LispString } from "../../objects/string.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
+import { plainText } from "../arrays/storage.ts";
 import { downcaseCode } from "../characters/properties.ts";
 import { equalStrings, sameLetters } from "../equality/equal.ts";
 import { checkedEnd, startOf } from "../sequences/bounds.ts";
@@ -29,6 +30,11 @@ function compare(
   const rightEnd = checkedEnd(start2, end2, vectorLength(second));
   let left = startOf(start1);
   let right = startOf(start2);
+  const [ourText, theirText] = [plainText(first), plainText(second)];
+  if (ourText !== undefined && theirText !== undefined) {
+    const end = left + Math.min(leftEnd - left, rightEnd - right);
+    for (; left < end && ourText.charCodeAt(left) === theirText.charCodeAt(right); left++) right++;
+  }
   for (; left < leftEnd && right < rightEnd; left++, right++) {
     const ours = codeAt(first, left);
     const theirs = codeAt(second, right);

@@ -107,6 +107,8 @@
 
 (defun slot-makunbound (object name)
   "Leaves the slot NAME of OBJECT without a value, and returns OBJECT."
+  (when (and (symbolp name) (unbind-local-slot object name))
+    (return-from slot-makunbound object))
   (multiple-value-bind (slot direct) (find-instance-slot object name)
     (cond (direct (setf (slot-contents object slot) '%unbound-slot))
           (slot (mop:slot-makunbound-using-class (class-of object) object slot))

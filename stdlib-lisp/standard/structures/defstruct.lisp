@@ -8,6 +8,17 @@
           ((eq representation 'list) `(nth ,index ,object))
           (t `(aref ,object ,index)))))
 
+(defun specialized-access-form (object representation access)
+  "ACCESS, with a copy for the vector that the constructors make, whose elements need no boxes."
+  (let ((type (representation-element-type representation)))
+    (if (eq type t)
+        access
+        `(if (typep ,object '(simple-array ,type))
+             (let ((,object ,object))
+               (declare (type (simple-array ,type) ,object))
+               ,access)
+             ,(if (member type '(single-float double-float)) `(the ,type ,access) access)))))
+
 (defun slot-accessor-forms (name representation slot)
   (let* ((accessor (first (struct-slot-accessors slot)))
          (type (struct-slot-type slot))
@@ -17,11 +28,13 @@
     `((defun ,accessor (,object)
         ,(if (and (struct-slot-trusted-p slot) (not (eq type t)))
              `(known-the ',type ,location)
-             (checked-form type location)))
+             (checked-form type (specialized-access-form object representation location))))
       ,@(unless (struct-slot-read-only-p slot)
           `((defun (setf ,accessor) (,value ,object)
-              (funcall #'(setf ,(first location)) ,(checked-form type value)
-                       ,@(rest location))))))))
+              ,(specialized-access-form object representation
+                                        `(funcall #'(setf ,(first location))
+                                                  ,(checked-form type value)
+                                                  ,@(rest location)))))))))
 
 (defun structure-accessor-forms (name description)
   "An accessor with the name of an inherited one is not defined again."
