@@ -74,6 +74,7 @@ export class StructureLayout extends Layout {
     const source = `"use strict";return function Structure${this.id}(${slots.join()}){${body}}`;
     this.construct = new Function(source)() as StructureConstructor;
     Object.setPrototypeOf(this.construct.prototype, (parent?.construct ?? Structure).prototype);
+    Object.setPrototypeOf(this.construct, null);
     Object.defineProperty(this.construct.prototype, "layout", { value: this });
   }
 

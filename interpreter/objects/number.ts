@@ -68,6 +68,7 @@ makeRoot(BoxedNumber);
 // Not `extends`, which would make each allocation call a second constructor.
 for (const Box of [SingleFloat, DoubleFloat, Ratio, Complex]) {
   Object.setPrototypeOf(Box.prototype, BoxedNumber.prototype);
+  Object.setPrototypeOf(Box, null);
 }
 
 /** The one representation of an integer: a `number` wherever that is exact. */

@@ -1,6 +1,7 @@
 /**
  * Type inference. A variable's type is the union of all that is bound or assigned to it, wherever
- * that happens, so the tree is walked until no assignment adds anything.
+ * that happens, so the tree is walked until no assignment adds anything. Within a branch, a variable
+ * may have a narrower type: see `narrowing.ts`.
  */
 import { parseForm } from "../../objects/template.ts";
 import { NULL_ENVIRONMENT } from "../environment.ts";
@@ -16,6 +17,7 @@ import {
 import * as types from "../lattice.ts";
 import type { StaticType } from "../lattice.ts";
 import { parseType, typePassing } from "../constant-types.ts";
+import { factsFrom } from "./narrowing.ts";
 
 const FUNCTION = types.ofBits(types.FUNCTION);
 const LIST = types.ofBits(types.NULL | types.CONS);
@@ -34,6 +36,7 @@ export function inferTypes(root: Node): void {
 class Inference {
   changed = false;
   private readonly masked = new Set<Variable>();
+  private readonly narrowed = new Map<Variable, StaticType | undefined>();
 
   infer(node: Node): StaticType {
     return (node.type = this.compute(node));
@@ -84,12 +87,35 @@ class Inference {
     this.infer(lambda.body);
   }
 
+  private inferBranch(branch: Node, test: Node, truth: boolean): StaticType {
+    const { narrowed } = this;
+    // Only a variable that holds objects, as its representation is the same in every branch.
+    const facts = factsFrom(test, truth).filter(([{ type }]) => type.bits & types.CONS);
+    const outer = facts.map(([variable]) => narrowed.get(variable));
+    for (const [variable, type] of facts)
+      narrowed.set(variable, types.intersection(narrowed.get(variable) ?? variable.type, type));
+    const result = this.infer(branch);
+    facts.forEach(([variable], index) => narrowed.set(variable, outer[index]));
+    return result;
+  }
+
   private compute(node: Node): StaticType {
     switch (node.kind) {
       case "constant":
         return node.type ?? types.typeOfConstant(node.value);
       case "variable":
-        return node.variable.type;
+        return this.narrowed.get(node.variable) ?? node.variable.type;
+      case "if":
+        this.infer(node.test);
+        return types.union(
+          this.inferBranch(node.then, node.test, true),
+          this.inferBranch(node.otherwise, node.test, false),
+        );
+      case "or":
+        return types.union(
+          types.intersection(this.infer(node.first), NOT_NIL),
+          this.inferBranch(node.second, node.first, false),
+        );
       case "assign":
         this.assign(node.variable, this.infer(node.value));
         return typeOf(node.value);
@@ -115,11 +141,8 @@ class Inference {
   /** The type of a node that binds nothing, from those of its children. */
   private combine(node: Node, parts: StaticType[]): StaticType {
     switch (node.kind) {
-      case "if":
       case "case":
         return parts.slice(1).reduce(types.union);
-      case "or":
-        return types.union(types.intersection(parts[0], NOT_NIL), parts[1]);
       case "progn":
       case "bindSpecials":
       case "progv":

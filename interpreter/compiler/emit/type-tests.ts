@@ -53,6 +53,46 @@ export function bitsTest(bits: number, name: string, known: StaticType): string 
   return anyOf(...tests);
 }
 
+const CLASS_NAMES = new Map([
+  [types.CONS, "Cons"],
+  [types.DOUBLE, "DoubleFloat"],
+  [types.SINGLE, "SingleFloat"],
+  [types.CHARACTER, "Character"],
+  [types.SIMPLE_STRING, "LispString"],
+  [types.OTHER_ARRAY, "LispArray"],
+]);
+
+export function isNotNil(name: string, known: StaticType): string {
+  return known.bits & types.NULL ? `(${name} !== null)` : "true";
+}
+
+function isMadeBy(constructor: string, name: string, known: StaticType): string {
+  return allOf(isNotNil(name, known), `(${name}.constructor === ${constructor})`);
+}
+
+/**
+ * Like `bitsTest`, for a value that nearly always passes. V8 reads a property faster than it tests
+ * `instanceof`, but only where it meets few kinds of object. A string of NILs fails it.
+ */
+export function expectedTest(bits: number, name: string, known: StaticType): string {
+  const general = bitsTest(bits, name, known);
+  const constructor = CLASS_NAMES.get(bits);
+  if (general === "true" || general === "false" || constructor === undefined) return general;
+  return isMadeBy(constructor, name, known);
+}
+
+/** Like `expectedTest`, but exact, and also for a type that admits NIL. */
+function declaredBitsTest(bits: number, name: string, known: StaticType): string {
+  const others = bits & ~types.NULL;
+  if (!CLASS_NAMES.has(others) || (known.bits & ~bits) === 0) return bitsTest(bits, name, known);
+  const notNil = bits & types.NULL ? { ...known, bits: known.bits & ~types.NULL } : known;
+  return anyOf(
+    bitsTest(bits & types.NULL, name, known),
+    expectedTest(others, name, notNil),
+    others === types.SIMPLE_STRING ? bitsTest(others, name, known) : "false",
+  );
+}
+
 /** Whether `name` is a fixnum from `low` to `high`. */
 export function rangeTest(
   name: string,
@@ -102,6 +142,7 @@ function arrayTest(
   test: Extract<TypeTest, { kind: "array" }>,
   name: string,
   known: StaticType,
+  expected: boolean,
 ): string {
   const { simple, element, dimensions } = test;
   const array = `(${name})`;
@@ -109,7 +150,7 @@ function arrayTest(
     size === undefined ? "true" : `(${array}.dimensions[${axis}] === ${size})`,
   );
   return allOf(
-    bitsTest(types.OTHER_ARRAY, name, known),
+    (expected ? expectedTest : bitsTest)(types.OTHER_ARRAY, name, known),
     !element || element === known.element
       ? "true"
       : `(${array}.kind === ${elementKindName(element)})`,
@@ -128,19 +169,24 @@ export function structureTest(
   layout: StructureLayout,
   name: string,
   known: StaticType,
+  expected: boolean,
 ): string {
   if ((known.bits & types.STRUCTURE) === 0) return "false";
   for (let ancestor = known.structure; ancestor; ancestor = ancestor.parent) {
     if (ancestor === layout && known.bits === types.STRUCTURE) return "true";
   }
-  return `(${name} instanceof ${structureConstructor(out, layout)})`;
+  const constructor = structureConstructor(out, layout);
+  const general = `(${name} instanceof ${constructor})`;
+  // A structure that includes this one may yet be defined.
+  return expected && !layout.inFamily ? anyOf(isMadeBy(constructor, name, known), general) : general;
 }
 
-function testCode(out: Emitter, test: TypeTest, name: string, known: StaticType): string {
+/** `expected` says that failing the test is an error. */
+function testCode(out: Emitter, test: TypeTest, name: string, known: StaticType, expected = false): string {
   if ((typePassing(test).bits & known.bits) === 0) return "false";
   switch (test.kind) {
     case "bits":
-      return bitsTest(test.bits, name, known);
+      return (expected ? declaredBitsTest : bitsTest)(test.bits, name, known);
     case "float": {
       const bounds = test.comparisons.map(
         ([operator, limit]) => `((${name}).value ${operator} ${limit})`,
@@ -150,11 +196,11 @@ function testCode(out: Emitter, test: TypeTest, name: string, known: StaticType)
     case "integer":
       return integerTest(test, name, known);
     case "array":
-      return arrayTest(test, name, known);
+      return arrayTest(test, name, known, expected);
     case "holdsCharacters":
       return `!(${name}).holdsNothing`;
     case "structure":
-      return structureTest(out, test.layout, name, known);
+      return structureTest(out, test.layout, name, known, expected);
     case "member":
       return anyOf(
         ...test.objects.map((object) =>
@@ -164,10 +210,11 @@ function testCode(out: Emitter, test: TypeTest, name: string, known: StaticType)
         ),
       );
     case "and":
-    case "or":
-      return (test.kind === "and" ? allOf : anyOf)(
-        ...test.parts.map((part) => testCode(out, part, name, known)),
-      );
+      return allOf(...test.parts.map((part) => testCode(out, part, name, known, expected)));
+    case "or": {
+      const few = expected && test.parts.length === 2;
+      return anyOf(...test.parts.map((part) => testCode(out, part, name, known, few)));
+    }
     case "not":
       return negation(testCode(out, test.part, name, known));
     case "general": {
@@ -200,7 +247,7 @@ function check(out: Emitter, node: NodeOf<"the">, value: Expression): Expression
     bareFormat(held.representation) === wanted;
   const passes = narrows
     ? `(typeof ${held.code} === "number")`
-    : testCode(out, node.test, name, known);
+    : testCode(out, node.test, name, known, true);
   out.line(passes === "false" ? `${fault()};` : `if (!${passes}) ${fault()};`);
   return { ...held, setsRegisters: false };
 }

@@ -53,7 +53,7 @@ function directPlace(
   subscripts: Operand[],
   plain: boolean,
 ): { fits: string; place: string } {
-  const isArray = bitsTest(types.OTHER_ARRAY, `${array}`, array.type);
+  const isArray = array.is(types.OTHER_ARRAY);
   const sizes = [[plain ? "plainSize" : "vectorSize"], ["rows", "columns"]].at(
     subscripts.length - 1,
   );
@@ -72,7 +72,7 @@ const inSimpleVector = (vector: Operand, index: Operand): string =>
   allOf(bitsTest(types.SIMPLE_VECTOR, `${vector}`, vector.type), below(index, `${vector}.length`));
 
 const inSimpleString = (string: Operand, index: Operand): string =>
-  allOf(bitsTest(types.SIMPLE_STRING, `${string}`, string.type), below(index, `${string}.length`));
+  allOf(string.is(types.SIMPLE_STRING), below(index, `${string}.length`));
 
 function hasKind(array: Operand, kind: keyof typeof elementKinds): string {
   return `(${array}.kind === elementKinds.${kind})`;
@@ -158,7 +158,7 @@ function emitWrite(out: Emitter, call: PrimitiveCall): Expression | undefined {
     const { fits, place } = directPlace(array, subscripts, kind.plain);
     const accepted = kind.range
       ? value.isFixnum(Number(kind.range[0]), Number(kind.range[1]))
-      : bitsTest(type.bits, `${value}`, value.type);
+      : value.is(type.bits);
     const store = `(${place} = ${out.convert(value.value, format ?? "object")})`;
     return computed(
       choice(allOf(fits, accepted), store, format ? () => `${slow()}.value` : slow),
@@ -236,7 +236,7 @@ for (const name of ["char", "schar"]) {
       } = operandsOf(out, call);
       const fits = allOf(
         inSimpleString(string, index),
-        bitsTest(types.CHARACTER, `${value}`, value.type),
+        value.is(types.CHARACTER),
       );
       return computed(choice(fits, `(${string}.writable()[${index}] = ${value})`, slow));
     },

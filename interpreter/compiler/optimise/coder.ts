@@ -5,7 +5,7 @@ import { directCall } from "../emit/calls.ts";
 import { emitNames, emitOperands } from "../emit/emit.ts";
 import type { Emitter } from "../emit/emitter.ts";
 import type { Expression } from "../emit/expression.ts";
-import { rangeTest } from "../emit/type-tests.ts";
+import { expectedTest, rangeTest } from "../emit/type-tests.ts";
 import { type Node, type PrimitiveCall, typeOf } from "../tree.ts";
 import type { StaticType } from "../lattice.ts";
 
@@ -54,6 +54,11 @@ export class Operand {
   toString(): string {
     const code = this.out.object(this.value);
     return /^\d/.test(code) ? `(${code})` : code;
+  }
+
+  /** The test for its having the one representation that it is expected to have. */
+  is(bits: number): string {
+    return expectedTest(bits, this.toString(), this.type);
   }
 
   /** The test for its being a fixnum, within the bounds if any. */

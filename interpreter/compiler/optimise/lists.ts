@@ -13,12 +13,13 @@ import {
   NIL,
 } from "../emit/expression.ts";
 import { complexKind } from "../emit/pairs.ts";
-import { bitsTest } from "../emit/type-tests.ts";
+import { bitsTest, expectedTest, isNotNil } from "../emit/type-tests.ts";
 import { type PrimitiveCall, typeOf } from "../tree.ts";
 import * as types from "../lattice.ts";
 import { defineOpenCoder, defineSetfOpenCoder, operandsOf } from "./coder.ts";
 
 const CONS = types.ofBits(types.CONS);
+const NOT_NIL = types.ofBits(types.EVERYTHING & ~types.NULL);
 
 for (const field of ["car", "cdr"]) {
   defineOpenCoder(field, {
@@ -27,7 +28,11 @@ for (const field of ["car", "cdr"]) {
         args: [list],
         slow,
       } = operandsOf(out, call);
-      return computed(choice(bitsTest(types.CONS, `${list}`, list.type), `${list}.${field}`, slow));
+      const isCons = list.is(types.CONS);
+      if (isCons === "true" || isCons === "false") return computed(choice(isCons, `${list}.${field}`, slow));
+      // Nothing but a cons has the field.
+      const found = allOf(isNotNil(`${list}`, list.type), `((t = ${list}.${field}) !== undefined)`);
+      return computed(choice(found, "t", slow));
     },
   });
   defineSetfOpenCoder(field, {
@@ -38,7 +43,7 @@ for (const field of ["car", "cdr"]) {
         slow,
       } = operandsOf(out, call);
       return computed(
-        choice(bitsTest(types.CONS, `${cons}`, cons.type), `(${cons}.${field} = ${value})`, slow),
+        choice(cons.is(types.CONS), `(${cons}.${field} = ${value})`, slow),
       );
     },
   });
@@ -50,7 +55,7 @@ for (const field of ["car", "cdr"]) {
         slow,
       } = operandsOf(out, call);
       const store = `(${cons}.${field} = ${value}, ${cons})`;
-      return computed(choice(bitsTest(types.CONS, `${cons}`, cons.type), store, slow));
+      return computed(choice(cons.is(types.CONS), store, slow));
     },
   });
 }
@@ -96,7 +101,7 @@ defineOpenCoder("endp", {
       args: [list],
       slow,
     } = operandsOf(out, call);
-    const isCons = bitsTest(types.CONS, `${list}`, list.type);
+    const isCons = expectedTest(types.CONS, `${list}`, types.intersection(list.type, NOT_NIL));
     return computed(`(${list} === null || ${allOf(negation(isCons), slow())})`, "boolean");
   },
 });
@@ -154,7 +159,7 @@ for (const [name, operator] of [
       if (call.args.length !== 2) return undefined;
       const { args, slow } = operandsOf(out, call);
       const field = operator.length === 3 ? "" : ".code";
-      const checks = args.map((arg) => bitsTest(types.CHARACTER, `${arg}`, arg.type));
+      const checks = args.map((arg) => arg.is(types.CHARACTER));
       return computed(
         choice(allOf(...checks), `(${args[0]}${field} ${operator} ${args[1]}${field})`, slow),
         "boolean",
@@ -171,7 +176,7 @@ defineOpenCoder("char-code", {
       slow,
     } = operandsOf(out, call);
     return computed(
-      choice(bitsTest(types.CHARACTER, `${character}`, character.type), `${character}.code`, slow),
+      choice(character.is(types.CHARACTER), `${character}.code`, slow),
     );
   },
 });

@@ -46,7 +46,7 @@ for (const define of [defineOpenCoder, defineSetfOpenCoder]) {
       const { args, slow } = operandsOf(out, call);
       const object = args[writes ? 1 : 0];
       const slot = `${object}.s${index}`;
-      const test = structureTest(out, layout, `${object}`, object.type);
+      const test = structureTest(out, layout, `${object}`, object.type, true);
       const representation = slotRepresentation(layout, index);
       const code = writes ? `(${slot} = ${out.convert(args[0].value, representation)})` : slot;
       return computed(

@@ -149,12 +149,12 @@ function localSlotWriter(index: number): LispFunction {
 defineFunction("slot-table", "name", slotTable);
 defineFunction("table-slot-value", "object table", readSlot, {
   inline:
-    "($0 instanceof Instance && ($t = $1.indexes[$0.layout.id]) >= 0 && " +
+    "($0 !== null && $0.constructor === Instance && ($t = $1.indexes[$0.layout.id]) >= 0 && " +
     "($t = $0.slots[$t]) !== undefined ? $t : $slow)",
 });
 defineFunction("(setf table-slot-value)", "value object table", writeSlot, {
   inline:
-    "($1 instanceof Instance && ($t = $2.indexes[$1.layout.id]) >= 0 ? " +
+    "($1 !== null && $1.constructor === Instance && ($t = $2.indexes[$1.layout.id]) >= 0 ? " +
     "($1.slots[$t] = $0) : $slow)",
 });
 definePredicate("table-slot-boundp", "object table", isSlotBound);

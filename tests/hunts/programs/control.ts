@@ -145,7 +145,24 @@ const handle: Maker = (c, type) => {
   return code`(handler-case (progn ${inner.body(type)}) (${caught} () ${c.form(type)}))`;
 };
 
+/** A value of unknown type, which a branch uses as one of the type that its test has shown. */
+const narrow: Maker = (c, type) => {
+  const tested = { ...c.variable(), fixed: true };
+  const { name } = tested;
+  const specifier = tested.type.specifier.replace("fixnum", "(integer -9007199254740991 9007199254740991)");
+  const [test, other] = [`(typep ${name} '${specifier})`, c.bind({ ...tested, type: OBJECT })];
+  const [passed, failed] = [c.bind(tested).form(type), other.form(type)];
+  const branches = c.random.pick([
+    () => code`(if ${test} ${passed} ${failed})`,
+    () => code`(if (and ${name} ${test} ${other.form(OBJECT)}) ${passed} ${failed})`,
+    () => code`(cond ((or (consp ${name}) (not ${test})) ${failed}) (t ${passed}))`,
+    () => code`(cond ((atom ${name}) ${failed}) (t (note (cdr ${name})) ${other.form(type)}))`,
+  ])();
+  return code`(let ((${name} (call 'identity ${c.form(c.random.pick([tested.type, tested.type, OBJECT]))}))) ${branches})`;
+};
+
 export const CONTROL_MAKERS: Maker[] = [
+  narrow,
   bindVariables,
   bindVariables,
   bindVariables,
