@@ -10,7 +10,7 @@ import { DoubleFloat, SingleFloat } from "../../objects/number.ts";
 import type { Environment } from "../environment.ts";
 import { constant, type Node, reference, withTemporaries } from "../tree.ts";
 import { DOUBLE, SINGLE } from "../lattice.ts";
-import { parseType } from "../constant-types.ts";
+import { parseType, typePassing } from "../constant-types.ts";
 import { callNamed, expandLambdaCall, expandNamedCall } from "../expand/calls.ts";
 import { expand, expandAll } from "../expand/expand.ts";
 import { macroFunction } from "../expand/macroexpand.ts";
@@ -78,12 +78,17 @@ defineIntrinsic("structure-typep", (forms, env) => {
   return { kind: "typep", value: expand(forms[0], env), test: { kind: "structure", layout } };
 });
 
-defineIntrinsic("known-the", (forms, env) => {
-  const specifier = forms.length === 2 ? quotedType(forms[0]) : undefined;
-  if (specifier === undefined) return undefined;
-  const bound = trustedType(specifier, env);
-  return { kind: "the", value: expand(forms[1], env), bound, test: undefined, specifier };
-});
+function defineTrusting(name: string, boundOf: typeof trustedType): void {
+  defineIntrinsic(name, (forms, env) => {
+    const specifier = forms.length === 2 ? quotedType(forms[0]) : undefined;
+    if (specifier === undefined) return undefined;
+    const bound = boundOf(specifier, env);
+    return { kind: "the", value: expand(forms[1], env), bound, test: undefined, specifier };
+  });
+}
+
+defineTrusting("known-the", (specifier, env) => typePassing(parseType(specifier, env, "cheap")));
+defineTrusting("declared-the", trustedType);
 
 defineIntrinsic("coerce", (forms, env) => {
   const specifier = forms.length === 2 ? quotedType(forms[1]) : undefined;

@@ -70,7 +70,8 @@ defineFunction(
 );
 
 defineValuesFunction("call-guarded", "thunk", (thunk: Value) => guarded(toFunction(thunk)));
-defineValuesFunction("known-the", "type value", (_type: Value, value: Value) => single(value));
+for (const name of ["known-the", "declared-the"])
+  defineValuesFunction(name, "type value", (_type: Value, value: Value) => single(value));
 
 defineValuesFunction("function-lambda-expression", "function", (fn: Value) => {
   const name = functionName(checkFunction(fn));

@@ -27,7 +27,7 @@
          (location (slot-location-form object name representation slot)))
     `((defun ,accessor (,object)
         ,(if (and (struct-slot-trusted-p slot) (not (eq type t)))
-             `(known-the ',type ,location)
+             `(declared-the ',type ,location)
              (checked-form type (specialized-access-form object representation location))))
       ,@(unless (struct-slot-read-only-p slot)
           `((defun (setf ,accessor) (,value ,object)

@@ -44,7 +44,7 @@ lispCases("slot types", [
   ['(setf (point-y (make-point)) (read-from-string "1"))', signals("type-error")],
   ['(setf (pixel-x (make-pixel)) (read-from-string "a"))', signals("type-error")],
   ['(let ((p (make-pixel))) (setf (point-x p) "a") (pixel-x p))', signals("type-error")],
-  ["(make-pixel :x (expt 2 60))", signals("type-error")],
+  ["(make-pixel :x (expt 2 62))", signals("type-error")],
 ]);
 
 lispCases("redefinition", [
