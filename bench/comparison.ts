@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { CLEAT, ECL, type Lisp, SBCL, timeCommand } from "./lisps.ts";
-import { geometricMean } from "./tables.ts";
+import { geometricMean, startTableOn } from "./tables.ts";
 
 const ROOT = resolve("bench");
 
@@ -82,6 +82,11 @@ export class Comparison {
     return this.lisps.map(
       (lisp) => this.run(lisp, ["(report-result 0 0 0 0)"]).measurements[0].megabytes,
     );
+  }
+
+  /** A table with a row for each item, which `--brief` sends to the standard error as progress. */
+  startDetails(...headings: string[]): (...cells: string[]) => void {
+    return startTableOn(this.words.includes("--brief") ? console.error : console.log, headings);
   }
 
   /** The headings of the columns of ratios. */

@@ -20,6 +20,8 @@ import { startTable } from "./tables.ts";
 /** SBCL repeats an idiom for this long. The others repeat it as often, or up to their limit. */
 const PEER_MILLISECONDS = 100;
 const LIMIT_MILLISECONDS = 1000;
+/** What `--check` divides those by. */
+const CHECK_DIVISOR = 10;
 
 interface Idiom {
   readonly chapter: string;
@@ -33,7 +35,11 @@ function idiomsOf(chapter: string): Idiom[] {
 }
 
 /** Each Lisp's measurements of some idioms of one chapter. */
-function measure(comparison: Comparison, idioms: readonly Idiom[]): Measurement[][] {
+function measure(
+  comparison: Comparison,
+  idioms: readonly Idiom[],
+  divisor: number,
+): Measurement[][] {
   const [{ chapter }] = idioms;
   const run = (lisp: Lisp, counts: readonly (Idiom | Measurement)[], ms: number): Measurement[] => {
     const output = (name: string): string => quoted(join(comparison.folder(lisp), `${name}.lisp`));
@@ -46,8 +52,8 @@ function measure(comparison: Comparison, idioms: readonly Idiom[]): Measurement[
     ]).measurements;
   };
   const [peer, ...others] = comparison.lisps;
-  const model = run(peer, idioms, PEER_MILLISECONDS);
-  return [model, ...others.map((lisp) => run(lisp, model, LIMIT_MILLISECONDS))];
+  const model = run(peer, idioms, PEER_MILLISECONDS / divisor);
+  return [model, ...others.map((lisp) => run(lisp, model, LIMIT_MILLISECONDS / divisor))];
 }
 
 export function main(words: readonly string[]): void {
@@ -56,10 +62,10 @@ export function main(words: readonly string[]): void {
   const chosen = comparison.choose(all, ({ chapter, name }) => [chapter, name]);
   const chapters = new Map<string, Ratios[]>(chosen.map(({ chapter }) => [chapter, []]));
   const exits: Ratios[] = [];
-  const row = startTable("Idiom", "SBCL ns", ...comparison.headings());
+  const row = comparison.startDetails("Idiom", "SBCL ns", ...comparison.headings());
   for (const [chapter, results] of chapters) {
     const idioms = chosen.filter((idiom) => idiom.chapter === chapter);
-    const byLisp = measure(comparison, idioms);
+    const byLisp = measure(comparison, idioms, words.includes("--check") ? CHECK_DIVISOR : 1);
     idioms.forEach(({ name }, index) => {
       const each = byLisp.map((measurements) => measurements[index]);
       const times = each.map(({ milliseconds, repetitions }) => (1e6 * milliseconds) / repetitions);

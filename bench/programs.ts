@@ -13,7 +13,7 @@ import {
 } from "./comparison.ts";
 import { join } from "node:path";
 import type { Lisp } from "./lisps.ts";
-import { median, startTable } from "./tables.ts";
+import { median } from "./tables.ts";
 
 function measure(comparison: Comparison, lisp: Lisp, program: string, runs: number): Measurement {
   const output = quoted(join(comparison.folder(lisp), `${program}.lisp`));
@@ -27,7 +27,13 @@ export function main(words: readonly string[]): void {
   const comparison = new Comparison(words);
   const runs = words.includes("--thrice") ? 3 : 1;
   const empty = comparison.emptyMegabytes();
-  const row = startTable("Program", "SBCL ms", ...comparison.headings(), "SBCL MB", "Cleat MB");
+  const row = comparison.startDetails(
+    "Program",
+    "SBCL ms",
+    ...comparison.headings(),
+    "SBCL MB",
+    "Cleat MB",
+  );
   const [times, memory]: Ratios[][] = [[], []];
   for (const program of comparison.choose(namesIn("programs"), (name) => [name])) {
     const all = comparison.lisps.map((lisp) => measure(comparison, lisp, program, runs));

@@ -9,14 +9,21 @@ export function median(numbers: readonly number[]): number {
 
 /** Prints the heading at once, and gives the function that prints a row. */
 export function startTable(...headings: string[]): (...cells: string[]) => void {
+  return startTableOn(console.log, headings);
+}
+
+export function startTableOn(
+  print: (line: string) => void,
+  headings: readonly string[],
+): (...cells: string[]) => void {
   const widths = headings.map((heading, index) => Math.max(heading.length, index === 0 ? 24 : 6));
   const row = (...cells: string[]): void => {
     const padded = widths.map((width, index) =>
       (cells[index] ?? "")[index === 0 ? "padEnd" : "padStart"](width),
     );
-    console.log(`| ${padded.join(" | ")} |`);
+    print(`| ${padded.join(" | ")} |`);
   };
-  console.log();
+  print("");
   row(...headings);
   row(
     ...widths.map((width, index) =>

@@ -178,11 +178,19 @@ export function structureTest(
   const constructor = structureConstructor(out, layout);
   const general = `(${name} instanceof ${constructor})`;
   // A structure that includes this one may yet be defined.
-  return expected && !layout.inFamily ? anyOf(isMadeBy(constructor, name, known), general) : general;
+  return expected && !layout.inFamily
+    ? anyOf(isMadeBy(constructor, name, known), general)
+    : general;
 }
 
 /** `expected` says that failing the test is an error. */
-function testCode(out: Emitter, test: TypeTest, name: string, known: StaticType, expected = false): string {
+function testCode(
+  out: Emitter,
+  test: TypeTest,
+  name: string,
+  known: StaticType,
+  expected = false,
+): string {
   if ((typePassing(test).bits & known.bits) === 0) return "false";
   switch (test.kind) {
     case "bits":

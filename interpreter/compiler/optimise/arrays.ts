@@ -234,10 +234,7 @@ for (const name of ["char", "schar"]) {
         args: [value, string, index],
         slow,
       } = operandsOf(out, call);
-      const fits = allOf(
-        inSimpleString(string, index),
-        value.is(types.CHARACTER),
-      );
+      const fits = allOf(inSimpleString(string, index), value.is(types.CHARACTER));
       return computed(choice(fits, `(${string}.writable()[${index}] = ${value})`, slow));
     },
   });

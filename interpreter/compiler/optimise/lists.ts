@@ -29,7 +29,8 @@ for (const field of ["car", "cdr"]) {
         slow,
       } = operandsOf(out, call);
       const isCons = list.is(types.CONS);
-      if (isCons === "true" || isCons === "false") return computed(choice(isCons, `${list}.${field}`, slow));
+      if (isCons === "true" || isCons === "false")
+        return computed(choice(isCons, `${list}.${field}`, slow));
       // Nothing but a cons has the field.
       const found = allOf(isNotNil(`${list}`, list.type), `((t = ${list}.${field}) !== undefined)`);
       return computed(choice(found, "t", slow));
@@ -42,9 +43,7 @@ for (const field of ["car", "cdr"]) {
         args: [value, cons],
         slow,
       } = operandsOf(out, call);
-      return computed(
-        choice(cons.is(types.CONS), `(${cons}.${field} = ${value})`, slow),
-      );
+      return computed(choice(cons.is(types.CONS), `(${cons}.${field} = ${value})`, slow));
     },
   });
   defineOpenCoder(`rplac${field[1]}`, {
@@ -175,8 +174,6 @@ defineOpenCoder("char-code", {
       args: [character],
       slow,
     } = operandsOf(out, call);
-    return computed(
-      choice(character.is(types.CHARACTER), `${character}.code`, slow),
-    );
+    return computed(choice(character.is(types.CHARACTER), `${character}.code`, slow));
   },
 });

@@ -129,4 +129,6 @@ defineFunction(
   { documentation: "Runs every pending cleanup, and ends the program with STATUS, or 0." },
 );
 
-defineFunction("function-code", "function", (fn: Value) => makeString(listingOf(String(checkFunction(fn)))));
+defineFunction("function-code", "function", (fn: Value) =>
+  makeString(listingOf(String(checkFunction(fn)))),
+);

@@ -111,7 +111,8 @@ export const FLOAT_MAKERS: Maker[] = [
   },
   (c, type) => code`(${c.random.word("- abs 1+ 1- / signum")} ${c.form(type)})`,
   (c, type) => code`(${c.random.word("min max")} ${c.form(type)} ${c.form(type)})`,
-  (c, type) => code`(+ (${c.random.word("ffloor ftruncate fceiling")} ${c.form(type)}) ${c.leaf(type)})`,
+  (c, type) =>
+    code`(+ (${c.random.word("ffloor ftruncate fceiling")} ${c.form(type)}) ${c.leaf(type)})`,
   (c, type) => code`(sqrt (abs ${c.form(type)}))`,
   (c, type) => code`(float ${c.form(REAL)} ${c.leaf(type)})`,
   (c, type) => code`(coerce ${c.form(REAL)} '${type.specifier})`,

@@ -27,7 +27,8 @@ function operation(c: Context, names: string[], length: number): Piece {
     () => code`(fill ${one()} ${bit()} ${bounds()})`,
     () => code`(replace ${one()} ${one()} ${bounds("1")} ${bounds("2")})`,
     () => code`(subseq ${one()} ${bounds().replace(/:\w+/g, "")})`,
-    () => code`(${random.word("position count find")} ${bit()} ${one()} ${bounds()} ${direction()})`,
+    () =>
+      code`(${random.word("position count find")} ${bit()} ${one()} ${bounds()} ${direction()})`,
     () => code`(${random.word("equal equalp mismatch")} ${one()} (copy-seq ${one()}))`,
     () => code`(search (subseq ${one()} ${Math.max(0, length - 4)}) ${one()} ${direction()})`,
     () => code`(${random.word("reverse copy-seq")} ${one()})`,

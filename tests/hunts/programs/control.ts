@@ -149,7 +149,10 @@ const handle: Maker = (c, type) => {
 const narrow: Maker = (c, type) => {
   const tested = { ...c.variable(), fixed: true };
   const { name } = tested;
-  const specifier = tested.type.specifier.replace("fixnum", "(integer -9007199254740991 9007199254740991)");
+  const specifier = tested.type.specifier.replace(
+    "fixnum",
+    "(integer -9007199254740991 9007199254740991)",
+  );
   const [test, other] = [`(typep ${name} '${specifier})`, c.bind({ ...tested, type: OBJECT })];
   const [passed, failed] = [c.bind(tested).form(type), other.form(type)];
   const branches = c.random.pick([

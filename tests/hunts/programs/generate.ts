@@ -76,7 +76,9 @@ function draw(random: Random, seed: number): Piece {
     last
       ? code`(note (catch :outermost (${last.name} ${last.args(context.bind(...parameters))})))`
       : "",
-    seed % 100 === 50 ? unrolledLoop(inner) : inner.body(random.oneIn(4) ? OBJECT : anyType(random)),
+    seed % 100 === 50
+      ? unrolledLoop(inner)
+      : inner.body(random.oneIn(4) ? OBJECT : anyType(random)),
   ];
   const names = parameters.map(({ name }) => name);
   const args = () => parameters.map(({ type }) => literal(random, type));

@@ -6,12 +6,18 @@ const call = (lambda: string, ...args: string[]) =>
 lispCases("a type test narrows a variable in its branches, and nowhere else", [
   [call("(if (consp x) (car x) x)", "'(1)", "2", "nil"), "(1 2 NIL)"],
   [call("(or (atom x) (cdr x))", "'(1 2)", "2"), "((2) T)"],
-  [call("(typecase x (double-float (* x 2)) (fixnum (1+ x)) (t x))", "1d0", "1", ":a"), "(2.0d0 2 :A)"],
+  [
+    call("(typecase x (double-float (* x 2)) (fixnum (1+ x)) (t x))", "1d0", "1", ":a"),
+    "(2.0d0 2 :A)",
+  ],
   [call("(if (listp x) (car x) 0)", "nil", "'(3)", "4"), "(NIL 3 0)"],
   [call("(progn (when (consp x) (car x)) (car x))", "5"), signals("type-error")],
   [call("(if (and (consp x) (car x)) 1 (cdr x))", "5"), signals("type-error")],
   [call("(when (consp x) (setf x 5) (car x))", "'(1)"), signals("type-error")],
-  [call("(when (consp x) (funcall (identity (lambda () (setf x 5)))) (car x))", "'(1)"), signals("type-error")],
+  [
+    call("(when (consp x) (funcall (identity (lambda () (setf x 5)))) (car x))", "'(1)"),
+    signals("type-error"),
+  ],
 ]);
 
 lispCases("a test for the expected type takes all of that type, and nothing else", [

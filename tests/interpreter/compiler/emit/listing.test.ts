@@ -36,7 +36,8 @@ function codeOf(source: string): string {
 }
 
 /** As esbuild prints it, which keeps no needless parentheses, and regroups `a || (b || c)` too. */
-const reprinted = (code: string) => transformSync(`f(${code})`, { minifyWhitespace: true, minifySyntax: true }).code;
+const reprinted = (code: string) =>
+  transformSync(`f(${code})`, { minifyWhitespace: true, minifySyntax: true }).code;
 
 test("the listings of small functions", async () => {
   const sections = FUNCTIONS.map((source) => {
@@ -53,7 +54,12 @@ test("a listing parses as the code that it shows, for every function of the libr
                                   collect (or (macro-function name) (fdefinition name)))
                           'vector)`;
   const library = evaluateStream(streams.stringInputStream(source), "")[0].map(String);
-  const codes = [...FUNCTIONS.map(codeOf), ...library.filter((code) => code.startsWith("function L_"))];
+  const codes = [
+    ...FUNCTIONS.map(codeOf),
+    ...library.filter((code) => code.startsWith("function L_")),
+  ];
   expect(codes.length).toBeGreaterThan(500);
-  expect(codes.filter((code) => reprinted(listingOf(code)) !== reprinted(code)).slice(0, 1)).toEqual([]);
+  expect(
+    codes.filter((code) => reprinted(listingOf(code)) !== reprinted(code)).slice(0, 1),
+  ).toEqual([]);
 }, 120_000);
