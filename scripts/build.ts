@@ -5,7 +5,7 @@ import { KERNEL_FILE } from "../interpreter/embedding/instance.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
 import { buildAddon } from "./addon.ts";
 import { bundleKernel, bundlePrograms } from "./bundles.ts";
-import { saveCodeCaches } from "./code-caches.ts";
+import { saveCodeCaches, WARM_UP_FILE } from "./code-caches.ts";
 import { hashFiles, sourcesUnder } from "./hashing.ts";
 import { buildLibrary } from "./library.ts";
 import { manifest } from "./manifest/index.ts";
@@ -36,14 +36,11 @@ async function main(quick: boolean): Promise<void> {
     recursive: true,
     preserveTimestamps: true,
   });
+  copyFileSync(join("scripts", WARM_UP_FILE), join(distribution, WARM_UP_FILE));
   chmodSync(join(distribution, "cleat.js"), 0o755);
   await buildLibrary(distribution, kernelHash, quick);
   packFiles(distribution);
-  if (quick) return;
-  saveCodeCaches(
-    distribution,
-    manifest.filter(({ files }) => files.length > 0).map(({ name }) => name),
-  );
+  if (!quick) saveCodeCaches(distribution);
 }
 
 main(process.argv.includes("--quick")).catch((error: unknown) => {

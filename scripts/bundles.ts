@@ -87,6 +87,7 @@ export async function bundlePrograms(distribution: string): Promise<void> {
   const entryPoints = {
     cleat: "repl/main.ts",
     worker: "repl/worker.ts",
+    installation: "scripts/installation.ts",
     program: "repl/program.ts",
     installer: "interpreter/extensions/systems/installer/main.ts",
   };

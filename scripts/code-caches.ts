@@ -1,25 +1,41 @@
 /** V8's code caches. Each holds the functions that had run when it was saved. */
-import { writeFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { KERNEL_FILE, kernelScript, startInstance } from "../interpreter/embedding/instance.ts";
+import {
+  KERNEL_FILE,
+  type Kernel,
+  kernelScript,
+  LIBRARY_FILE,
+  startInstance,
+} from "../interpreter/embedding/instance.ts";
 import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
 
 /** A program that does what most scripts do. */
-const WARM_UP = "scripts/warm-up.lisp";
+export const WARM_UP_FILE = "warm-up.lisp";
 
-export function saveCodeCaches(distribution: string, modules: readonly string[]): void {
+function loadEverything(kernel: Kernel, distribution: string): void {
+  const { modules }: { modules: string[] } = JSON.parse(
+    readFileSync(join(distribution, LIBRARY_FILE), "utf8"),
+  );
+  kernel.load(kernel.api.pathnameFromNative(join(distribution, WARM_UP_FILE)));
+  for (const name of modules)
+    if (existsSync(join(distribution, "modules", `${name}.js`))) kernel.requireModule(name);
+}
+
+export function saveCodeCaches(distribution: string): void {
   const kernel = startInstance(distribution);
   kernel.api.host.stdout = (): void => undefined;
-  const outcome = kernel.attempt(() => {
-    kernel.load(kernel.api.pathnameFromNative(WARM_UP));
-    for (const name of modules) kernel.requireModule(name);
-  });
+  const outcome = kernel.attempt(() => loadEverything(kernel, distribution));
   if ("failure" in outcome)
     throw new Error(`Loading the library failed: ${outcome.failure.report}`);
   const scripts = [
-    [KERNEL_FILE, kernelScript(kernel.api.host.distribution)] as const,
     ...kernel.loadedScripts,
+    [KERNEL_FILE, kernelScript(kernel.api.host.distribution)] as const,
   ];
-  for (const [name, script] of scripts)
-    writeFileSync(join(distribution, codeCachePath(name)), script.createCachedData());
+  for (const [name, script] of scripts) {
+    // A package manager may share the old file with other installations.
+    const path = join(distribution, codeCachePath(name));
+    writeFileSync(`${path}.new`, script.createCachedData());
+    renameSync(`${path}.new`, path);
+  }
 }

@@ -6,7 +6,7 @@ import { PACKED_NAME, type PackedFiles } from "../interpreter/runtime/archive.ts
 import { hashFiles } from "./hashing.ts";
 
 /** The entries, and what suits only one machine or one version of Node. */
-const LEFT_OUT = /^(cleat|worker|index|installer|program)[^/]*$|\.(cache|node)$/;
+const LEFT_OUT = /^(cleat|worker|index|install|program|warm-up)[^/]*$|\.(cache|node)$/;
 
 export function packFiles(distribution: string): void {
   const path = (name: string): string => join(distribution, name);

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { ROOT } from "../support/lisp.ts";
 import { scratchFolder } from "../support/scratch-files.ts";
-import { run, runCleat } from "./processes.ts";
+import { NODE, run, runCleat } from "./processes.ts";
 
 const HELPERS = join(import.meta.dirname, "limits.lisp");
 const HEAP_MB = 768;
@@ -109,7 +109,7 @@ const HALF_LOADED = [
 ];
 
 const embedded = (script: string, ...flags: string[]) =>
-  run(process.execPath, [
+  run(NODE, [
     `--max-old-space-size=${HEAP_MB}`,
     ...flags,
     "-e",

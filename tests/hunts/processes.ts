@@ -6,6 +6,9 @@ import { CLEAT } from "../support/lisp.ts";
 export const SCALE = Number(process.env.CLEAT_HUNT_SCALE ?? 1);
 export const FIRST_SEED = Number(process.env.CLEAT_HUNT_SEED ?? 0);
 
+/** CI also runs the limits on other versions of Node. */
+export const NODE = process.env.CLEAT_TEST_NODE ?? process.execPath;
+
 export const HAS_SBCL = spawnSync("sbcl", ["--version"]).error === undefined;
 
 export interface Ending {
@@ -25,5 +28,5 @@ export function run(program: string, args: string[], options = {}): Promise<Endi
 }
 
 export function runCleat(args: string[], options = {}): Promise<Ending> {
-  return run(process.execPath, [CLEAT, ...args], options);
+  return run(NODE, [CLEAT, ...args], options);
 }

@@ -17,7 +17,7 @@ import { nodeModule } from "../../runtime/node-modules.ts";
 import { programPieces } from "./program-file.ts";
 
 /** The entries of `dist/` that a program has no use for. */
-const LEFT_OUT = /^(cleat|index|installer|program)[^/]*$/;
+const LEFT_OUT = /^(cleat|index|install|program|warm-up)[^/]*$/;
 const PACKAGES = `${sep}node_modules${sep}`;
 
 function ownFiles(): [string, Buffer][] {
