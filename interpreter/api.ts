@@ -23,7 +23,7 @@ export * from "./runtime/guard.ts";
 export * from "./runtime/host.ts";
 export * from "./runtime/interrupts.ts";
 export * from "./runtime/primitives.ts";
-export { threadsUnavailable } from "./runtime/native.ts";
+export { native, threadsUnavailable } from "./runtime/native.ts";
 export { noSwitching, scheduling, wake } from "./runtime/scheduler.ts";
 export { currentThread, LispThread } from "./runtime/thread.ts";
 export * from "./runtime/thread-life.ts";

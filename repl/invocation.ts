@@ -1,5 +1,6 @@
 /** What a command line asks for. */
-import { createRequire } from "node:module";
+import { existsSync, readFileSync } from "node:fs";
+import { nodeModule } from "../interpreter/runtime/node-modules.ts";
 import type { Job, Step } from "./protocol.ts";
 
 /** In megabytes. */
@@ -25,24 +26,18 @@ export interface Invocation extends Sizes {
 export const DEFAULT_STACK_MB = 256;
 
 function isTerminal(descriptor: number): boolean {
-  // Loaded only now, as a script does not need it.
-  const tty: typeof import("node:tty") = createRequire(process.execPath)("node:tty");
-  return tty.isatty(descriptor);
+  return nodeModule("node:tty").isatty(descriptor);
 }
 
 /** SLIME and SLY talk to a Lisp through pipes, and expect its REPL all the same. */
 function isRunByEmacs(): boolean {
   if (!process.env.INSIDE_EMACS?.includes("comint")) return false;
   // A shell inside Emacs passes the variable on, so the parent must be Emacs itself.
-  const require = createRequire(process.execPath);
-  const [fs, children]: [typeof import("node:fs"), typeof import("node:child_process")] = [
-    require("node:fs"),
-    require("node:child_process"),
-  ];
   const record = `/proc/${process.ppid}/comm`;
-  const parent = fs.existsSync(record)
-    ? fs.readFileSync(record)
-    : children.spawnSync("ps", ["-o", "comm=", "-p", String(process.ppid)]).stdout;
+  const parent = existsSync(record)
+    ? readFileSync(record)
+    : nodeModule("node:child_process").spawnSync("ps", ["-o", "comm=", "-p", String(process.ppid)])
+        .stdout;
   return /emacs/i.test(String(parent));
 }
 

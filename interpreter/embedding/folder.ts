@@ -1,10 +1,14 @@
 /** The product as npm installs it. */
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { Distribution } from "../runtime/distribution.ts";
+import { nodeModule } from "../runtime/node-modules.ts";
 
-export function folderDistribution(root: string): Distribution {
+/** A caller that stands in the folder gives its own `require`, as making one slows the start. */
+export function folderDistribution(
+  root: string,
+  load = nodeModule("node:module").createRequire(join(root, "index.js")),
+): Distribution {
   return {
     root,
     packaging: "folder",
@@ -17,6 +21,6 @@ export function folderDistribution(root: string): Distribution {
       }
     },
     file: (name) => join(root, name),
-    require: createRequire(join(root, "index.js")),
+    require: load,
   };
 }

@@ -1,7 +1,7 @@
 /** The product inside another file: a bundled application, or a standalone program. */
 import { existsSync, lstatSync, mkdirSync, mkdtempSync, renameSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { nodeModule } from "./node-modules.ts";
 
 export interface Archive {
   /** A digest of the contents. */
@@ -23,7 +23,7 @@ export const PACKED_NAME = "cleat-packed.js";
 /** What is found in it is run, so no one else may be able to put anything there. */
 function privateFolder(): string {
   const user = process.getuid?.();
-  const folder = join(tmpdir(), `cleat-${user ?? "files"}`);
+  const folder = join(nodeModule("node:os").tmpdir(), `cleat-${user ?? "files"}`);
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const status = lstatSync(folder);
   const safe = status.isDirectory() && status.uid === user && (status.mode & 0o077) === 0;

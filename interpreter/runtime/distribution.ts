@@ -2,6 +2,8 @@
  * The files of the built product. They stand in the folder `dist/`, or travel in an archive inside a
  * bundled application or a standalone program. Names are relative, as `modules/loop.js` is.
  */
+import { isAscii } from "node:buffer";
+
 export interface Distribution {
   /** The folder or file that holds them, for messages and stack traces. */
   readonly root: string;
@@ -15,7 +17,12 @@ export interface Distribution {
 }
 
 export function readText(distribution: Distribution, name: string): string {
-  return readBytes(distribution, name).toString();
+  return decodeText(readBytes(distribution, name));
+}
+
+/** Code is nearly always ASCII, which needs no decoding. */
+export function decodeText(bytes: Buffer): string {
+  return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
 }
 
 export function readBytes(distribution: Distribution, name: string): Buffer {

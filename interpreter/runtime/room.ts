@@ -1,7 +1,6 @@
 /** V8 ends the process when its heap is full, so a large allocation asks first. */
-import { createRequire } from "node:module";
-import type { getHeapStatistics } from "node:v8";
 import { errorOfType } from "./errors.ts";
+import { nodeModule } from "./node-modules.ts";
 
 /** Asking costs microseconds, which only an allocation of this many bytes can hide. */
 const WORTH_ASKING = 1 << 23;
@@ -18,7 +17,6 @@ export function outOfRoom(what: string): never {
  */
 export function checkRoom(bytes: number, what: string): void {
   if (bytes < WORTH_ASKING) return;
-  // Loaded only now, since loading it would slow every start.
-  const v8: { getHeapStatistics: typeof getHeapStatistics } = createRequire(process.execPath)("v8");
-  if (bytes > v8.getHeapStatistics().heap_size_limit * USABLE_SHARE) outOfRoom(what);
+  if (bytes > nodeModule("node:v8").getHeapStatistics().heap_size_limit * USABLE_SHARE)
+    outOfRoom(what);
 }

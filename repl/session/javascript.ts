@@ -1,8 +1,8 @@
 /** Makes the JavaScript that a program calls behave as if it had the process to itself. */
-import { createRequire } from "node:module";
 import type { Readable, Writable } from "node:stream";
 import { inspect } from "node:util";
 import type { Failure } from "../../interpreter/kernel.ts";
+import { nodeModule } from "../../interpreter/runtime/node-modules.ts";
 import { finish, finishOnQuit } from "./ending.ts";
 import { api, kernel, streams } from "./lisp.ts";
 import { forwardSignals } from "./signals.ts";
@@ -17,7 +17,7 @@ export function usesJavaScript(): boolean {
 
 /** A worker's own streams pass through the main thread, and would lag behind Lisp's output. */
 function forwardTo(target: typeof streams.standardOutput, descriptor: number): Writable {
-  const stream: typeof import("node:stream") = createRequire(process.execPath)("node:stream");
+  const stream = nodeModule("node:stream");
   const writable = new stream.Writable({
     write(chunk: Buffer, _encoding, done): void {
       finishOnQuit(() => {

@@ -1,5 +1,5 @@
 /** The Lisp thread's side of `repl/signals.ts`. */
-import { constants } from "node:os";
+import { nodeModule } from "../../interpreter/runtime/node-modules.ts";
 import type { SignalLine, ToLisp } from "../protocol.ts";
 import { api, port, send, setup } from "./lisp.ts";
 
@@ -27,7 +27,11 @@ export function hearEndingSignal(): void {
 
 function isSignal(event: string | symbol): event is NodeJS.Signals {
   const catchable = event !== "SIGKILL" && event !== "SIGSTOP";
-  return catchable && typeof event === "string" && Object.hasOwn(constants.signals, event);
+  return (
+    catchable &&
+    typeof event === "string" &&
+    Object.hasOwn(nodeModule("node:os").constants.signals, event)
+  );
 }
 
 /** Node gives a worker no signals. With this, `process.on("SIGTERM")` works there. */

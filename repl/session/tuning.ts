@@ -1,5 +1,5 @@
 /** V8's settings for a process that is Lisp's own. An embedded instance leaves them alone. */
-import type * as V8 from "node:v8";
+import { nodeModule } from "../../interpreter/runtime/node-modules.ts";
 import { api } from "./lisp.ts";
 
 /**
@@ -11,9 +11,8 @@ const EAGER = "--no-lazy-feedback-allocation";
 const DEFAULT = "--lazy-feedback-allocation";
 
 function setFlags(flags: string): void {
-  // Importing it would slow every start.
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  (require("node:v8") as typeof V8).setFlagsFromString(flags);
+  // Node's module takes milliseconds to load.
+  (api.native()?.setFlags ?? nodeModule("node:v8").setFlagsFromString)(flags);
 }
 
 export function tuneForExits(): void {

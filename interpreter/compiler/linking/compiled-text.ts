@@ -2,6 +2,7 @@
 import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
 import { codeCachePath } from "../../runtime/code-cache.ts";
+import { decodeText } from "../../runtime/distribution.ts";
 import { host } from "../../runtime/host.ts";
 import { evaluateScript, type ScriptFunction } from "./link.ts";
 import { runCompiledFile, splitCompiledFile } from "./restore.ts";
@@ -55,7 +56,7 @@ export function readCompiledFile(
     const { ino, size, ctimeMs } = fstatSync(descriptor);
     // Its length keeps the code aligned, which saves V8 a copy.
     const identity = Buffer.from(Float64Array.of(ino, size, ctimeMs, 0).buffer);
-    const text = readFileSync(descriptor, "utf8");
+    const text = decodeText(readFileSync(descriptor));
     return { text, store: keepsCode ? storeBeside(path, identity) : undefined };
   } finally {
     closeSync(descriptor);

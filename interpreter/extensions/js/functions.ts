@@ -1,5 +1,4 @@
 /** The primitives under the JS package, by which Lisp code reaches JavaScript. */
-import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { isString, stringText } from "../../objects/array.ts";
 import { lispSymbol } from "../../objects/package.ts";
@@ -12,6 +11,7 @@ import { checkString } from "../../runtime/checks.ts";
 import { programError, simpleError, typeError } from "../../runtime/errors.ts";
 import { toFunction } from "../../runtime/functions.ts";
 import { requireCapability } from "../../runtime/host.ts";
+import { nodeModule } from "../../runtime/node-modules.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { defineConstant, defineVariable, symbolValue } from "../../runtime/variables.ts";
 import { boundary, conditionFor, enterLisp, leaveLisp } from "./boundary.ts";
@@ -130,7 +130,7 @@ export function requiringFile(): string {
 
 defineFunction("javascript-require", "name", (name: Value) => {
   const [id, from] = [checkString(name), requiringFile()];
-  return converted(() => createRequire(from)(id));
+  return converted(() => nodeModule("node:module").createRequire(from)(id));
 });
 
 defineFunction(

@@ -1,5 +1,4 @@
 /** How an object that has no counterpart on the other side travels there and back. */
-import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
 import { BuiltInObject } from "../../objects/built-in.ts";
 import { Ratio } from "../../objects/number.ts";
@@ -9,6 +8,7 @@ import type { Value } from "../../objects/value.ts";
 import { toDouble } from "../../primitives/numbers/index.ts";
 import { nativePath, Pathname } from "../../primitives/pathnames/index.ts";
 import { printToText } from "../../printer/index.ts";
+import { nodeModule } from "../../runtime/node-modules.ts";
 import { withBinding } from "../../runtime/variables.ts";
 
 const wrappers = new WeakMap<object, JavaScriptObject>();
@@ -102,7 +102,7 @@ class PathnameHandle extends LispObject {
   }
 
   private url(): URL {
-    return pathToFileURL(nativePath(LispObject.contents(this)));
+    return nodeModule("node:url").pathToFileURL(nativePath(LispObject.contents(this)));
   }
 }
 

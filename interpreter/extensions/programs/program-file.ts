@@ -10,10 +10,10 @@
  * `repl/program.ts`. The file holds the very code that reads it, so the format needs no version.
  */
 import { openSync, readSync } from "node:fs";
-import { createRequire, isBuiltin } from "node:module";
 import { join } from "node:path";
 import type { Distribution } from "../../runtime/distribution.ts";
 import { unpacker } from "../../runtime/archive.ts";
+import { nodeModule } from "../../runtime/node-modules.ts";
 
 /** Where the table of contents is. */
 export interface ProgramLocation {
@@ -89,6 +89,7 @@ export function programDistribution({ path, start, length }: ProgramLocation): D
     return contents;
   };
   const file = unpacker({ id, names: Object.keys(files), read });
+  const { createRequire, isBuiltin } = nodeModule("node:module");
   const beside = createRequire(path);
   const load = (name: string): unknown =>
     isBuiltin(name)

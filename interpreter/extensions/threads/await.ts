@@ -1,5 +1,4 @@
 /** The primitives under JS:AWAIT and JS:IMPORT. */
-import { pathToFileURL } from "node:url";
 import type { Value } from "../../objects/value.ts";
 import { checkString } from "../../runtime/checks.ts";
 import { nodeModule } from "../../runtime/node-modules.ts";
@@ -28,7 +27,7 @@ function importFrom(file: string, name: string): unknown {
   process.emitWarning = (): void => undefined;
   try {
     return new Script(`import(${JSON.stringify(name)})`, {
-      filename: pathToFileURL(file).href,
+      filename: nodeModule("node:url").pathToFileURL(file).href,
       importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
     }).runInThisContext();
   } finally {

@@ -1,9 +1,8 @@
 /** Every character has a name: a short one, Unicode's with `_` for each space, or `U` and its code. */
-import { createRequire } from "node:module";
-import type * as Zlib from "node:zlib";
 import { CHAR_CODE_LIMIT } from "../../objects/character.ts";
 import { readBytes } from "../../runtime/distribution.ts";
 import { host } from "../../runtime/host.ts";
+import { nodeModule } from "../../runtime/node-modules.ts";
 
 const FROM_0 = `Nul Soh Stx Etx Eot Enq Ack Bel Backspace Tab Newline Vt Page Return So Si Dle Dc1
 Dc2 Dc3 Dc4 Nak Syn Etb Can Em Sub Esc Fs Gs Rs Us Space`;
@@ -80,9 +79,7 @@ function addHangulSyllables(table: NameTable): void {
 
 /** scripts/unicode-names.ts describes the format. */
 function makeUnicodeNames(): NameTable {
-  // Importing zlib would slow every start.
-  const zlib: typeof Zlib = createRequire(process.execPath)("node:zlib");
-  const text = zlib
+  const text = nodeModule("node:zlib")
     .brotliDecompressSync(readBytes(host.distribution, "unicode-names.br"))
     .toString("latin1");
   const table = new NameTable();
