@@ -3,6 +3,9 @@ import { makeRoot } from "./root.ts";
 
 const SURROGATE = /[\ud800-\udfff]/;
 
+/** From this length, fresh memory for the characters costs more than anything done with them. */
+export const LONG_TEXT = 16384;
+
 /**
  * A simple string, indexed by code point. Any other string is a `LispArray` of characters.
  * At least one of `text` and `characters` is present, and `characters` is whenever a character
@@ -57,6 +60,17 @@ export class LispString {
     const characters = (this.characters ??= unitsToCharacters(this.text as string));
     this.text = undefined;
     return characters;
+  }
+
+  /** Whether a change of the whole is best made by `replaceText`, which needs an eighth of the room. */
+  get isLongText(): boolean {
+    return this.characters === undefined && this.length >= LONG_TEXT;
+  }
+
+  /** For a string that `isLongText`, and a text with one unit for each of its characters. */
+  replaceText(text: string): void {
+    this.text = text;
+    this.textHash = 0;
   }
 
   toString(): string {

@@ -25,17 +25,25 @@ export class Quit extends Unwind {
  * exit in `finally`, on finding that it is `unwinding.target`: other exits then pass it with one
  * rethrow, where `catch` and `finally` together would make two.
  */
-export class ExitPoint extends Unwind {
-  live = true;
-  readonly thread: LispThread = running.thread;
+export class ExitPoint {
+  declare live: boolean;
   /** The first value for a BLOCK or CATCH, or the number of a TAGBODY's segment. */
-  first: Value = null;
-  others: SavedValues = undefined;
+  declare first: Value;
+  declare others: SavedValues;
   /** The exit that was under way when this one began. */
-  interrupted: ExitPoint | undefined = undefined;
-  tag: Value = null;
-  outerCatch: ExitPoint | undefined = undefined;
+  declare interrupted: ExitPoint | undefined;
+  declare tag: Value;
+  declare outerCatch: ExitPoint | undefined;
+
+  constructor() {
+    this.live = true;
+    this.first = this.tag = null;
+    this.others = this.interrupted = this.outerCatch = undefined;
+  }
 }
+
+// Not `extends`, which would make each activation call a second constructor.
+Object.setPrototypeOf(ExitPoint.prototype, Unwind.prototype);
 
 export const unwinding: { target: ExitPoint | undefined; innermostCatch: ExitPoint | undefined } = {
   target: undefined,

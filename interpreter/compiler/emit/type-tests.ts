@@ -7,6 +7,7 @@ import * as types from "../lattice.ts";
 import type { StaticType } from "../lattice.ts";
 import { mayCall, type TypeTest, typePassing } from "../constant-types.ts";
 import { LONG_FIXNUM } from "../optimise/declared-types.ts";
+import { relation } from "../optimise/halves.ts";
 import { emit, emitIntoRegisters, emitNames } from "./emit.ts";
 import type { Emitter } from "./emitter.ts";
 import {
@@ -19,6 +20,7 @@ import {
   negation,
   representationOf,
 } from "./expression.ts";
+import { wordLiterals } from "./pairs.ts";
 
 const BIT_TESTS: readonly (readonly [number, (name: string) => string])[] = [
   [types.NULL, (x) => `(${x} === null)`],
@@ -240,11 +242,26 @@ export function emitTypep(out: Emitter, node: NodeOf<"typep">): Expression {
     : computed(out.at(node.position, code), "boolean");
 }
 
+/** The test that a word is in a range, made on its halves, so that it needs no box. */
+function wordInRange({ pair }: Expression, test: TypeTest): string | undefined {
+  if (test.kind !== "integer" || (pair?.kind !== "signed" && pair?.kind !== "unsigned"))
+    return undefined;
+  const unsigned = pair.kind === "unsigned";
+  const [least, most] = unsigned ? [0n, 2n ** 64n - 1n] : [-(2n ** 63n), 2n ** 63n - 1n];
+  const { low = least, high = most } = test;
+  if (low > most || high < least) return "false";
+  return allOf(
+    low <= least ? "true" : relation(pair.parts, ">=", wordLiterals(low), unsigned),
+    high >= most ? "true" : relation(pair.parts, "<=", wordLiterals(high), unsigned),
+  );
+}
+
 function check(out: Emitter, node: NodeOf<"the">, value: Expression): Expression {
   const known = typeOf(node.value);
   if (node.test === undefined || known.bits === 0) return value;
   if (testCode(out, node.test, "t", known) === "true") return value;
-  const held = value.stability === "computed" ? out.hold(value) : value;
+  const inRange = wordInRange(value, node.test);
+  const held = value.stability === "computed" && inRange === undefined ? out.hold(value) : value;
   const name = out.object(held);
   const fault = (): string =>
     out.at(node.position, `typeError(${name}, ${out.literal(node.specifier)})`);
@@ -255,7 +272,7 @@ function check(out: Emitter, node: NodeOf<"the">, value: Expression): Expression
     bareFormat(held.representation) === wanted;
   const passes = narrows
     ? `(typeof ${held.code} === "number")`
-    : testCode(out, node.test, name, known, true);
+    : (inRange ?? testCode(out, node.test, name, known, true));
   out.line(passes === "false" ? `${fault()};` : `if (!${passes}) ${fault()};`);
   return { ...held, setsRegisters: false };
 }

@@ -14,7 +14,7 @@ import {
 } from "../../objects/array.ts";
 import { Character, character } from "../../objects/character.ts";
 import { filledVector, MOST_HEAP_BYTES } from "../../objects/storage.ts";
-import { LispString, stringOfCharacters } from "../../objects/string.ts";
+import { LispString, LONG_TEXT, stringOfCharacters } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
 import { simpleError, typeError } from "../../runtime/errors.ts";
 import { type BitRun, copyBits, fillBits } from "./bit-runs.ts";
@@ -88,6 +88,11 @@ export function capacityOf({ kind, data }: LispArray): number {
 
 /** A simple vector of zeros. */
 export function makeVector(kind: ElementKind, length: number): AnyArray {
+  if (kind === elementKinds.character && length >= LONG_TEXT && length <= FAST_LENGTH) {
+    // It needs this room once a part of it is changed.
+    checkRoom(length * 8, `an array of ${length} elements`);
+    return stringOfPlainText("\0".repeat(length));
+  }
   return vectorOver(kind, allocate(kind, length), length);
 }
 
@@ -193,6 +198,11 @@ export function sliceVector(array: AnyArray, start: number, end: number): AnyArr
   return typedVector(kind, copy, count);
 }
 
+/** Whether that many elements are all of a long string that is held only as text. */
+export function isWholeText(array: AnyArray, count: number): array is LispString {
+  return array instanceof LispString && count === array.length && array.isLongText;
+}
+
 /** It checks each element against the target's type, and the two runs may overlap. */
 export function copyElements(
   target: AnyArray,
@@ -206,6 +216,9 @@ export function copyElements(
   const to = targetStart + offsetOf(target);
   // A string is left as text, which takes an eighth of the room.
   const text = kind === elementKinds.character ? plainText(source) : undefined;
+  if (text !== undefined && isWholeText(target, count)) {
+    return target.replaceText(text.slice(sourceStart, sourceStart + count));
+  }
   const data = writableStorage(target);
   if (text !== undefined) {
     for (let at = 0; at < count; at++) data[to + at] = character(text.charCodeAt(sourceStart + at));
@@ -254,6 +267,9 @@ function fillUntyped(data: Value[], element: Value, start: number, end: number):
 export function fillElements(array: AnyArray, value: Value, start: number, end: number): void {
   const kind = elementKindOf(array);
   const element = checkElement(kind, value);
+  if (element instanceof Character && element.code < 256 && isWholeText(array, end - start)) {
+    return array.replaceText(element.text.repeat(array.length));
+  }
   const offset = offsetOf(array);
   const data = writableStorage(array) as TypedStorage;
   if (kind === elementKinds.bit) {

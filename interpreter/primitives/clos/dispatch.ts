@@ -3,6 +3,7 @@
  * small integer, its key, and finds the effective method in a tree indexed by keys. Lisp supplies
  * what the tree lacks. Once calls have kept hitting the tree for a while, it is turned into code.
  */
+import { BuiltInObject } from "../../objects/built-in.ts";
 import { arrayToList, Cons } from "../../objects/cons.ts";
 import { eql, isBoxedNumber } from "../../objects/eql.ts";
 import { Instance, Structure } from "../../objects/instance.ts";
@@ -14,7 +15,7 @@ import { defineFunction } from "../../runtime/primitives.ts";
 import { extraValue } from "../../runtime/values.ts";
 import { argumentNames, generateFunction, redirect, targetOf } from "./generation.ts";
 import { hasSlots } from "./instances.ts";
-import { layoutOf } from "./layouts.ts";
+import { builtInObjectLayout, layoutOf } from "./layouts.ts";
 
 const HITS_BEFORE_GENERATING = 32;
 /** A larger tree is not written out as `switch` statements: the code indexes it. */
@@ -26,6 +27,9 @@ class Position {
   readonly index: number;
   readonly objects: readonly Value[];
   private readonly keys: Map<Value, number>;
+  /** The kinds of argument seen so far, whose layouts the code then finds first. */
+  private onlyInstances = true;
+  private onlyBuiltIns = true;
 
   constructor(index: number, objects: readonly Value[]) {
     this.index = index;
@@ -41,7 +45,22 @@ class Position {
         : (this.keys.get(argument) ?? -1);
       if (key >= 0) return key;
     }
+    this.onlyInstances &&= argument instanceof Instance;
+    this.onlyBuiltIns &&= argument instanceof BuiltInObject;
     return layoutOf(argument).id + count;
+  }
+
+  private layoutCode(argument: string, scope: Record<string, unknown>): string {
+    const general = `layoutOf(${argument})`;
+    if (this.onlyInstances) {
+      return `(${argument} !== null && ${argument}.constructor === Instance ? ${argument}.layout : ${general})`;
+    }
+    if (this.onlyBuiltIns) {
+      Object.assign(scope, { BuiltInObject, builtInObjectLayout });
+      return `(${argument} instanceof BuiltInObject ? builtInObjectLayout(${argument}) : ${general})`;
+    }
+    const direct = `${argument} instanceof Instance || ${argument} instanceof Structure`;
+    return `(${direct} ? ${argument}.layout : ${general})`;
   }
 
   /** An expression for the key. What it refers to goes into `scope`. */
@@ -58,9 +77,7 @@ class Position {
       const test = isBoxedNumber(object) ? `eql(${argument}, ${name})` : `${argument} === ${name}`;
       return `${test} ? ${key} : `;
     });
-    const direct = `${argument} instanceof Instance || ${argument} instanceof Structure`;
-    const layout = `(${direct} ? ${argument}.layout : layoutOf(${argument}))`;
-    return `${tests.join("")}${layout}.id + ${objects.length}`;
+    return `${tests.join("")}${this.layoutCode(argument, scope)}.id + ${objects.length}`;
   }
 }
 

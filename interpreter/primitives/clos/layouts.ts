@@ -67,7 +67,7 @@ const layoutsByClassName = new Map<string, BuiltInLayout>();
 /** The last one found, as a generic function on streams sees the same class many times over. */
 let recentLayout: BuiltInLayout | undefined;
 
-function builtInObjectLayout(object: BuiltInObject): Layout {
+export function builtInObjectLayout(object: BuiltInObject): Layout {
   const name = object.className;
   if (recentLayout?.name === name) return recentLayout;
   let layout = layoutsByClassName.get(name);

@@ -110,8 +110,18 @@ function defineCaseChange(name: string, rule: CaseRule, onAscii?: (text: string)
     }
     return changeCase(toLispString(sliceVector(string, 0, vectorLength(string))), start, end, rule);
   };
-  const inPlace = (string: Value, start: Optional, end: Optional): Value =>
-    changeCase(isString(string) ? string : typeError(string, "string"), start, end, rule);
+  const inPlace = (object: Value, start: Optional, end: Optional): Value => {
+    const string = isString(object) ? object : typeError(object, "string");
+    const whole = start === undefined && end === undefined;
+    if (whole && string instanceof LispString && string.isLongText) {
+      const text = string.toString();
+      if (onAscii !== undefined && !NOT_ASCII.test(text)) {
+        string.replaceText(onAscii(text));
+        return string;
+      }
+    }
+    return changeCase(string, start, end, rule);
+  };
   defineFunction(name, "string &key start end", copying, SIMPLE_STRING);
   defineFunction(`n${name}`, "string &key start end", inPlace, STRING);
 }

@@ -134,3 +134,22 @@ lispCases(
   [["(funcall (lambda (i) (list (aref +table+ i) (eq +table+ (symbol-value '+table+)))) 1)", "(2 T)"]],
   "(defconstant +table+ (make-array 2 :element-type '(unsigned-byte 8) :initial-contents '(1 2)))",
 );
+
+lispCases(
+  "a word is tested for a range in its halves",
+  [
+    ["(unsigned-byte 64)", "(unsigned-byte 56)", "0 (1- (expt 2 56)) (expt 2 56) (expt 2 63)", "(T T NIL NIL)"],
+    ["(unsigned-byte 64)", "fixnum", "(1- (expt 2 62)) (expt 2 62) (1- (expt 2 64))", "(T NIL NIL)"],
+    ["(signed-byte 64)", "(signed-byte 56)", "-1 (- (expt 2 55)) (- -1 (expt 2 55)) (expt 2 55)", "(T T NIL NIL)"],
+    ["(signed-byte 64)", "(unsigned-byte 64)", "-1 0 (1- (expt 2 63))", "(NIL T T)"],
+    ["(signed-byte 64)", "(integer 1 255)", "0 1 255 256 (1+ (expt 2 32))", "(NIL T T NIL NIL)"],
+  ].map(([wide, narrow, integers, fits]) => [
+    `(mapcar (lambda (integer)
+               (let ((word 0))
+                 (declare (type ${wide} word))
+                 (setf word integer)
+                 (ignore-errors (eql (the ${narrow} word) integer))))
+             (list ${integers}))`,
+    fits,
+  ]),
+);
