@@ -8,6 +8,7 @@ import "./js/functions.ts";
 import "./memory/limits.ts";
 import "./memory/usage.ts";
 import "./memory/weakness.ts";
+import "./processes/posix.ts";
 import "./processes/run-program.ts";
 import "./processes/system-calls.ts";
 import "./programs/parts.ts";

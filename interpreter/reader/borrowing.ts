@@ -99,6 +99,17 @@ function hasEveryName(tokens: readonly string[]): boolean {
   });
 }
 
+function unusableOperators(branches: readonly Conditional[], lender: Lender): Set<string> {
+  const [own, lent] = [currentFeatures(), currentFeatures(lender)];
+  const definitions = branches.filter((branch) => definedName(branch) !== undefined);
+  const usable = new Set(definitions.filter((branch) => isSelected(branch, own)).map(definedName));
+  const lacking = definitions.filter(
+    (branch) => isSelected(branch, lent) && !hasEveryName(selectedTokens(branch.parts, lent)),
+  );
+  const names = lacking.flatMap((branch) => definedName(branch) ?? []);
+  return new Set(names.filter((name) => !usable.has(name)));
+}
+
 /** Whether Cleat has all that the file uses of the Lisp with that feature. */
 export function canBorrowFile(path: string, lisp: string): boolean {
   const lender = LENDERS.find(([name]) => name === lisp);
@@ -112,6 +123,8 @@ class SourceFile {
   private readonly decided = new Map<Chain, Lender | undefined>();
   /** The Lisp that the file follows, if it must follow one. */
   private readonly lender: Lender | undefined;
+  /** The operators that the file defines for each lender with names that Cleat lacks. */
+  private readonly unusable = new Map<Lender, Set<string>>();
 
   constructor(path: string) {
     this.path = path;
@@ -126,6 +139,7 @@ class SourceFile {
       for (let end; (end = text.indexOf("\n", start)) >= 0 && end < offset; line++) start = end + 1;
       this.chains.set(`${line}:${[...text.slice(start, offset)].length + 1}`, chain);
     }
+    for (const lender of LENDERS) this.unusable.set(lender, unusableOperators(open.flat(), lender));
     const words = basename(path).split(/[-_.]/);
     const leftOut = open.filter((chain) => this.leavesCleatOut(chain));
     this.lender =
@@ -181,6 +195,7 @@ class SourceFile {
     const parts: readonly Part[] = this.branches(chain, features);
     const tokens = selectedTokens(parts, features);
     if (this.isRefused(chain, features)) return false;
+    if (tokens.some((token) => this.unusable.get(lender)?.has(token))) return false;
     // A feature that only SBCL is given switches on code that cannot be checked from here.
     if (lender[0] === "sbcl" && tokens.some((token) => token.endsWith("*features*"))) return false;
     if (symbolValue(BORROW) === T) {

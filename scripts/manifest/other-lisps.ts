@@ -18,5 +18,7 @@ export const otherLisps: readonly ModuleEntry[] = [
   { name: "trace", folder: "stdlib-lisp/standard/environment", files: ["trace"] },
   { name: "sbcl-names", folder, files: ["sbcl"] },
   { name: "bsd-sockets", folder, files: ["bsd-sockets"] },
-  { name: "sbcl-threads", folder, files: ["sbcl-threads"] },
+  { name: "sbcl-threads", folder, files: ["sbcl-threads", "sbcl-timers"] },
+  { name: "sbcl-concurrency", folder, files: ["sbcl-concurrency"] },
+  { name: "sbcl-posix", folder, files: ["sbcl-posix"] },
 ];

@@ -26,6 +26,7 @@
          ("static-vectors" :definition-read-as :ecl :add (("constantp" "static-vectors")))
          ("osicat" :add (("src/fd-streams" "osicat")))
          ("ironclad" :add (("src/package" "ironclad")))
+         ("pg" :read-as :ecl :add (("sysdep" "pg")))
 
          ;; Replaced, as they are nothing but a layer over each Lisp
          (("closer-mop" "trivial-features" "trivial-garbage" "trivial-gray-streams") :replacement t)

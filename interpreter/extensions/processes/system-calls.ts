@@ -4,13 +4,21 @@ import { arrayToList } from "../../objects/cons.ts";
 import { keyword } from "../../objects/package.ts";
 import { makeString } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
+import { checkFunction } from "../../primitives/control/calling.ts";
 import { attempt, onFile } from "../../primitives/pathnames/file-errors.ts";
 import { accessiblePath } from "../../primitives/pathnames/files.ts";
 import { mergedPathname } from "../../primitives/pathnames/index.ts";
 import { checkRange } from "../../runtime/checks.ts";
+import { onShutdown } from "../../runtime/host.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 
 defineFunction("ext:getpid", "", () => process.pid);
+
+defineFunction("call-at-shutdown", "function", (action: Value) => {
+  const run = checkFunction(action);
+  onShutdown(() => void run());
+  return null;
+});
 
 defineFunction("ext:environ", "", () =>
   arrayToList(Object.entries(process.env).map(([name, text]) => makeString(`${name}=${text}`))),

@@ -12,7 +12,8 @@ names to export besides. The package can also be required, as a module."
                                    (cons source (loop for symbol being the external-symbols of source
                                                       collect (symbol-name symbol)))))))
     `(progn (defpackage ,name
-              (:use)
+              (:use #:common-lisp)
+              (:shadow ,@(remove-if-not (lambda (own) (find-symbol (string own) :common-lisp)) own))
               (:nicknames ,@(and (consp names) (rest names)))
               ,@(loop for import in imports collect `(:import-from ,@import))
               (:export ,@own ,@(loop for import in imports append (rest import))))

@@ -3,21 +3,39 @@
 (in-package :cleat-core)
 
 (define-alias-package :sb-bsd-sockets ((:cleat-sockets #:socket-error))
-  #:address-in-use-error #:connection-refused-error #:get-host-by-name #:host-ent-address
-  #:host-ent-addresses #:host-ent-name #:inet-socket #:local-socket #:make-inet-address #:socket
-  #:socket-accept #:socket-bind #:socket-close #:socket-connect #:socket-file-descriptor
-  #:socket-listen #:socket-make-stream #:socket-name #:socket-open-p #:socket-peername
-  #:socket-shutdown #:sockopt-reuse-address #:sockopt-tcp-nodelay)
+  #:address-in-use-error #:bad-file-descriptor-error #:connection-refused-error
+  #:get-host-by-address #:get-host-by-name #:host-ent #:host-ent-address #:host-ent-address-type
+  #:host-ent-addresses #:host-ent-name #:host-not-found-error #:inet-socket #:interrupted-error
+  #:invalid-argument-error #:local-socket #:make-inet-address #:name-service-error
+  #:network-unreachable-error #:not-connected-error #:operation-not-permitted-error
+  #:operation-timeout-error #:socket #:socket-accept #:socket-bind #:socket-close #:socket-connect
+  #:socket-file-descriptor #:socket-listen #:socket-make-stream #:socket-name #:socket-open-p
+  #:socket-peername #:socket-shutdown #:sockopt-keep-alive #:sockopt-reuse-address
+  #:sockopt-tcp-nodelay #:try-again-error)
 
 (setf (definition :sockets :built-in-system) #'values)
 
-(defun address-in-use-p (condition) (eq (cleat-sockets:error-code condition) :eaddrinuse))
-(defun connection-refused-p (condition) (eq (cleat-sockets:error-code condition) :econnrefused))
-
-(deftype sb-bsd-sockets:address-in-use-error ()
-  '(and cleat-sockets:socket-error (satisfies address-in-use-p)))
-(deftype sb-bsd-sockets:connection-refused-error ()
-  '(and cleat-sockets:socket-error (satisfies connection-refused-p)))
+(macrolet ((define-faults (&rest rows)
+             `(progn
+                ,@(loop for (type . codes) in rows
+                        for test = (intern (format nil "BSD-~a-P" type))
+                        collect `(defun ,test (condition)
+                                   (and (typep condition 'cleat-sockets:socket-error)
+                                        (member (cleat-sockets:error-code condition) ',codes)))
+                        collect `(deftype ,type ()
+                                   '(and cleat-sockets:socket-error (satisfies ,test)))))))
+  (define-faults (sb-bsd-sockets:address-in-use-error :eaddrinuse)
+                 (sb-bsd-sockets:bad-file-descriptor-error :ebadf)
+                 (sb-bsd-sockets:connection-refused-error :econnrefused)
+                 (sb-bsd-sockets:host-not-found-error :eai_noname :eai_nodata)
+                 (sb-bsd-sockets:interrupted-error :eintr)
+                 (sb-bsd-sockets:invalid-argument-error :einval)
+                 (sb-bsd-sockets:name-service-error :eai_noname :eai_nodata :eai_fail :eai_again)
+                 (sb-bsd-sockets:network-unreachable-error :enetunreach)
+                 (sb-bsd-sockets:not-connected-error :enotconn)
+                 (sb-bsd-sockets:operation-not-permitted-error :eperm)
+                 (sb-bsd-sockets:operation-timeout-error :etimedout)
+                 (sb-bsd-sockets:try-again-error :eai_again)))
 
 ;;; Addresses
 
@@ -27,18 +45,25 @@
 (defun dotted-address (address)
   (if (stringp address) address (format nil "~{~d~^.~}" (coerce address 'list))))
 
-(defclass host-entry ()
+(defclass sb-bsd-sockets:host-ent ()
   ((name :initarg :name :reader sb-bsd-sockets:host-ent-name)
+   (family :initform 2 :reader sb-bsd-sockets:host-ent-address-type)
    (addresses :initarg :addresses :reader sb-bsd-sockets:host-ent-addresses)))
 
 (defun sb-bsd-sockets:host-ent-address (entry)
   (first (sb-bsd-sockets:host-ent-addresses entry)))
 
 (defun sb-bsd-sockets:get-host-by-name (name)
-  (make-instance 'host-entry :name name
-                             :addresses (loop for address in (cleat-sockets:look-up name)
-                                              unless (find #\: address)
-                                                collect (sb-bsd-sockets:make-inet-address address))))
+  (make-instance 'sb-bsd-sockets:host-ent
+                 :name name
+                 :addresses (loop for address in (cleat-sockets:look-up name)
+                                  unless (find #\: address)
+                                    collect (sb-bsd-sockets:make-inet-address address))))
+
+(defun sb-bsd-sockets:get-host-by-address (address)
+  (make-instance 'sb-bsd-sockets:host-ent
+                 :name (cleat-sockets:look-up-name (dotted-address address))
+                 :addresses (list address)))
 
 ;;; Sockets. The system's socket is made when it connects or listens.
 
@@ -47,6 +72,7 @@
    (binding :initform '() :accessor bsd-binding)
    (reuse :initform nil :accessor sb-bsd-sockets:sockopt-reuse-address)
    (no-delay :initform nil :accessor sb-bsd-sockets:sockopt-tcp-nodelay)
+   (keep-alive :initform nil :accessor sb-bsd-sockets:sockopt-keep-alive)
    (open :initform t :accessor sb-bsd-sockets:socket-open-p)))
 
 (defclass sb-bsd-sockets:inet-socket (sb-bsd-sockets:socket) ())
@@ -60,6 +86,10 @@
 (defmethod (setf sb-bsd-sockets:sockopt-tcp-nodelay) :after (value (socket sb-bsd-sockets:socket))
   (when (bsd-stream socket)
     (setf (cleat-sockets:option (bsd-stream socket) :no-delay) value)))
+
+(defmethod (setf sb-bsd-sockets:sockopt-keep-alive) :after (value (socket sb-bsd-sockets:socket))
+  (when (bsd-stream socket)
+    (setf (cleat-sockets:option (bsd-stream socket) :keep-alive) value)))
 
 (defun sb-bsd-sockets:socket-bind (socket address &optional port)
   (setf (bsd-binding socket) (list (dotted-address (or address #(0 0 0 0))) port))
@@ -80,6 +110,8 @@
                                                      :local-port local-port)))
   (when (sb-bsd-sockets:sockopt-tcp-nodelay socket)
     (setf (sb-bsd-sockets:sockopt-tcp-nodelay socket) t))
+  (when (sb-bsd-sockets:sockopt-keep-alive socket)
+    (setf (sb-bsd-sockets:sockopt-keep-alive socket) t))
   socket)
 
 (defun bsd-address (host &optional port)

@@ -8,7 +8,7 @@
   #:make-semaphore #:make-thread #:make-waitqueue #:mutex #:mutex-name #:mutex-owner
   #:release-mutex #:signal-semaphore #:terminate-thread #:thread #:thread-alive-p #:thread-name
   #:thread-yield #:try-semaphore #:wait-on-semaphore #:waitqueue #:with-mutex
-  #:with-recursive-lock)
+  #:with-recursive-lock #:abort-thread #:barrier #:get-mutex)
 
 (deftype sb-thread:thread () 'mp:process)
 (deftype sb-thread:mutex () 'mp:lock)
@@ -20,6 +20,7 @@
                 (sb-thread:thread-name mp:process-name)
                 (sb-thread:thread-alive-p mp:process-active-p)
                 (sb-thread:thread-yield mp:process-yield)
+                (sb-thread:abort-thread mp:exit-process)
                 (sb-thread:interrupt-thread mp:interrupt-process)
                 (sb-thread:terminate-thread mp:process-kill)
                 (sb-thread:mutex-name mp:lock-name)
@@ -43,6 +44,15 @@
 
 (defun sb-thread:grab-mutex (mutex &key (waitp t) timeout)
   (mp:get-lock mutex (and waitp (or timeout t))))
+
+(defun sb-thread:get-mutex (mutex &optional owner (waitp t) timeout)
+  (declare (ignore owner))
+  (sb-thread:grab-mutex mutex :waitp waitp :timeout timeout))
+
+(defmacro sb-thread:barrier ((kind) &body body)
+  "No two threads run at once, so each sees all that the others have stored."
+  (declare (ignore kind))
+  `(progn ,@body))
 
 (defmacro sb-thread:with-mutex ((mutex &key (wait-p t) timeout) &body body)
   (let ((held (gensym "MUTEX")))

@@ -19,22 +19,27 @@
            #:truly-the #:unlock-package #:weak-pointer-p #:weak-pointer-value
            #:with-unlocked-packages #:without-package-locks)
      (:cleat-cltl2 #:typexpand #:typexpand-1))
-  #:*posix-argv* #:atomic-decf #:atomic-incf #:atomic-pop #:atomic-push #:atomic-update #:cas
-  #:code-deletion-note #:compare-and-swap #:compiler-note #:defglobal #:define-load-time-global
-  #:define-hash-table-test
-  #:delete-directory #:disable-package-locks #:enable-package-locks #:exit #:finalize #:freeze-type
-  #:gc #:get-time-of-day #:inhibit-warnings #:maybe-inline #:muffle-conditions #:posix-environ
-  #:posix-getenv #:process-alive-p #:process-close #:process-error #:process-exit-code
-  #:process-input #:process-output #:process-pid #:process-status #:process-wait #:quit
-  #:run-program #:seed-random-state #:timeout #:unmuffle-conditions #:with-locked-hash-table
-  #:with-timeout #:word)
+  #:*exit-hooks* #:*posix-argv* #:always-bound #:atomic-decf #:atomic-incf #:atomic-pop
+  #:atomic-push #:atomic-update #:cas #:code-deletion-note #:compare-and-swap #:compiler-note
+  #:defglobal #:define-hash-table-test #:define-load-time-global #:defined-type-name-p
+  #:delete-directory #:deprecated #:disable-package-locks #:enable-package-locks #:end-block #:exit
+  #:finalize #:freeze-type #:gc #:get-time-of-day #:global #:inhibit-warnings #:list-all-timers
+  #:make-timer #:maybe-inline #:muffle-conditions #:posix-environ #:posix-getenv #:process-alive-p
+  #:process-close #:process-error #:process-exit-code #:process-input #:process-kill
+  #:process-output #:process-pid #:process-status #:process-wait #:quit #:run-program
+  #:schedule-timer #:seed-random-state #:start-block #:timeout #:timer #:timer-name
+  #:timer-scheduled-p #:unmuffle-conditions #:unschedule-timer #:valid-type-specifier-p #:wait-for
+  #:with-locked-hash-table #:with-timeout #:word)
 
-(define-alias-package :sb-int ((:ext #:fixnump #:with-float-traps-masked)))
-(define-alias-package :sb-sys ((:ext #:interactive-interrupt)) #:without-interrupts)
-(define-alias-package :sb-introspect ((:ext #:function-lambda-list)))
-(define-alias-package :sb-debug () #:print-backtrace)
-(define-alias-package :sb-posix ((:ext #:chmod #:getenv #:getpid) (:si #:mkdir #:rmdir))
-  #:chdir #:getcwd #:setenv #:unlink #:unsetenv)
+(define-alias-package :sb-int ((:ext #:fixnump #:with-float-traps-masked))
+  #:get-floating-point-modes #:index #:named-lambda #:set-floating-point-modes #:style-warn)
+(define-alias-package :sb-sys
+    ((:ext #:interactive-interrupt)
+     (:mp #:allow-with-interrupts #:with-interrupts #:with-local-interrupts #:without-interrupts))
+  #:fd-stream-fd #:make-fd-stream)
+(define-alias-package :sb-introspect ((:ext #:function-lambda-list)) #:function-type)
+(define-alias-package :sb-debug () #:list-backtrace #:print-backtrace)
+(define-alias-package :sb-rotate-byte () #:rotate-byte)
 (define-alias-package :sb-kernel ()
   #:double-float-high-bits #:double-float-low-bits #:make-double-float #:make-single-float
   #:single-float-bits)
@@ -50,13 +55,14 @@
                 (sb-ext:atomic-push mp:atomic-push)
                 (sb-ext:atomic-pop mp:atomic-pop)
                 (sb-ext:atomic-update mp:atomic-update)
-                (sb-sys:without-interrupts mp:without-interrupts)
-                (sb-posix:unlink delete-file))
+                (sb-sys:fd-stream-fd ext:file-stream-fd))
 
 ;;; Advice to SBCL's compiler, which Cleat's may ignore
 
 (declaim (declaration sb-ext:muffle-conditions sb-ext:unmuffle-conditions sb-ext:freeze-type
-                      sb-ext:maybe-inline sb-ext:disable-package-locks sb-ext:enable-package-locks))
+                      sb-ext:maybe-inline sb-ext:disable-package-locks sb-ext:enable-package-locks
+                      sb-ext:always-bound sb-ext:deprecated sb-ext:global sb-ext:start-block
+                      sb-ext:end-block))
 
 (deftype sb-ext:compiler-note () nil)
 (deftype sb-ext:code-deletion-note () nil)
@@ -65,6 +71,49 @@
 (defmacro sb-ext:define-hash-table-test (name hash-function)
   `(progn (setf (definition ',name :hash-function) #',hash-function)
           ',name))
+
+;;; Types and functions
+
+(deftype sb-int:index () `(integer 0 (,array-dimension-limit)))
+
+(defun sb-ext:defined-type-name-p (name &optional environment)
+  (declare (ignore environment))
+  (and (symbolp name) (type-name-p name) t))
+
+(defun sb-ext:valid-type-specifier-p (specifier &optional environment)
+  (let ((type (ignore-errors (list (cleat-cltl2:typexpand specifier environment)))))
+    (and type
+         (typecase (setf type (first type))
+           (symbol (type-name-p type))
+           ((cons (member and or not))
+            (ignore-errors (every #'sb-ext:valid-type-specifier-p (rest type))))
+           ((cons symbol)
+            (or (member (first type) '(eql member mod satisfies values)) (type-name-p (first type))))
+           (t (typep type 'class)))
+         (or (typep type '(cons (eql values))) (ignore-errors (subtypep type t) t))
+         t)))
+
+(defmacro sb-int:named-lambda (name lambda-list &body body)
+  `(lambda ,lambda-list ,@(and (symbolp name) `((declare (function-name ,name)))) ,@body))
+
+(defun sb-introspect:function-type (function)
+  (let ((name (if (functionp function) (si:compiled-function-name function) function)))
+    (or (and (symbolp name) (proclaimed-function-type name)) 'function)))
+
+(define-condition sbcl-style-warning (simple-condition style-warning) ())
+
+(defun sb-int:style-warn (datum &rest arguments)
+  (if (stringp datum)
+      (warn 'sbcl-style-warning :format-control datum :format-arguments arguments)
+      (apply #'warn datum arguments)))
+
+(defun sb-rotate-byte:rotate-byte (count bytespec integer)
+  (let ((size (byte-size bytespec))
+        (field (ldb bytespec integer)))
+    (if (zerop size)
+        integer
+        (let ((count (mod count size)))
+          (dpb (logior (ash field count) (ash field (- count size))) bytespec integer)))))
 
 ;;; The process
 
@@ -106,22 +155,32 @@
 (defun sb-debug:print-backtrace (&key (stream *debug-io*) (count 100) &allow-other-keys)
   (print-frames :stream stream :count count))
 
-(defun sb-posix:getcwd ()
-  (let ((name (ext:native-namestring (ext:getcwd))))
-    (subseq name 0 (max 1 (1- (length name))))))
+(defun sb-debug:list-backtrace (&key (count 100) &allow-other-keys)
+  (loop for frame in (rest (current-frames))
+        for arguments = (frame-arguments frame)
+        repeat count
+        collect (cons (frame-name frame) (and (listp arguments) arguments))))
 
-(defun sb-posix:chdir (directory)
-  (ext:chdir directory nil)
-  0)
+(defvar sb-ext:*exit-hooks* '())
 
-(defun sb-posix:setenv (name value overwrite)
-  (unless (and (zerop overwrite) (ext:getenv name))
-    (setf (ext:getenv name) value))
-  0)
+(call-at-shutdown (lambda () (loop while sb-ext:*exit-hooks* do (funcall (pop sb-ext:*exit-hooks*)))))
 
-(defun sb-posix:unsetenv (name)
-  (setf (ext:getenv name) nil)
-  0)
+(defmacro sb-ext:wait-for (test &key timeout)
+  `(poll-until (lambda () ,test) ,timeout))
+
+(defun poll-until (test seconds)
+  (loop with start = (get-internal-real-time)
+        thereis (funcall test)
+        until (and seconds (>= (- (get-internal-real-time) start)
+                               (* seconds internal-time-units-per-second)))
+        do (sleep 0.002)))
+
+(defun sb-sys:make-fd-stream (descriptor &key input output (element-type 'character)
+                                           (external-format :default) (buffering :full) name
+                              &allow-other-keys)
+  (ext:make-stream-from-fd descriptor (if output (if input :io :output) :input)
+                           :element-type element-type :external-format external-format
+                           :buffering buffering :name name))
 
 ;;; Programs
 
@@ -148,6 +207,12 @@
 (defun sb-ext:process-alive-p (process)
   (and (member (sb-ext:process-status process) '(:running :stopped)) t))
 
+(defun sb-ext:process-kill (process signal &optional whom)
+  (declare (ignore whom))
+  (and (sb-ext:process-alive-p process)
+       (posix-call "kill" (list (sb-ext:process-pid process) signal))
+       t))
+
 (defun sb-ext:process-wait (process &optional check-for-stopped)
   (declare (ignore check-for-stopped))
   (ext:external-process-wait process t)
@@ -158,7 +223,20 @@
     (when (funcall reader process)
       (close (funcall reader process)))))
 
-;;; The bits of floats, which SBCL gives with a sign
+;;; Floats, whose bits SBCL gives with a sign
+
+(defun sb-int:get-floating-point-modes ()
+  (list :traps (remove-if (lambda (trap) (subsetp (trap-conditions trap) *masked-traps*))
+                          '(:overflow :invalid :divide-by-zero))
+        :rounding-mode :nearest :current-exceptions '() :accrued-exceptions '() :fast-mode nil))
+
+(defun sb-int:set-floating-point-modes (&key (traps nil traps-p) (rounding-mode :nearest)
+                                        &allow-other-keys)
+  (unless (eq rounding-mode :nearest)
+    (error "Cleat's arithmetic rounds only to the nearest float, and not ~s." rounding-mode))
+  (when traps-p
+    (setf *masked-traps* (set-difference (trap-conditions t) (trap-conditions traps))))
+  (values))
 
 (defun signed-word (bits)
   (if (logbitp 31 bits) (- bits (ash 1 32)) bits))

@@ -85,4 +85,7 @@ With LOAD true, also load the new file."
     (random-state `(with-standard-io-syntax
                      (read-from-string ,(with-standard-io-syntax (prin1-to-string object)))))
     ((or structure-object standard-object condition) (make-load-form object))
-    (t (error "~s cannot be a literal in a compiled file." object))))
+    (t (let ((name (and (functionp object) (nth-value 2 (function-lambda-expression object)))))
+         (if (and name (symbolp name) (fboundp name) (eq (fdefinition name) object))
+             `(fdefinition ',name)
+             (error "~s cannot be a literal in a compiled file." object))))))

@@ -30,6 +30,7 @@ lispCases(
     [`#+sbcl (no-such-package:f) #+ccl 3`, "NIL"],
     [`#+sbcl 1 #+ecl (error "Not supported on ECL.")`, "(1)"],
     [`"#+ecl é" #\\( #| #+ccl ( |# #+sbcl 1 ; #+ecl\n #+ecl '(#+ecl 2 #-ecl 3)`, `("#+ecl é" #\\( (2))`],
+    [`#+ecl (defun for-ecl () (si::no-such-function)) 0 #+ccl 3 #+ecl (for-ecl)`, "(0)"],
     [`#+sbcl 1 #+ecl (find :ecl *features*)`, "(NIL)"],
     [`#-(or abcl ccl) (error "Not supported.")`, signals("simple-error")],
   ].map(([text, expected]) => [loading(":all", text), expected]),
