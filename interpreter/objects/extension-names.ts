@@ -77,6 +77,7 @@ export const EXTENSION_NAMES: readonly string[] = [
   "GETPID",
   "MKSTEMP",
   "OCTETS-TO-STRING",
+  "SETENV",
   "STRING-TO-OCTETS",
   "SYSTEM",
   "TRULY-THE",

@@ -83,11 +83,11 @@ function floatText(float: Float): string {
   return `${sign}${digits.slice(0, exponent)}.${digits.slice(exponent)}${suffix}`;
 }
 
-/** An infinity or a NaN, which C, SQL or JavaScript may hand over, has no syntax. */
+/** An infinity is read back through its constant. A NaN has no syntax. */
 function nonFiniteText(float: Float): string {
   const format = float instanceof DoubleFloat ? "DOUBLE-FLOAT" : "SINGLE-FLOAT";
-  const sign = float.value > 0 ? "+" : "-";
-  return `#<${format} ${Number.isNaN(float.value) ? "NaN" : `${sign}infinity`}>`;
+  if (Number.isNaN(float.value)) return `#<${format} NaN>`;
+  return `#.EXT:${format}-${float.value > 0 ? "POSITIVE" : "NEGATIVE"}-INFINITY`;
 }
 
 export function integerText(integer: Integer, radix: number): string {

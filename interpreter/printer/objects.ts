@@ -23,6 +23,7 @@ import { withBinding } from "../runtime/variables.ts";
 import { printArray } from "./arrays.ts";
 import { isBackquoteSyntax, printBackquoteSyntax } from "./backquote.ts";
 import { isSharedTail, LONG_LIST, printWithLabel, refuseEndlessList } from "./circle.ts";
+import { READ_EVAL } from "../reader/variables.ts";
 import { numberText } from "./numbers.ts";
 import type { Output } from "./output.ts";
 import { symbolText } from "./symbols.ts";
@@ -69,7 +70,9 @@ export function atomText(object: Value): string | undefined {
   if (isString(object)) return isEscaping() ? quotedText(stringText(object)) : stringText(object);
   if (object instanceof Character) return isEscaping() ? characterText(object) : object.text;
   if (!isNumber(object)) return undefined;
-  if (isFloat(object) && !Number.isFinite(object.value)) refuseIfReadably(object);
+  if (isFloat(object) && !Number.isFinite(object.value)) {
+    if (Number.isNaN(object.value) || READ_EVAL.value === null) refuseIfReadably(object);
+  }
   return numberText(object);
 }
 

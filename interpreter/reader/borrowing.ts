@@ -3,7 +3,8 @@
  * Lisps and none for the rest, or only one that refuses them. Such a chain is read as ECL or else
  * as SBCL would read it, provided that Cleat has every name of that Lisp's which the branch uses.
  * The other chains of the file then follow where they can, as a file's branches rely on each other.
- * A branch that both of those Lisps take is borrowed too.
+ * A branch that both of those Lisps take is borrowed too, and so is one whose default merely does
+ * without what that Lisp has.
  */
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -45,7 +46,10 @@ const LENDER_NAME = /^(ext|si|sys|system|clos|mp|ffi|gray|c|walker|sb-[a-z0-9-]+
 const LENDER_PACKAGE = /^(?:#?:|")?(clos|sb-[a-z0-9-]+)"?$/;
 /** The C in these is written against ECL's own headers. */
 const INLINE_C = /(^|:)(c-inline|clines|c-progn|defentry|defcbody)$/;
-const COMPLAINT = /(^|:)(c?error|warn)$|no-?t?-(support|implement)|un(supported|implemented)/;
+const UNSUPPORTED = /no-?t?-(support|implement)|un(supported|implemented)/;
+const COMPLAINT = new RegExp(`(^|:)(c?error|warn)$|${UNSUPPORTED.source}`);
+/** What is no symbol, or one that may be unknown and still needs no definition. */
+const LITERAL = /^([(`',"\d:#&]|(nil|t|progn|locally|values|declare|ignore|ignorable)$)/;
 const EXCUSE = /support|implement|port|lisp|sbcl|only|missing|know|need|require|cannot|can't/;
 
 function lenderPackage(name: string): ReadonlyMap<string, unknown> | undefined {
@@ -91,12 +95,35 @@ function hasEveryName(tokens: readonly string[]): boolean {
   return tokens.every((token, index) => {
     if (/^:?require$/.test(token))
       return isBuiltIn(tokens[index + (tokens[index + 1] === "'" ? 2 : 1)] ?? "");
-    const [, home, name] = LENDER_NAME.exec(token) ?? LENDER_PACKAGE.exec(token) ?? [];
+    const [, home, name] = 
+      LENDER_NAME.exec(token.replace(/^"(sb-\S+)"$/, "$1")) ?? LENDER_PACKAGE.exec(token) ?? [];
     if (INLINE_C.test(token)) return false;
     if (home === undefined) return true;
     const names = lenderPackage(home);
     return name === undefined ? names !== undefined : names?.has(name.toUpperCase()) === true;
   });
+}
+
+function isLenderName(token: string): boolean {
+  return LENDER_NAME.test(token) || LENDER_PACKAGE.test(token);
+}
+
+/** Whether Cleat has all that the lender would read besides, none of it from another file. */
+function isSelfContained(parts: readonly Part[], lender: Lender): boolean {
+  const known = new Set(selectedTokens(parts, currentFeatures()));
+  const tokens = selectedTokens(parts, currentFeatures(lender));
+  const standard = lenderPackage("common-lisp");
+  const isKnown = (token: string): boolean =>
+    known.has(token) ||
+    LITERAL.test(token) ||
+    isLenderName(token) ||
+    standard?.has(token.toUpperCase()) === true;
+  const needsDefinition = (token: string, index: number): boolean =>
+    tokens[index - 1] === "(" || /^[*+%]/.test(token);
+  return (
+    tokens.every((token, index) => isKnown(token) || !needsDefinition(token, index)) &&
+    hasEveryName(tokens.filter((token) => !known.has(token)))
+  );
 }
 
 function unusableOperators(branches: readonly Conditional[], lender: Lender): Set<string> {
@@ -128,7 +155,7 @@ class SourceFile {
 
   constructor(path: string) {
     this.path = path;
-    const { text, chains } = readScanned(path);
+    const { text, parts, chains } = readScanned(path);
     const open = chains.filter((chain) => {
       const names = chain.flatMap(({ feature }) => namesIn(feature));
       return names.some((name) => LISPS.has(name)) && !names.includes("cleat");
@@ -144,12 +171,45 @@ class SourceFile {
     const leftOut = open.filter((chain) => this.leavesCleatOut(chain));
     this.lender =
       LENDERS.find(([name]) => symbolValue(BORROW) !== T && words.includes(name)) ??
-      LENDERS.find((lender) => leftOut.some((chain) => this.commits(chain, lender)));
+      LENDERS.find((lender) => leftOut.some((chain) => this.commits(chain, lender))) ??
+      LENDERS.find(
+        (lender) =>
+          open.some((chain) => this.doesWithout(chain, lender)) && isSelfContained(parts, lender),
+      );
+  }
+
+  /** Whether the default is the lender's branch without its use of the lender, or just a value. */
+  private doesWithout(chain: Chain, lender: Lender): boolean {
+    const [own, lent] = [currentFeatures(), currentFeatures(lender)];
+    const [mine, theirs] = [selectedTokens(chain, own), selectedTokens(chain, lent)];
+    return (
+      symbolValue(BORROW) !== T &&
+      mine.length > 0 &&
+      mine.every((token) => LITERAL.test(token) || theirs.includes(token)) &&
+      theirs.some((token) => LENDER_NAME.test(token) && !mine.includes(token)) &&
+      this.serves(chain, lender)
+    );
+  }
+
+  /** How often the lender's branch, or a file that it names, gives up. */
+  private excuses(chain: Chain, lender: Lender): number {
+    const features = currentFeatures(lender);
+    const tokens = selectedTokens(chain, features);
+    const files = this.namedFiles(tokens).map((file) => readScanned(file).parts);
+    const all = [...tokens, ...files.flatMap((parts) => selectedTokens(parts, features))];
+    return all.filter((token) => !token.startsWith('"') && UNSUPPORTED.test(token)).length;
+  }
+
+  /** ECL is the nearer relative, but its branches are more often left unfinished. */
+  private prefersSbcl(chain: Chain): boolean {
+    const [ecl, sbcl] = LENDERS;
+    return this.excuses(chain, ecl) > this.excuses(chain, sbcl) && this.serves(chain, sbcl);
   }
 
   /** SBCL's lone branches mostly tune for its insides, so a file follows it only if it says it must. */
   private commits(chain: Chain, lender: Lender): boolean {
-    return (lender[0] === "ecl" || chain.length === 1) && this.serves(chain, lender);
+    const fits = lender[0] === "ecl" ? !this.prefersSbcl(chain) : chain.length === 1;
+    return fits && this.serves(chain, lender);
   }
 
   private branches(chain: Chain, features: ReadonlySet<string>): Chain {
@@ -199,8 +259,7 @@ class SourceFile {
     // A feature that only SBCL is given switches on code that cannot be checked from here.
     if (lender[0] === "sbcl" && tokens.some((token) => token.endsWith("*features*"))) return false;
     if (symbolValue(BORROW) === T) {
-      const own = (token: string): boolean => LENDER_NAME.test(token) || LENDER_PACKAGE.test(token);
-      if (!tokens.some(own)) return false;
+      if (!tokens.some(isLenderName)) return false;
     } else if (parts.length === 0) return this.isRefused(chain, currentFeatures());
     return (
       hasEveryName(tokens) &&
@@ -231,7 +290,8 @@ class SourceFile {
           isSelected(branch, currentFeatures(lender)) !== isSelected(branch, currentFeatures()),
       );
     const needed = this.leavesCleatOut(chain) || this.holdsDefinition(chain);
-    const others = needed ? LENDERS : this.lendersAgree(chain) ? [LENDERS[0]] : [];
+    const ranked = needed && this.prefersSbcl(chain) ? [...LENDERS].reverse() : LENDERS;
+    const others = needed ? ranked : this.lendersAgree(chain) ? [LENDERS[0]] : [];
     return [...(this.lender === undefined ? [] : [this.lender]), ...others].find(
       (lender) =>
         borrows(lender) &&

@@ -27,7 +27,7 @@
      #:ensure-generic-function #:function #:generic-function #:make-instance #:method
      #:method-combination #:method-qualifiers #:remove-method #:standard-class
      #:standard-generic-function #:standard-method #:standard-object #:subtypep #:typep)
-    (#:classp #:ensure-finalized #:ensure-method
+    (#:classp #:compute-effective-method-function #:ensure-finalized #:ensure-method
      #:fix-slot-initargs #:required-args #:subclassp #:warn-on-defmethod-without-generic-function)))
 
 (setf (definition :closer-mop :built-in-system) #'values)
@@ -66,6 +66,14 @@
 (defun fix-slot-initargs (initargs)
   "INITARGS, as Cleat already passes repeated slot options as the protocol says."
   initargs)
+
+(defgeneric compute-effective-method-function (generic-function effective-method options)
+  (:documentation "A function of the generic function's arguments, for the form EFFECTIVE-METHOD.")
+  (:method ((generic-function standard-generic-function) effective-method options)
+    (when options
+      (error "Cleat takes no options for an effective method, such as ~s." options))
+    (let ((cleat-core::*effective-arity* nil))
+      (cleat-core::effective-form-function effective-method))))
 
 (defun ensure-method (generic-function lambda-expression
                       &key (method-class (generic-function-method-class generic-function))

@@ -9,7 +9,7 @@
          (("atomics" "bordeaux-threads" "float-features" "lift") :read-as :ecl)
 
          ;; Read as SBCL
-         (("hyperobject" "trivial-macroexpand-all") :read-as :sbcl)
+         (("hyperobject" "moptilities" "trivial-macroexpand-all") :read-as :sbcl)
 
          ;; With a back end of Cleat's
          ("cffi" :definition-read-as :ecl :module "CFFI-SYS" :replace (("src/cffi-ecl" nil)))

@@ -25,4 +25,8 @@
            #:stream-clear-output #:stream-advance-to-column #:stream-write-byte
            #:stream-write-sequence
 
-           #:stream-file-position #:stream-file-length))
+           #:stream-file-position #:stream-file-length #:redefine-cl-functions))
+
+(defun gray:redefine-cl-functions ()
+  "ECL's way to make CLOSE and its kin generic, which here they already are."
+  nil)

@@ -7,9 +7,10 @@
                         #:define-declaration #:enclose #:function-information #:parse-macro
                         #:variable-information))
   #:bits-long-float #:compiled-function-name #:expand-deftype #:long-float-bits #:mkdir
-  #:open-client-stream #:rmdir #:specialp)
+  #:file-column #:open-client-stream #:rmdir #:specialp)
 
 (define-aliases (ext:exit ext:quit)
+                (si:file-column stream-column)
                 (si:long-float-bits ext:double-float-bits)
                 (si:bits-long-float ext:bits-double-float))
 
@@ -26,6 +27,10 @@
 (defun ext:argv (index)
   "An element of COMMAND-ARGS."
   (elt (ext:command-args) index))
+
+(defun ext:setenv (name value)
+  "The same as SETF of GETENV."
+  (setf (ext:getenv name) value))
 
 (defun ext:system (command)
   "Run COMMAND in the shell, and return its exit code."

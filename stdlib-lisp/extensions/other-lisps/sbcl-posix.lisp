@@ -143,9 +143,7 @@
     (error "Cleat's GETPWUID knows only the user that it runs as, and not ~s." user))
   (apply #'make-account (system-call 'user)))
 
-(defun sb-posix:getcwd ()
-  (let ((name (ext:native-namestring (ext:getcwd))))
-    (subseq name 0 (max 1 (1- (length name))))))
+(define-aliases (sb-posix:getcwd sb-unix:posix-getcwd))
 
 (defun sb-posix:chdir (directory)
   (sb-posix:stat directory)

@@ -32,17 +32,24 @@
   #:with-locked-hash-table #:with-timeout #:word)
 
 (define-alias-package :sb-int ((:ext #:fixnump #:with-float-traps-masked))
-  #:get-floating-point-modes #:index #:named-lambda #:set-floating-point-modes #:style-warn)
+  #:get-floating-point-modes #:index #:named-lambda #:package-at-variance #:set-floating-point-modes
+  #:style-warn)
 (define-alias-package :sb-sys
     ((:ext #:interactive-interrupt)
      (:mp #:allow-with-interrupts #:with-interrupts #:with-local-interrupts #:without-interrupts))
   #:fd-stream-fd #:make-fd-stream)
-(define-alias-package :sb-introspect ((:ext #:function-lambda-list)) #:function-type)
-(define-alias-package :sb-debug () #:list-backtrace #:print-backtrace)
+(define-alias-package :sb-introspect () #:function-arglist #:function-lambda-list #:function-type)
+(define-alias-package :sb-debug ()
+  #:*debug-print-variable-alist* #:backtrace #:backtrace-as-list #:list-backtrace #:print-backtrace)
+(define-alias-package :sb-impl
+    ((:sb-ext #:native-namestring #:process-error #:process-exit-code #:process-input
+              #:process-output #:process-wait))
+  #:%fun-name)
+(define-alias-package :sb-unix () #:posix-getcwd #:posix-getcwd/ #:unix-gethostname #:unix-getpid)
 (define-alias-package :sb-rotate-byte () #:rotate-byte)
 (define-alias-package :sb-kernel ()
-  #:double-float-high-bits #:double-float-low-bits #:make-double-float #:make-single-float
-  #:single-float-bits)
+  #:charpos #:double-float-high-bits #:double-float-low-bits #:make-double-float
+  #:make-single-float #:parse-unknown-type #:redefinition-warning #:single-float-bits)
 
 (define-aliases (sb-ext:posix-getenv ext:getenv)
                 (sb-ext:posix-environ ext:environ)
@@ -55,7 +62,11 @@
                 (sb-ext:atomic-push mp:atomic-push)
                 (sb-ext:atomic-pop mp:atomic-pop)
                 (sb-ext:atomic-update mp:atomic-update)
-                (sb-sys:fd-stream-fd ext:file-stream-fd))
+                (sb-impl:%fun-name si:compiled-function-name)
+                (sb-kernel:charpos stream-column)
+                (sb-sys:fd-stream-fd ext:file-stream-fd)
+                (sb-unix:unix-gethostname machine-instance)
+                (sb-unix:unix-getpid ext:getpid))
 
 ;;; Advice to SBCL's compiler, which Cleat's may ignore
 
@@ -64,8 +75,13 @@
                       sb-ext:always-bound sb-ext:deprecated sb-ext:global sb-ext:start-block
                       sb-ext:end-block))
 
-(deftype sb-ext:compiler-note () nil)
-(deftype sb-ext:code-deletion-note () nil)
+;; Cleat signals none of these.
+(define-condition sb-ext:compiler-note (condition) ())
+(define-condition sb-ext:code-deletion-note (sb-ext:compiler-note) ())
+(define-condition sb-int:package-at-variance (warning) ())
+(define-condition sb-kernel:parse-unknown-type (condition) ())
+(define-condition sb-kernel:redefinition-warning (style-warning) ())
+
 (deftype sb-ext:word () '(unsigned-byte 64))
 
 (defmacro sb-ext:define-hash-table-test (name hash-function)
@@ -96,9 +112,16 @@
 (defmacro sb-int:named-lambda (name lambda-list &body body)
   `(lambda ,lambda-list ,@(and (symbolp name) `((declare (function-name ,name)))) ,@body))
 
+(defun sb-introspect:function-lambda-list (function)
+  "The second value is true if the lambda list is not known."
+  (multiple-value-bind (lambda-list known) (ext:function-lambda-list function)
+    (values lambda-list (not known))))
+
+(define-aliases (sb-introspect:function-arglist sb-introspect:function-lambda-list))
+
 (defun sb-introspect:function-type (function)
   (let ((name (if (functionp function) (si:compiled-function-name function) function)))
-    (or (and (symbolp name) (proclaimed-function-type name)) 'function)))
+    (or (and (symbolp name) (proclaimed-function-type name)) '(function * *))))
 
 (define-condition sbcl-style-warning (simple-condition style-warning) ())
 
@@ -152,8 +175,25 @@
     (remove-directory directory recursive)
     directory))
 
+(defun sb-unix:posix-getcwd/ ()
+  (ext:native-namestring (ext:getcwd)))
+
+(defun sb-unix:posix-getcwd ()
+  (let ((name (sb-unix:posix-getcwd/)))
+    (subseq name 0 (max 1 (1- (length name))))))
+
+(defvar sb-debug:*debug-print-variable-alist* '())
+
 (defun sb-debug:print-backtrace (&key (stream *debug-io*) (count 100) &allow-other-keys)
-  (print-frames :stream stream :count count))
+  (progv (mapcar #'car sb-debug:*debug-print-variable-alist*)
+      (mapcar #'cdr sb-debug:*debug-print-variable-alist*)
+    (print-frames :stream stream :count count)))
+
+(defun sb-debug:backtrace (&optional (count 100) (stream *debug-io*))
+  (sb-debug:print-backtrace :count count :stream stream))
+
+(defun sb-debug:backtrace-as-list (&optional (count 100))
+  (rest (sb-debug:list-backtrace :count (1+ count))))
 
 (defun sb-debug:list-backtrace (&key (count 100) &allow-other-keys)
   (loop for frame in (rest (current-frames))

@@ -13,12 +13,34 @@ lispCases("infinities, NaNs and bits", [
   [`(ext:with-float-traps-masked (:divide-by-zero) (* 1d300 1d300))`, signals("floating-point-overflow")],
   [`(ext:with-float-traps-masked (:invalid) (ext:float-nan-p (/ 0.0 0.0)))`, "T"],
   [`(ext:with-float-traps-masked t (/ 1 0))`, signals("division-by-zero")],
+  [
+    `(let ((text (with-standard-io-syntax (prin1-to-string ext:single-float-negative-infinity))))
+       (list text (eql (read-from-string text) ext:single-float-negative-infinity)))`,
+    `("#.EXT:SINGLE-FLOAT-NEGATIVE-INFINITY" T)`,
+  ],
+  [
+    `(let ((*read-eval* nil)) (write-to-string ext:double-float-positive-infinity :readably t))`,
+    signals("print-not-readable"),
+  ],
   [`(/ 1d0 0d0)`, signals("division-by-zero")],
 ]);
 
 lispCases("the names of ECL and SBCL", [
   [`(list (eq 'clos:class-slots 'sb-mop:class-slots) (eq 'si:getenv 'ext:getenv))`, "(T T)"],
   [`(progn (defun f (a &optional b) (list a b)) (values (ext:function-lambda-list #'f)))`, "(A &OPTIONAL B)"],
+  [`(eq 'impl-specific-gray:fundamental-stream 'gray:fundamental-stream)`, "T"],
+  [
+    `(progn (defgeneric combined (x))
+            (let ((method (defmethod combined (x) (list x))))
+              (funcall (c2mop:compute-effective-method-function
+                        #'combined (list 'cons 0 (list 'call-method method)) '())
+                       1)))`,
+    "(0 1)",
+  ],
+  [
+    `(progn (defun tracing (x) (list (first (sb-debug:list-backtrace)) x)) (first (tracing 5)))`,
+    "(TRACING 5)",
+  ],
   [`(sb-ext:string-to-octets "é" :external-format :utf-8 :null-terminate t)`, "#(195 169 0)"],
   [`(sb-ext:octets-to-string #(97 233) :external-format :latin-1)`, `"aé"`],
   [`(sb-ext:octets-to-string #(97 233))`, signals("error")],

@@ -73,5 +73,6 @@ lispCases("SBCL's lesser names", [
     "(T (:INVALID))",
   ],
   [`(funcall (sb-int:named-lambda twice (x) (* 2 x)) 4)`, "8"],
+  [`(progn (defun one (a) a) (multiple-value-list (sb-introspect:function-lambda-list 'one)))`, "((A) NIL)"],
   [`(eq 'clos::standard-class 'standard-class)`, "T"],
 ]);
