@@ -15,6 +15,8 @@ export interface PrimitiveOptions {
    * `compiler/linking/support.ts`. For a predicate it gives a JavaScript boolean.
    */
   readonly inline?: string;
+  /** The standard function whose calls the compiler turns into this one, for backtraces. */
+  readonly standsFor?: string;
   /** The documentation string, for a function that is not in the standard. */
   readonly documentation?: string;
 }

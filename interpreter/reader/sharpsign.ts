@@ -40,7 +40,11 @@ export function readLiteral(stream: Stream): Value {
 }
 
 export function readFunction(stream: Stream): Value {
-  return list(FUNCTION, readObject(stream));
+  const { positions, stream: source } = reading.context;
+  const start = positions && stream === source ? positionBefore(stream, 2) : undefined;
+  const form = new Cons(FUNCTION, list(readObject(stream)));
+  if (start !== undefined) positions?.set(form, start);
+  return form;
 }
 
 export function readCharacter(stream: Stream): Value {
@@ -52,7 +56,8 @@ export function readCharacter(stream: Stream): Value {
   const name = character(first).text + rest.text;
   const code = nameToCode(name);
   if (typeof code === "number") return character(code);
-  return readerError(stream, rest.width + 3, "There is no character named ~a.", name);
+  const message = "There is no character named ~:@(~a~). A string takes double quotes.";
+  return readerError(stream, rest.width + 3, message, name);
 }
 
 export function readUninterned(stream: Stream): Value {
@@ -192,5 +197,6 @@ export function readBlockComment(stream: Stream): undefined {
 /** For the sub-characters that are an error even while *READ-SUPPRESS* is true. */
 export function readInvalid(stream: Stream, code: number): never {
   if (code === 0x3c) readerError(stream, 2, "An object printed as #<...> cannot be read back.");
-  return readerError(stream, 2, "# may not be followed by ~:c.", character(code));
+  const advice = code === 0x20 ? " A comment begins with a semicolon." : "";
+  return readerError(stream, 2, `# may not be followed by ~:c.${advice}`, character(code));
 }

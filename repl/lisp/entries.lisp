@@ -52,8 +52,9 @@ BACKTRACE is a function that gives the lines of FRAMES, and CHOSEN the number of
 (defun evaluate-typed-form (form)
   (cond ((farewellp form)
          (eval `(ext:quit ,@(and (consp form) (remove :code (rest form))))))
-        ((and (chosen-frame) (not (typep form '(cons (member defun defmacro defmethod defgeneric)))))
-         (evaluate-in-frame form (chosen-frame)))
+        ((and (frame-for-evaluation)
+              (not (typep form '(cons (member defun defmacro defmethod defgeneric)))))
+         (evaluate-in-frame form (frame-for-evaluation)))
         (t (eval-reviewing form))))
 
 (defun evaluate-and-print (form)

@@ -4,11 +4,18 @@
 
 (defconstant +lines-around-source+ 3)
 
-(defun chosen-frame ()
-  "The frame in which the debugger evaluates forms, or NIL."
-  (and *debug-level*
-       (debug-level-frames *debug-level*)
-       (nth (chosen-number *debug-level*) (debug-level-frames *debug-level*))))
+(defun chosen-frame (&optional (level *debug-level*))
+  (and (debug-level-frames level)
+       (nth (chosen-number level) (debug-level-frames level))))
+
+(defun frame-for-evaluation ()
+  "The chosen frame, or NIL. A slip in a form that was typed there opens a level with no variables,
+which must not put that frame out of reach."
+  (loop for level = *debug-level* then (debug-level-outer level)
+        while level
+        for frame = (chosen-frame level)
+        when (and frame (frame-variables frame))
+          return frame))
 
 (defun chosen-number (level)
   "Until another is chosen, that of the program's own innermost frame."

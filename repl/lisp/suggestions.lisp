@@ -110,7 +110,7 @@
         (t (spelling-suggestion symbol :function))))
 
 (defun name-suggestion (symbol kind)
-  (destructuring-bind (&optional operator local-p) (undefined-name-clue symbol kind)
+  (destructuring-bind (&optional operator local-p flet-p) (undefined-name-clue symbol kind)
     (let* ((package (symbol-package symbol))
            (*package* (if (ext:package-locked-p package) *package* package)))
       (cond ((and operator (not (eq operator symbol)))
@@ -121,6 +121,7 @@
                           (or (spelling-advice operator) (spelling-suggestion operator :function)))))
             ((spelling-advice symbol) nil)
             ((eq kind :variable) (variable-suggestion symbol local-p))
+            (flet-p "The functions of FLET cannot call themselves or each other. Those of LABELS can.")
             (t (function-suggestion symbol local-p))))))
 
 (defun type-error-suggestion (datum type)
@@ -129,16 +130,42 @@
         ((equal type '(or string function))
          "FORMAT takes a destination, such as T or NIL, and then a control string.")
         ((and (stringp datum) (member type '(number real)))
-         "Text is not a number: see PARSE-INTEGER, STRING= and CONCATENATE.")))
+         "Text is not a number: see PARSE-INTEGER, STRING= and CONCATENATE.")
+        ((and (vectorp datum) (eq type 'list))
+         "A vector or string is not a list. ELT, MAP and LOOP's ACROSS take one.")
+        ((and (consp datum) (member type '(array vector simple-vector)))
+         "A list is not an array. NTH, ELT and LOOP's IN take one.")))
+
+(defun missing-type-suggestion (condition)
+  (let ((name (first (simple-condition-format-arguments condition))))
+    (when (and (member (simple-condition-format-control condition)
+                       '("There is no type named ~s." "There is no class named ~s.")
+                       :test #'equal)
+               (symbolp name)
+               (symbol-package name))
+      (let ((meaning (likely-meaning name #'type-name-p)))
+        (and meaning (format nil "Did you mean ~s?" meaning))))))
+
+(defun missing-package-suggestion (name)
+  (when (and (stringp name) (not (find-package name)))
+    (format nil "DEFPACKAGE makes a package, and so does loading a library, as by (require ~(~s~)). ~
+                 That must come in an earlier top-level form."
+            name)))
 
 (defun suggestion-for (condition)
   "A sentence that may help with CONDITION, or NIL."
   (typecase condition
+    ((and type-error (satisfies failed-macro))
+     (format nil "That was in expanding the macro ~s, whose arguments are forms and not values."
+             (failed-macro condition)))
     ((or undefined-function unbound-variable)
      (let ((name (cell-error-name condition)))
-       (cond ((consp name)
+       (cond ((null name) "NIL was given where a function is needed. A function is passed as #'NAME.")
+             ((consp name)
               (format nil "So (~s ...) is not a place that SETF can set." (second name)))
              ((and (symbol-package name) (not (keywordp name)))
               (name-suggestion name (if (typep condition 'unbound-variable) :variable :function))))))
     (type-error
-     (type-error-suggestion (type-error-datum condition) (type-error-expected-type condition)))))
+     (type-error-suggestion (type-error-datum condition) (type-error-expected-type condition)))
+    (package-error (missing-package-suggestion (package-error-package condition)))
+    (simple-error (missing-type-suggestion condition))))

@@ -8,6 +8,7 @@ export const editors: readonly ModuleEntry[] = [
   {
     name: "swank-back-end",
     folder,
-    files: ["interface", "sockets", "threads", "compiling", "debugging", "definitions"],
+    files: ["interface", "sockets", "threads", "places", "compiling", "debugging", "definitions"],
   },
+  { name: "swank-systems", folder, files: ["systems"] },
 ];

@@ -195,6 +195,11 @@ export const standard: readonly ModuleEntry[] = [
     folder: "stdlib-lisp/standard/environment/docstrings",
     files: ["table", "control", "numbers", "collections", "input-output"],
   },
+  {
+    name: "extension-docstrings",
+    folder: "stdlib-lisp/standard/environment/docstrings",
+    files: ["extensions"],
+  },
   { name: "describe", folder: "stdlib-lisp/standard/environment", files: ["describe"] },
   { name: "time", folder: "stdlib-lisp/standard/environment", files: ["time"] },
   {

@@ -68,7 +68,7 @@ describe.skipIf(!installed)("a server that Emacs did not start", () => {
           for (const stream of [server.stdout, server.stderr]) stream.on("data", hear);
           void closed.then(() => failed(new Error(said)));
         });
-        const variables = { SERVER_PORT: port, CHECKS: "it is Cleat\\|the REPL" };
+        const variables = { SERVER_PORT: port, CHECKS: "it is Cleat\\|^the REPL" };
         expect(await session("slime", editors[0][1], variables)).toBe("ok it is Cleat\nok the REPL\n");
         expect(await closed).toEqual([0, null]);
       } finally {

@@ -101,6 +101,11 @@
   (enter "typed")
   (at-prompt "\"TYPED\""))
 
+(check "warnings at the REPL"
+  (enter "(defun slip (idle) absent)")
+  (at-prompt "SLIP")
+  (await (and (shows "IDLE is never used") (shows "ABSENT is undefined"))))
+
 (check "compiling a file"
   (find-file program)
   (same (compiled (lambda () (let ((~-load-failed-fasl 'always)) (~-compile-and-load-file)
@@ -108,7 +113,11 @@
                                                           (cl:fboundp (cl:intern "CARELESS" "SHOP"))
                                                           t))))))
         '((:style-warning 29 "unused)") (:style-warning 30 "(price)))")))
-  (same (lisp "(total '(1 2))") "22"))
+  (same (lisp "(total '(1 2))") "22")
+  (with-temp-file "wide.lisp" (insert "(defun wide ()\n  (list \"é\" absent))\n"))
+  (same (mapcar (lambda (note) (place (~-note.location note)))
+                (nth 1 (~-eval '($:compile-file-if-needed "wide.lisp" nil))))
+        '((2 "absent))"))))
 
 (check "compiling a definition"
   (find-file "new.lisp")
@@ -121,6 +130,10 @@
   (insert "\n(defun unreadable ()\n  (list nowhere:name))\n")
   (forward-line -1)
   (same (butlast (car (compiled #'~-compile-defun))) '(:read-error 8))
+  (goto-char (point-max))
+  (insert "\n(defclass unfinished)\n")
+  (forward-line -1)
+  (same (compiled #'~-compile-defun) '((:error 10 "(defclass unfinished)")))
   (set-buffer-modified-p nil))
 
 (check "completion"
@@ -161,6 +174,29 @@
   (~-edit-definition "change-rate")
   (await (looking-at "(defun change-rate")))
 
+(check "finding definitions that have moved"
+  (find-file "moving.lisp")
+  (insert "(in-package :shop)\n(defun wander ())\n(defun wanderer ())\n")
+  (save-buffer)
+  (~-eval (list '$:load-file buffer-file-name))
+  (let ((found (lambda () (place (cadar (~-eval '($:find-definitions-for-emacs "wander") "SHOP"))))))
+    (goto-char (point-min))
+    (insert "\n\n\n")
+    (same (funcall found) '(5 "(defun wander ())"))
+    (save-buffer)
+    (same (funcall found) '(5 "(defun wander ())"))))
+
+(check "systems"
+  (unless slyp
+    (with-temp-file "stall.asd" (insert "(defsystem \"stall\" :components ((:file \"stall\")))"))
+    (with-temp-file "stall.lisp" (insert "(defun cl-user::stall (idle) 5)"))
+    (slime-eval '(swank:swank-require :swank-asdf))
+    (lisp (format "(push %S asdf:*central-registry*)" default-directory))
+    (has (format "%S" (slime-eval '(swank:list-asdf-systems))) "\"stall\"" "\"swank\"")
+    (has (format "%S" (slime-eval '(swank:operate-on-system-for-emacs "stall" 'load-op)))
+         "IDLE is never used")
+    (same (lisp "(cl-user::stall 1)") "5")))
+
 (check "cross references"
   (dolist (case '((:calls "price" 12 30) (:callers "price" 12 30) (:callees "total" 7)
                   (:macroexpands "twice" 9) (:references "*rate*" 9) (:binds "*rate*" 11)
@@ -170,8 +206,8 @@
             (cddr case)))))
 
 (check "macro expansion"
-  (same (~-eval '($:swank-macroexpand-1 "(twice x)") "SHOP") "(* 2 X)")
-  (same (~-eval '($:swank-macroexpand-all "(list (twice (twice x)))") "SHOP")
+  (same (upcase (~-eval '($:swank-macroexpand-1 "(twice x)") "SHOP")) "(* 2 X)")
+  (same (upcase (~-eval '($:swank-macroexpand-all "(list (twice (twice x)))") "SHOP"))
         "(LIST (* 2 (* 2 X)))"))
 
 (check "the inspector"
@@ -179,7 +215,8 @@
                   ("(find-class 'shop::shape)" "Precedence List" "AREA")
                   ("#'shop::area" "Methods" "SHAPE")
                   ("#'shop::price" "What AMOUNT costs.")
-                  ("(shop::make-point :x 418)" "418")
+                  ("(shop::make-point :x 418)" "X: " "418")
+                  ("(make-condition 'unbound-variable :name 'lost)" "Report: " "NAME: ")
                   ("(let ((table (make-hash-table))) (setf (gethash 1 table) 419) table)" "419")
                   ("'shop::*rate*" "It is a global variable")))
     (~-inspect (car case))
@@ -205,8 +242,9 @@
   (debugger)
   (await (shows "0: ((METHOD SHOP::AREA (SHOP::SHAPE)) #<SHOP::SHAPE"))
   (has (buffer-string) "The side 12 is doubtful." "[CONTINUE] Take it as it is.")
-  (search-forward "0: ((METHOD" nil t)
-  (~db-toggle-details t)
+  (goto-char (point-min))
+  (search-forward "0: ((METHOD")
+  (call-interactively #'~db-toggle-details)
   (await (shows "LENGTH = 12"))
   (~db-eval-in-frame 0 "(setq *spinning* (+ length (side shape) 1))" "SHOP")
   (await (equal (lisp "*spinning*") "25"))

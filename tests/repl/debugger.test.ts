@@ -176,6 +176,12 @@ test("a program's own QUIT is called", () => {
   expect(answers("(defun quit () :mine)", "(quit)")[1]).toBe(":MINE\nCL-USER>");
 });
 
+test("a frame's variables need no prefix, and outlast a slip", () => {
+  const define = '(defun far::f (far::total) (error "~a" far::total))';
+  const all = answers("(make-package :far)", define, "(far::f 20)", "(+ total 1)", "totl", "(* total 2)");
+  expect([all[3], all[5]].map((answer) => answer.split("\n")[0])).toEqual(["21", "40"]);
+});
+
 test("a frame can be chosen, listed, shown and evaluated in", () => {
   writeFileSync(
     join(folder, "frames.lisp"),

@@ -41,11 +41,30 @@ test.each([
   ["(return 1)", /RETURN leaves a loop/],
   ["(print 'a')", /Nothing follows this quote/],
   ['(format "~a" 1)', /FORMAT takes a destination/],
+  ["(funcall nil 1)", /NIL was given where a function is needed/],
+  ["(flet ((down (n) (down n))) (down 1))", /Those of LABELS can/],
+  ["(defmacro next (x) (+ x 1)) (let ((y 1)) (next y))", /in expanding the macro NEXT/],
+  ["(dolist (x #(1)) x)", /A vector or string is not a list/],
+  ["(aref '(1) 0)", /A list is not an array/],
+  ["(typep 1 'integr)", /Did you mean INTEGER/],
+  ["(defmethod kind ((x strng)) x)", /Did you mean STRING/],
+  ["(nowhere:iota 3)", /loading a library, as by \(require "nowhere"\)/],
+  ["(loop for i below 3 (print i))", /Forms follow DO/],
+  ["(loop for i = 1 to 3 collect i)", /Counting is FOR I FROM/],
+  ["# a remark", /A comment begins with a semicolon/],
+  ["#\\ab", /no character named AB\. A string takes double quotes/],
   ["(define-modify-macro m (a a) +)", /A occurs twice in the lambda list \(A A\)/],
   ["(defmethod m ((a t) &rest) a)", /lambda list \(\(A T\) &REST\)/],
   ["(defgeneric g (a &optional (b 1)))", /\(B 1\) has a default/],
   ["(defstruct (s (:constructor s (a &key &rest))) a)", /lambda list \(A &KEY &REST\)/],
 ])("%s", (source, pattern) => expect(messageOf(source)).toMatch(pattern));
+
+test.each(["(pair 1)", "(pair 1 2 3)", "(pair 1 2 :other 3)"])("%s is the caller's fault", (call) => {
+  const { attempt, evaluateStream, streams } = kernel();
+  const source = `(defun pair (a b &key c) (list a b c))\n(defun use (f)\n  (funcall f ${call.slice(6)})\n(use 'pair)`;
+  const { failure } = attempt(() => evaluateStream(streams.stringInputStream(source), "a.lisp"));
+  expect(failure.location).toBe("a.lisp:3:3");
+});
 
 test("an unbound variable is reported where it is written", () => {
   const { attempt, evaluateStream, streams } = kernel();

@@ -9,7 +9,7 @@ import { variableKind } from "../../runtime/variables.ts";
 import type { Environment, InlineSource } from "../environment.ts";
 import { evaluate } from "../top-level.ts";
 import { assignment, LocalFunction, type Node, sequence } from "../tree.ts";
-import { enterParallelBindings } from "../warnings/clues.ts";
+import { enterFletDefinitions, enterParallelBindings } from "../warnings/clues.ts";
 import { noteFunctionUse, noteUndefinedVariable } from "../warnings/names.ts";
 import { checkDeclaredType } from "../warnings/type-conflicts.ts";
 import { checkDistinct, checkNotIgnored } from "../warnings/variables.ts";
@@ -142,11 +142,8 @@ function localDefinition(definition: Value): {
 function expandLocalFunctions(form: Cons, env: Environment, recursive: boolean): Node {
   const { bindings, declarations, forms } = parseBindingForm(form);
   const written = bindings.map((definition) => definition instanceof Cons && definition.car);
-  checkDistinct(
-    form.car,
-    written.filter((name) => name instanceof LispSymbol),
-    env,
-  );
+  const names = written.filter((name) => name instanceof LispSymbol);
+  checkDistinct(form.car, names, env);
   let inner = env;
   const definitions = bindings.map(localDefinition).map(({ name, lambdaList, body }) => {
     const target = new LocalFunction(name.symbol.name);
@@ -156,7 +153,7 @@ function expandLocalFunctions(form: Cons, env: Environment, recursive: boolean):
     return { target, source };
   });
   const functions = definitions.map(({ target, source }) => {
-    target.lambda = expandLambda(recursive ? { ...source, env: inner } : source);
+    target.lambda = expandLambda({ ...source, env: recursive ? inner : enterFletDefinitions(names, env) });
     return target;
   });
   return {

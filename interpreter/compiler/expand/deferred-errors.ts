@@ -15,6 +15,7 @@ import { symbolValue, withBinding } from "../../runtime/variables.ts";
 import { compilation } from "../compilation.ts";
 import type { Environment } from "../environment.ts";
 import { constant, type Node } from "../tree.ts";
+import { leaveExpansionClue } from "../warnings/clues.ts";
 import { currentPlace } from "../warnings/places.ts";
 import { currentReview, type Note, signalNote } from "../warnings/review.ts";
 import { reviewExpansion } from "../warnings/reviewing.ts";
@@ -42,11 +43,12 @@ export function deferringErrors(body: () => Node): Node {
   return reviewExpansion(() => withBinding(HANDLER_CLUSTERS, handlers, body));
 }
 
-export function failedForm({ condition }: ExpansionFailure, env: Environment): Node {
+export function failedForm({ condition }: ExpansionFailure, env: Environment, form: Value): Node {
   const text = printToText(condition, false);
   const report = makeString(text);
-  const control = "This form signals an error when it runs: ~a";
-  const note: Note = { severity: "ERROR", place: currentPlace(), control, args: [text] };
+  const macro = leaveExpansionClue(condition, form, env) ?? null;
+  const control = "This form signals an error when it runs~@[, as the macro ~s failed~]: ~a";
+  const note: Note = { severity: "ERROR", place: currentPlace(), control, args: [macro, text] };
   const review = currentReview();
   if (review?.expansion) review.expansion.failed = true;
   if (env.depth > 0 || compilation.toFile) {

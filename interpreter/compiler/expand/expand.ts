@@ -43,7 +43,7 @@ export function expand(form: Value, env: Environment): Node {
     node = expansion === form ? expandMacroless(form, env) : expand(expansion, env);
   } catch (thrown) {
     if (!(thrown instanceof ExpansionFailure)) throw thrown;
-    node = failedForm(thrown, env);
+    node = failedForm(thrown, env, form);
   } finally {
     nesting.depth = depth;
   }

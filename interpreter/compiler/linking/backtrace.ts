@@ -1,5 +1,6 @@
 /** The Lisp frames of V8's own stack. */
 import type { SourcePosition } from "../../objects/stream.ts";
+import { argumentCountError, checkKeywordArguments } from "../../runtime/arguments.ts";
 import { hostException, signalHostException } from "../../runtime/guard.ts";
 import { demangleFunctionName } from "../../runtime/mangling.ts";
 import { compilation, directRuns } from "../compilation.ts";
@@ -17,6 +18,8 @@ export interface StackFrame extends Place {
   readonly library: boolean;
   /** Whether an unknown number of frames is missing after this one. */
   readonly gapFollows?: boolean;
+  /** Whether the function is refusing its arguments, which is its caller's fault. */
+  readonly refusing?: boolean;
   /** V8's own record, if the frame was on the stack when the backtrace was taken. */
   readonly site?: NodeJS.CallSite;
 }
@@ -24,13 +27,15 @@ export interface StackFrame extends Place {
 /** The functions of `top-level.ts` that take a form from its source. */
 const TOP_LEVEL = ["evaluateSource", "compileSource"];
 
-function toFrame(site: NodeJS.CallSite): StackFrame[] {
+const REFUSALS = [argumentCountError.name, checkKeywordArguments.name];
+
+function toFrame(site: NodeJS.CallSite, callee: NodeJS.CallSite | undefined): StackFrame[] {
   const name = demangleFunctionName(site.getFunctionName() ?? "");
   const place = locate(site.getScriptNameOrSourceURL() ?? "", site.getPosition());
   if (name === undefined && place?.position === undefined) return [];
-  return [
-    { name, file: place?.file || undefined, position: place?.position, library: !place, site },
-  ];
+  const refusing = REFUSALS.includes(callee?.getFunctionName() ?? "");
+  const [file, position] = [place?.file || undefined, place?.position];
+  return [{ name, file, position, library: !place, refusing, site }];
 }
 
 /** V8 hands over an error's call sites only once: when its `stack` is first read. */
@@ -58,7 +63,7 @@ function framesOf(sites: NodeJS.CallSite[], kept: number, runs = directRuns()): 
   const { source, position } = compilation;
   const frames: StackFrame[] = [];
   let placed = false;
-  for (const site of sites) {
+  for (const [index, site] of sites.entries()) {
     // A form that is being expanded, or needs no code, has no frame of its own.
     const run = site.getFunctionName() === "runDirectly" ? runs.shift() : undefined;
     if (run?.position) {
@@ -66,7 +71,7 @@ function framesOf(sites: NodeJS.CallSite[], kept: number, runs = directRuns()): 
       frames.push({ name: undefined, file, position: run.position, library: false });
     } else if (!placed && source && position && TOP_LEVEL.includes(site.getFunctionName() ?? "")) {
       frames.push({ name: undefined, file: source.file || undefined, position, library: false });
-    } else frames.push(...toFrame(site));
+    } else frames.push(...toFrame(site, sites[index - 1]));
     placed ||= frames.length > 0 && frames[frames.length - 1].name === undefined;
   }
   const last = frames.pop();
@@ -90,6 +95,11 @@ export function backtrace(limit: number): StackFrame[] {
     unwound.length < original ? [] : framesOf(sites.slice(guard), kept - guard, [...runs]);
   const left = framesOf(unwound, original, runs).map((frame) => ({ ...frame, site: undefined }));
   return [...inner, ...left, ...outer];
+}
+
+/** The frames in the order in which they may give an error its place. */
+export function blamedFrames(frames: readonly StackFrame[]): StackFrame[] {
+  return frames.toSorted((one, other) => Number(!!one.refusing) - Number(!!other.refusing));
 }
 
 /** `FILE:LINE:COLUMN`, where that is known. */

@@ -18,7 +18,7 @@ import { collectValues } from "../../runtime/values.ts";
 import type { Environment } from "../environment.ts";
 import { parseLambdaListIfValid } from "../expand/lambda-list.ts";
 import { isFormOf, QUOTE } from "../expand/syntax.ts";
-import { reviewBeforeRunning, unitOf } from "./names.ts";
+import { noteTypeUse, reviewBeforeRunning, unitOf } from "./names.ts";
 import { currentPlace } from "./places.ts";
 import { type Note, warnHere } from "./review.ts";
 import type { CompilationUnit } from "./unit.ts";
@@ -152,6 +152,8 @@ function checkControlString(
   }
 }
 
+const RESULT_TYPE_FIRST = new Set(["MAP", "CONCATENATE", "MAKE-SEQUENCE", "MERGE"]);
+
 /** It comes before compiler macros, which would hide the call that was written. */
 export function checkStandardCall(name: FunctionName, forms: Value[], env: Environment): void {
   const { symbol, setf } = name;
@@ -161,6 +163,8 @@ export function checkStandardCall(name: FunctionName, forms: Value[], env: Envir
   if (review.thorough && symbol.primitive === undefined) autoload(symbol, "FUNCTION");
   checkNow(symbol, currentShape(name), forms, env);
   checkControlString(symbol, forms, env, review.thorough);
+  const type = RESULT_TYPE_FIRST.has(symbol.name) ? constantOf(forms.at(0) ?? null) : undefined;
+  if (type instanceof LispSymbol) noteTypeUse(type, env);
 }
 
 export function checkProgramsCall(name: FunctionName, forms: Value[], env: Environment): void {

@@ -12,7 +12,7 @@ import { currentReview, type Note, reviewIn, warnHere } from "./review.ts";
 export type Bindings = readonly (readonly [LispSymbol, Variable])[];
 
 /** Whether a program wrote the name, as far as one can tell, and no macro of the library. */
-function isProgramsOwn({ home }: LispSymbol): boolean {
+export function isProgramsOwn({ home }: LispSymbol): boolean {
   return home?.name !== undefined && home !== CORE && !isLibraryPackage(home.name);
 }
 
@@ -56,9 +56,10 @@ export function checkBindings(bindings: Bindings, env: Environment): void {
     if (variable.references > 0 || expansion.excused.has(last)) continue;
     // It is there for the sake of another Lisp's branch.
     if (compilation.source?.conditionalNames?.has(symbol.name)) continue;
+    const marker = symbol.name.startsWith("&");
     const control = variable.assigned
       ? "The variable ~s is assigned, but never read."
-      : "The variable ~s is never used.";
+      : `The variable ~s is never used.${marker ? " It is not a lambda-list keyword." : ""}`;
     // A form that could not be expanded may have been the one that used it.
     review.add(styleNote(symbol, "binding", control), () => !expansion.failed);
   }

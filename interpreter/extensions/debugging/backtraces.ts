@@ -12,6 +12,7 @@ import { type BacktraceLine, foldedLines } from "./backtrace-lines.ts";
 import { type Frame, visibleStack } from "./frames.ts";
 import { placeToLisp } from "./origins.ts";
 import { callText } from "./printing.ts";
+import { Ration } from "./ration.ts";
 import type { Secrets } from "./secrets.ts";
 
 export interface ReportedCalls {
@@ -20,24 +21,18 @@ export interface ReportedCalls {
   readonly secrets: Secrets;
 }
 
-/**
- * Reading arguments takes tens of milliseconds, and a host may catch thousands of errors. So it has
- * an allowance of processor time, which grows back by a hundredth of the time that passes.
- */
-const ALLOWANCE_MS = 1000;
-const SHARE_OF_TIME = 0.01;
-const allowance = { left: ALLOWANCE_MS, since: 0 };
+const ration = new Ration();
+/** The ration's clock stands still meanwhile, or slow readings would earn the next. */
+let timeReading = 0;
 
-/** The frames must still be on the stack. */
-export function reportedCalls(all: readonly StackFrame[]): ReportedCalls {
+/** The frames must still be on the stack. `type` names the condition's class. */
+export function reportedCalls(type: string, all: readonly StackFrame[]): ReportedCalls {
+  const kind = [type, ...new Set(all.map(({ name }) => name))].join();
   const start = performance.now();
-  const left = Math.min(ALLOWANCE_MS, allowance.left + (start - allowance.since) * SHARE_OF_TIME);
-  const before = process.cpuUsage();
-  const { frames, secrets } = visibleStack(all, left > 0);
-  const calls = linesOfCalls(frames, secrets).map(({ text }) => text);
-  allowance.since = performance.now();
-  allowance.left = left > 0 ? left - process.cpuUsage(before).user / 1000 : left;
-  return { calls, secrets };
+  const live = type !== "STACK-OVERFLOW" && ration.allows(kind, start - timeReading);
+  const { frames, secrets } = visibleStack(all, live);
+  if (live) timeReading += performance.now() - start;
+  return { calls: linesOfCalls(frames, secrets).map(({ text }) => text), secrets };
 }
 
 /** Calls that differ in their arguments are worth more lines than bare names are. */
@@ -74,7 +69,9 @@ export function framesInside(frames: StackFrame[], boundary: string): StackFrame
 defineValuesFunction("capture-stack", "limit boundary", (limit: Value, boundary: Value) => {
   const all = backtrace(checkIndex(limit));
   const inside = boundary === null ? all : framesInside(all, checkString(boundary));
-  const { frames, secrets } = visibleStack(inside, true);
+  const { frames: visible, secrets } = visibleStack(inside, true);
+  // A form that was typed has nothing to show, unless it has variables.
+  const frames = visible.filter(({ name, file, variables }) => name ?? file ?? variables?.length);
   const lines = (): Value => {
     const folded = linesOfCalls(frames, secrets);
     const pairs = folded.map(({ number, text }) => new Cons(number ?? null, makeString(text)));

@@ -1,15 +1,17 @@
 /** The stack as a programmer sees it: calls with their arguments and variables, in Lisp's terms. */
+import { isFormOf } from "../../compiler/expand/syntax.ts";
 import type { StackFrame } from "../../compiler/linking/backtrace.ts";
 import { isLispScript, locate } from "../../compiler/linking/positions.ts";
 import { type Storage, variablesInScope } from "../../compiler/linking/scopes.ts";
 import type { PrimitiveCall } from "../../compiler/tree.ts";
 import { boxedDouble, boxedSingle } from "../../objects/bare-floats.ts";
-import { arrayToList } from "../../objects/cons.ts";
+import { arrayToList, list } from "../../objects/cons.ts";
 import { Complex, DoubleFloat, SingleFloat } from "../../objects/number.ts";
-import { packageRegistry } from "../../objects/package.ts";
+import { CORE, lispSymbol, packageRegistry } from "../../objects/package.ts";
 import type { Primitive } from "../../objects/primitive.ts";
-import { type LispSymbol, T, toLispBoolean } from "../../objects/symbol.ts";
+import { LispSymbol, T, toLispBoolean } from "../../objects/symbol.ts";
 import type { Optional, Value } from "../../objects/value.ts";
+import { definitionOf } from "../../runtime/definitions.ts";
 import { functionNameToLisp } from "../../runtime/functions.ts";
 import { serviceInterrupt } from "../../runtime/interrupts.ts";
 import { demangleFunctionName } from "../../runtime/mangling.ts";
@@ -36,7 +38,8 @@ export interface Stack {
 
 /** The values of the parameters whose list begins the text, with those of a rest parameter spread. */
 function parameterValues(text: string, { own }: LiveFrame): unknown[] | undefined {
-  const names = /^[^(=]*\(([\w$.,\s]*)\)/.exec(text.replace(/ = [\w$.]+(?=[,)])/g, ""))?.[1];
+  const plain = text.replace(/ = [\w$.]+(?=[,)])/g, "").replace(/\.\.\.\[([\w$,\s]*)\]/, "$1");
+  const names = /^[^(=]*\(([\w$.,\s]*)\)/.exec(plain)?.[1];
   return names?.match(/[\w$.]+/g)?.flatMap((name) => {
     const value = variableIn(own, name.replace("...", ""));
     return name.startsWith("...") && Array.isArray(value) ? value : [value];
@@ -107,13 +110,25 @@ function withValues(frame: StackFrame, site: NodeJS.CallSite, live: LiveFrame): 
   // The test of the argument count, which comes first, is the one place that names the function.
   const check = /^\{\s*if \([^)]*\) argumentCountError\(([\w$]+)/.exec(script.substr(body, 300));
   const lispName = check ? (variableIn(live.outer, check[1]) as Optional) : undefined;
-  return { ...frame, lispName, arguments: values && present(values), variables, code };
+  const args = values && present(values);
+  return { ...frame, lispName: macroName(lispName, args), arguments: args, variables, code };
+}
+
+/** An expander has its macro's name, but is called with a form and an environment. */
+function macroName(name: Optional, args: Value[] | undefined): Optional {
+  const expands =
+    name instanceof LispSymbol &&
+    args?.length === 2 &&
+    isFormOf(args[0], name) &&
+    definitionOf(name, "MACRO") !== null;
+  return expands ? list(lispSymbol("macro-function"), name) : name;
 }
 
 /** Where two names share an implementation, the code's own name for it may tell which is meant. */
 function publicPrimitive(fn: unknown, identifier: string): Primitive | undefined {
   const found = [...new Set(packageRegistry.values())]
     .flatMap(({ external }) => [...external.values()])
+    .concat([...CORE.internal.values()].filter(({ primitive }) => primitive?.options?.standsFor))
     .flatMap(({ primitive, setfPrimitive }) => [primitive ?? [], setfPrimitive ?? []].flat())
     .filter(({ implementation, options }) => implementation === fn || options?.binary === fn);
   const letters = (name: string): string => name.replace(/[^a-z]/gi, "").toLowerCase();
@@ -151,7 +166,9 @@ function primitiveCalled(site: NodeJS.CallSite, caller: LiveFrame, callee: LiveF
   ];
 }
 
-function primitiveFrame({ symbol, setf }: Primitive, values: Value[] | undefined): Frame {
+function primitiveFrame(primitive: Primitive, values: Value[] | undefined): Frame {
+  const { setf, options } = primitive;
+  const symbol = options?.standsFor ? lispSymbol(options.standsFor) : primitive.symbol;
   return {
     name: setf ? `(SETF ${symbol.name})` : symbol.name,
     lispName: functionNameToLisp(symbol, setf),

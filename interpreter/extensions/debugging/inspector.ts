@@ -20,15 +20,23 @@ export interface LiveFrame {
 
 /** A pause copies every frame's variables, which takes too long on a deeper stack than this. */
 const DEEPEST_STACK = 3000;
+/** For each frame of the kernel's it copies all the kernel's own variables too, in milliseconds. */
+const MOST_KERNEL_FRAMES = 400;
 
-function stackDepth(): number {
+type LispTest = (name: string, url: string) => boolean;
+
+function isTooDeep(isLispFunction: LispTest): boolean {
   const { stackTraceLimit, prepareStackTrace } = Error;
   const here: { stack?: unknown } = {};
   Error.stackTraceLimit = DEEPEST_STACK + 1;
-  Error.prepareStackTrace = (_, sites): number => sites.length;
+  Error.prepareStackTrace = (_, sites): boolean =>
+    sites.length > DEEPEST_STACK ||
+    sites.filter(
+      (site) => !isLispFunction(site.getFunctionName() ?? "", site.getScriptNameOrSourceURL() ?? ""),
+    ).length > MOST_KERNEL_FRAMES;
   try {
     Error.captureStackTrace(here);
-    return Number(here.stack);
+    return here.stack === true;
   } finally {
     Object.assign(Error, { stackTraceLimit, prepareStackTrace });
   }
@@ -102,8 +110,8 @@ function pause(received: object[]): object[] {
 }
 
 /** Innermost first. There are none if the stack is too deep, or V8's debugger is not to be had. */
-export function liveFrames(isLispFunction: (name: string, url: string) => boolean): LiveFrame[] {
-  if (!process.features.inspector || stackDepth() > DEEPEST_STACK) return [];
+export function liveFrames(isLispFunction: LispTest): LiveFrame[] {
+  if (!process.features.inspector || isTooDeep(isLispFunction)) return [];
   let session: Session;
   try {
     const inspector = nodeModule("node:inspector");

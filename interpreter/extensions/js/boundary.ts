@@ -1,6 +1,6 @@
 /** Calls between JavaScript and Lisp, and what becomes of errors and exits that cross them. */
 import { inspect } from "node:util";
-import { backtrace, type StackFrame } from "../../compiler/linking/backtrace.ts";
+import { backtrace, blamedFrames, type StackFrame } from "../../compiler/linking/backtrace.ts";
 import { Cons } from "../../objects/cons.ts";
 import type { Value } from "../../objects/value.ts";
 import { HANDLER_CLUSTERS } from "../../primitives/clos/escapes.ts";
@@ -78,7 +78,7 @@ export const EVALUATED_TEXT = "<eval>";
 function partsOf({ report, type, frames, calls, condition }: Failure): ErrorParts {
   const place =
     (condition === null ? undefined : placeInText(condition)) ??
-    frames.find(({ position }) => position);
+    blamedFrames(frames).find(({ position }) => position);
   const object = typeof condition === "object" && condition !== null ? condition : undefined;
   return {
     message: report,

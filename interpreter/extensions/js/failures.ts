@@ -1,6 +1,7 @@
 /** Running Lisp for a host, so that an unhandled condition comes back as plain data. */
 import {
   backtrace,
+  blamedFrames,
   frameLocation,
   type Place,
   type StackFrame,
@@ -62,7 +63,7 @@ export function describeFailure(condition: Value, depth = FRAMES): Failure {
   const frames = backtrace(depth);
   const name = typeOf(condition);
   const type = name instanceof LispSymbol ? name.name : printToText(name, true);
-  const place = placeInText(condition) ?? frames.find(frameLocation);
+  const place = placeInText(condition) ?? blamedFrames(frames).find(frameLocation);
   const location = place && frameLocation(place);
   return { type, report: reportOf(condition, type), location, place, frames, condition };
 }
@@ -73,7 +74,7 @@ function abandon(condition: Value): never {
 
 function abandonWithCalls(condition: Value): never {
   const failure = describeFailure(condition);
-  throw new Abandonment({ ...failure, ...reportedCalls(failure.frames) });
+  throw new Abandonment({ ...failure, ...reportedCalls(failure.type, failure.frames) });
 }
 
 /** Cleanups have run by the time it returns. A failure that will be shown should have `calls`. */

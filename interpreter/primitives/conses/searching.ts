@@ -108,8 +108,8 @@ defineFunction("rassoc", "item alist &key key test test-not", rassoc, LIST);
 defineFunction("adjoin", "item list &key key test test-not", adjoin, { returns: "cons" });
 
 // What MEMBER and ASSOC become where the compiler can see that EQ is test enough.
-defineFunction("member-eq", "item list", memberIdentical, LIST);
-defineFunction("assoc-eq", "item alist", assocIdentical, LIST);
+defineFunction("member-eq", "item list", memberIdentical, { ...LIST, standsFor: "member" });
+defineFunction("assoc-eq", "item alist", assocIdentical, { ...LIST, standsFor: "assoc" });
 
 for (const [ending, wanted] of PREDICATE_VARIANTS) {
   defineFunction(

@@ -8,20 +8,30 @@ import {
 } from "../../compiler/expand/macroexpand.ts";
 import { isFormOf, QUOTE, syntaxList } from "../../compiler/expand/syntax.ts";
 import { evaluate } from "../../compiler/top-level.ts";
-import { withoutReview } from "../../compiler/warnings/reviewing.ts";
+import { withoutReview, withReview } from "../../compiler/warnings/reviewing.ts";
 import { arrayToList, Cons, properLength } from "../../objects/cons.ts";
 import { LispSymbol, toLispBoolean } from "../../objects/symbol.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
+import { guarded } from "../../runtime/guard.ts";
 import { definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 import { twoValues, values } from "../../runtime/values.ts";
-import { defineVariable, variableKind } from "../../runtime/variables.ts";
+import { defineVariable, variableKind, withBinding } from "../../runtime/variables.ts";
 
 for (const name of ["*", "**", "***", "+", "++", "+++", "/", "//", "///", "-"])
   defineVariable(name, null);
 
-defineValuesFunction("eval", "form", (form: Value) =>
-  withoutReview(() => evaluate(form, NULL_ENVIRONMENT)),
-);
+/** NIL, or a function that says whether a form given to EVAL was typed, and so draws warnings. */
+const TYPED_FORM_TEST = defineVariable("*typed-form-test*", null);
+
+function evaluateForProgram(form: Value): Value {
+  const run = (): Value => evaluate(form, NULL_ENVIRONMENT);
+  const isTyped = TYPED_FORM_TEST.value;
+  if (typeof isTyped !== "function" || isTyped(form) === null) return withoutReview(run);
+  return withBinding(TYPED_FORM_TEST, null, () => withReview("thorough", run));
+}
+
+// A full stack is signalled here at the latest, inside the restarts of whichever REPL is calling.
+defineValuesFunction("eval", "form", (form: Value) => guarded(() => evaluateForProgram(form)));
 
 defineValuesFunction(
   "macroexpand-1",

@@ -265,13 +265,13 @@ function plainPosition(item: Value, sequence: Value): number {
 }
 
 defineFunction("find-item", "item sequence", (item: Value, sequence: Value) =>
-  asElement(plainPosition(item, sequence)),
+  asElement(plainPosition(item, sequence)), { standsFor: "find" },
 );
 defineFunction(
   "position-of-item",
   "item sequence",
   (item: Value, sequence: Value) => asPosition(plainPosition(item, sequence)),
-  POSITION,
+  { ...POSITION, standsFor: "position" },
 );
 defineFunction("count", ITEM_LAMBDA_LIST, countItem, COUNT);
 

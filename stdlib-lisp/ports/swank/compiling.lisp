@@ -1,41 +1,6 @@
-;;;; Compiling for the editor, and places as the editor wants them.
+;;;; Compiling for the editor.
 
 (in-package :cleat-core)
-
-(defvar *buffer-texts* (make-hash-table :test #'equal)
-  "For text compiled from a buffer, by the name that stands for its file: a list of the buffer's
-name, its file, the position at which the text starts, and the index of each of its lines.")
-
-(defun remember-buffer-text (text buffer filename position)
-  (let ((name (format nil "<~a ~d>" buffer (1+ (hash-table-count *buffer-texts*)))))
-    (setf (gethash name *buffer-texts*)
-          (list buffer filename position
-                (cons 0 (loop for character across text
-                              for index from 1
-                              when (char= character #\Newline) collect index))))
-    name))
-
-(defun editor-column (file line column)
-  "The editor counts from 0, and a tab to the next multiple of 8."
-  (let ((text (or (and (> column 1) (nth (1- line) (source-lines file))) ""))
-        (width 0))
-    (dotimes (index (1- column) width)
-      (incf width (if (and (< index (length text)) (char= (char text index) #\Tab))
-                      (- 8 (mod width 8))
-                      1)))))
-
-(defun editor-location (place)
-  (destructuring-bind (&optional file line column) place
-    (destructuring-bind (&optional buffer filename start lines) (gethash file *buffer-texts*)
-      (cond (buffer
-             `(:location ,(if filename `(:buffer-and-file ,buffer ,filename) `(:buffer ,buffer))
-                         (:offset ,start ,(+ (nth (1- line) lines) (1- column)))
-                         nil))
-            ((and file (char/= (char file 0) #\<))
-             (let ((name (ext:native-namestring
-                          (merge-pathnames (ext:parse-native-namestring file)))))
-               `(:location (:file ,name) (:line ,line ,(editor-column name line column)) nil)))
-            (t '(:error "Its source is in no file of yours."))))))
 
 (defun signal-editor-note (server condition severity place)
   (signal (server-symbol server 'compiler-condition)
@@ -48,6 +13,19 @@ name, its file, the position at which the text starts, and the index of each of 
                                                 (multiple-value-list (warning-place warning))))))
     (funcall function)))
 
+(defun noting-expansion-errors (hook)
+  "A value for *MACROEXPAND-HOOK* under which a top-level form that cannot be expanded is a note.
+The compiler's own handler, which SIGNAL reaches, already makes one of any other form."
+  (lambda (expander form environment)
+    (block expansion
+      (handler-bind ((error (lambda (condition)
+                              (signal condition)
+                              (compiler-warn :error (compilation-place)
+                                             "This form cannot be expanded, and is left out: ~a"
+                                             (list (princ-to-string condition)))
+                              (return-from expansion nil))))
+        (funcall hook expander form environment)))))
+
 (defun compile-for-editor (server file function)
   "Calls FUNCTION, which compiles FILE. If that cannot be read, returns as for a failure."
   (handler-bind (((or reader-error end-of-file)
@@ -56,7 +34,8 @@ name, its file, the position at which the text starts, and the index of each of 
                        (when position
                          (signal-editor-note server condition :read-error (cons file position))
                          (return-from compile-for-editor (values nil t t)))))))
-    (call-noting-for-editor server function)))
+    (let ((*macroexpand-hook* (noting-expansion-errors *macroexpand-hook*)))
+      (call-noting-for-editor server function))))
 
 (define-back-end call-with-compilation-hooks (function)
   (call-noting-for-editor server function))

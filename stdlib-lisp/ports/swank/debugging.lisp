@@ -16,8 +16,17 @@
         (funcall debugger condition))
       debugger))
 
+(defun typed-in-editor-p (form)
+  "The server gives EVAL both the editor's requests and the forms that the user has typed."
+  (let ((home (and (consp form) (symbolp (first form)) (symbol-package (first form)))))
+    (not (or *load-truename*
+             *compile-file-truename*
+             (and home (or (search "SWANK" (package-name home))
+                           (search "SLYNK" (package-name home))))))))
+
 (define-back-end call-with-debugger-hook (hook function)
-  (let* ((*debugger-without-editor* (or *debugger-without-editor* *debugger*))
+  (let* ((*typed-form-test* #'typed-in-editor-p)
+         (*debugger-without-editor* (or *debugger-without-editor* *debugger*))
          (*debugger* (hooked-debugger hook *debugger-without-editor*))
          (*debugger-hook* hook))
     (funcall function)))
@@ -27,10 +36,6 @@
 (define-back-end install-debugger-globally (hook)
   (setf *debugger-hook* hook
         *thread-debugger* (hooked-debugger hook (or *thread-debugger-without-editor* *debugger*))))
-
-;; A full stack is signalled here, where the restarts of the editor's request are still in force.
-(define-back-end call-with-syntax-hooks (function)
-  (call-guarded function))
 
 (defun server-folders (server)
   "Those of the server's sources, and of its optional parts."
@@ -48,7 +53,8 @@
     (or (member-if-not #'servers-p frames) frames)))
 
 (define-back-end call-with-debugging-environment (function)
-  (let ((*editor-frames* (frames-of-program (current-frames :limit 1000) (server-folders server))))
+  (let ((*editor-frames* (frames-of-program (current-frames :limit 1000) (server-folders server)))
+        (*typed-form-test* #'typed-in-editor-p))
     (call-without-source function)))
 
 (defun editor-frame (number)

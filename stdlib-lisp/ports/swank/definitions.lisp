@@ -40,8 +40,18 @@
         collect (list (definition-heading definition)
                       (editor-location (definition-place definition)))))
 
+(defun editor-own-definitions (name)
+  "Methods share their name, so only the other definitions are sought again in a changed file."
+  (loop for definition in (definitions-of name)
+        for heading = (definition-heading definition)
+        collect (list heading
+                      (editor-location (definition-place definition)
+                                       (and (symbolp (second heading))
+                                            (not (eq (first heading) 'defmethod))
+                                            (symbol-name (second heading)))))))
+
 (define-back-end find-definitions (name)
-  (or (editor-definitions (definitions-of name))
+  (or (editor-own-definitions name)
       (and (symbolp name)
            (or (fboundp name) (boundp name) (type-name-p name))
            (not (keywordp name))

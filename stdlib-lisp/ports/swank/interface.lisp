@@ -37,6 +37,21 @@
             ((string= name "SLOT-DEFINITION-DOCUMENTATION")
              (setf (fdefinition wanted) (lambda (slot) (documentation slot t))))))))
 
+(defun inspected-slots (object)
+  "What the editor's inspector shows of a structure or a condition, each value as a link."
+  (let ((class (class-of object)))
+    `("Class: " (:value ,class) (:newline)
+      ,@(and (typep object 'condition) `("Report: " ,(princ-to-string object) (:newline)))
+      ,@(loop for slot in (mop:class-slots class)
+              for name = (mop:slot-definition-name slot)
+              append `(,(symbol-name name) ": "
+                       ,(if (slot-boundp object name) `(:value ,(slot-value object name)) "unbound")
+                       (:newline))))))
+
+(defun supply-inspector-methods (generic-function)
+  (dolist (class '(structure-object condition))
+    (eval `(defmethod ,generic-function ((object ,class)) (inspected-slots object)))))
+
 (defun install-back-end (server)
   (let ((property (server-symbol server 'implementation))
         (missing (server-symbol server '*unimplemented-interfaces*)))
@@ -48,7 +63,8 @@
                  (setf (get symbol property)
                        (lambda (&rest arguments) (apply function server arguments))))
                (set missing (remove symbol (symbol-value missing)))))
-  (supply-metaobject-protocol (server-mop-package server)))
+  (supply-metaobject-protocol (server-mop-package server))
+  (supply-inspector-methods (server-symbol server 'emacs-inspect)))
 
 ;;; The process, files and packages
 
@@ -71,7 +87,7 @@
   (package-name (find-package "GRAY")))
 
 (define-back-end filename-to-pathname (filename)
-  (ext:parse-native-namestring filename))
+  (if (pathnamep filename) filename (ext:parse-native-namestring filename)))
 
 (define-back-end pathname-to-filename (pathname)
   (ext:native-namestring pathname))

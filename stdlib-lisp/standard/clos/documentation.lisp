@@ -17,18 +17,18 @@
     (structure :structure-documentation)
     (type (if (definition symbol :structure) :structure-documentation :type-documentation))))
 
-(defun standard-documentation (name kind)
-  "That of an operator of the standard which has no docstring of its own."
-  (and (eq kind 'function)
-       (symbolp name)
-       (eq (symbol-package name) (symbol-package 'car))
-       (standard-docstring name)))
+(defun library-documentation (name kind)
+  "That of one of Cleat's exported names, where the definition has no docstring of its own."
+  (let ((home (and (symbolp name) (symbol-package name))))
+    (cond ((null home) nil)
+          ((eq home (symbol-package 'car)) (and (eq kind 'function) (standard-docstring name)))
+          ((member (package-name home) '("EXT" "MP" "JS" "CLSQL-SYS") :test #'string=)
+           (extension-docstring name kind)))))
 
-(defun documentation-of-name (name kind)
+(defun own-documentation-of-name (name kind)
   (let ((function (and (member kind '(function compiler-macro)) (documented-function name kind)))
         (symbol (if (consp name) (second name) name)))
-    (cond (function (or (documentation function t) (standard-documentation name kind)))
-          ((standard-documentation name kind))
+    (cond (function (documentation function t))
           ((not (symbolp symbol)) nil)
           ((consp name) (getf (definition symbol :setf-function-documentation) kind))
           ((and (eq kind 'type) (definition name :class))
@@ -39,7 +39,7 @@
            (definition name (documentation-namespace name kind)))
           (t (getf (definition name :other-documentation) kind)))))
 
-(defun (setf documentation-of-name) (text name kind)
+(defun (setf own-documentation-of-name) (text name kind)
   (let ((function (and (member kind '(function compiler-macro)) (documented-function name kind))))
     (cond (function (setf (documentation function t) text))
           ((consp name)
@@ -58,7 +58,7 @@
               (or (if (generic-function-p object)
                       (%generic-documentation object)
                       (function-documentation object))
-                  (standard-documentation (function-name object) 'function))))
+                  (library-documentation (function-name object) 'function))))
         ((classp object)
          (and (member kind '(t type))
               (if (instance-of-p object structure-class)
@@ -93,7 +93,7 @@
 (define-system-generic documentation (object doc-type)
     "The documentation string of OBJECT, or of what it names as a DOC-TYPE, or NIL."
   (:method ((name (or symbol cons)) doc-type)
-    (documentation-of-name name doc-type))
+    (or (own-documentation-of-name name doc-type) (library-documentation name doc-type)))
   (:method (object doc-type)
     (documentation-of-object object doc-type)))
 
@@ -101,7 +101,7 @@
     "Changes what DOCUMENTATION returns."
   (:method (new-value (name (or symbol cons)) doc-type)
     (check-type new-value (or string null))
-    (setf (documentation-of-name name doc-type) new-value))
+    (setf (own-documentation-of-name name doc-type) new-value))
   (:method (new-value object doc-type)
     (check-type new-value (or string null))
     (setf (documentation-of-object object doc-type) new-value)))

@@ -44,13 +44,26 @@ or NIL for a top-level form."
           when (and package (not (ext:package-locked-p package)))
             return package)))
 
+(defun variable-alias (symbol variables)
+  "The symbol that the name of SYMBOL is read as in the current package, if that has no value."
+  (let ((alias (find-symbol (symbol-name symbol))))
+    (and alias
+         (not (or (assoc alias variables)
+                  (boundp alias)
+                  (variable-kind alias)
+                  (ext:package-locked-p (symbol-package alias))))
+         alias)))
+
 (defun evaluate-in-frame (form frame)
-  "Evaluates FORM with the frame's variables in scope. An assignment changes only the frame's copy."
-  (let ((variables (remove-if #'variable-kind (frame-variables frame) :key #'car)))
-    (eval (if variables
-              `(symbol-macrolet ,(loop for variable in variables
-                                       collect `(,(car variable) (cdr ',variable)))
-                 ,form)
+  "Evaluates FORM with the frame's variables in scope, with or without their packages' prefixes.
+An assignment changes only the frame's copy."
+  (let* ((variables (remove-if #'variable-kind (frame-variables frame) :key #'car))
+         (bindings (loop for variable in variables
+                         for alias = (variable-alias (car variable) variables)
+                         collect `(,(car variable) (cdr ',variable))
+                         when alias collect `(,alias (cdr ',variable)))))
+    (eval (if bindings
+              `(symbol-macrolet ,(remove-duplicates bindings :key #'first) ,form)
               form))))
 
 (defun print-frame-line (frame number stream)

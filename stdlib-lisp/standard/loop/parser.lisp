@@ -66,7 +66,11 @@
      (make-loop-action keyword (list (next-loop-form parser))))
     (:named (loop-syntax-error parser "it must be the first clause"))
     ((:and :else :end) (loop-syntax-error parser "there is no clause before it to continue"))
-    (t (loop-syntax-error parser "a clause must begin with a LOOP keyword"))))
+    (t (loop-syntax-error parser "a clause must begin with a LOOP keyword~@[. ~a~]"
+                          (case keyword
+                            ((:to :upto :below :downto :above) "Counting is FOR I FROM 1 TO 9")
+                            ((nil :print :format :setf :push :incf)
+                             "Forms follow DO, as in DO (PRINT X)"))))))
 
 (defun parse-loop-clause (parser nestedp conditional)
   "NESTEDP is true within a conditional."

@@ -55,6 +55,15 @@ describe("a warning is at the form or name itself", () => {
     ],
     ["(declaim (fixnum *v*)) (defvar *v*) (defun f () (let ((*v* :k))))", "1:49 WARNING The value"],
     ["(defun f ()\n (g))", "2:2 STYLE-WARNING The function G is undefined."],
+    ["(defun f (l)\n (mapcar\n  #'g l))", "3:3 STYLE-WARNING The function G is undefined."],
+    ["(defun f (l)\n (map 'lst #'1+ l))", "2:2 STYLE-WARNING The type LST is undefined."],
+    ["(defun f (x) (let ((y (list x))) (1+ y)))", "1:34 WARNING The argument of 1+ must be of"],
+    ["(defun f () (car (make-hash-table)))", "1:13 WARNING The argument of CAR must be of"],
+    ["(defun f (b &optinal) b)", "1:13 STYLE-WARNING The variable &OPTINAL is never used. It is"],
+    [
+      "(defmacro m (x) (1+ x))\n(defun f (y) (m y))",
+      "2:14 ERROR This form signals an error when it runs, as the macro M failed: The value Y",
+    ],
     ["(defun f () (m))\n(defmacro m ())", "1:13 STYLE-WARNING M is a macro, but is used here"],
     [
       '(defun f (x)\n (+ x "a"))',

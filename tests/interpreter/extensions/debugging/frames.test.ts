@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { createLisp } from "../../../../dist/index.js";
+import { Ration } from "../../../../interpreter/extensions/debugging/ration.ts";
 import { runCleat } from "../../../support/command.ts";
 import { lispCases } from "../../../support/lisp.ts";
 import { scratchFolder } from "../../../support/scratch-files.ts";
@@ -43,6 +44,8 @@ lispCases(
       "(stop (make-list 99) (make-bad))",
       "(STOP (NIL NIL NIL NIL NIL NIL ...) #<unprintable>)",
     ),
+    call("", "(find-if (opaque 'oddp) 5 :start 1)", "(FIND-IF ODDP 5 :START 1)"),
+    call('(defmacro m (x) (error "~a" x))', "(macroexpand '(m 1))", "((MACRO-FUNCTION M) (M 1) NIL)"),
     call("", "(stop '#1=(1 . #1#))", "(STOP #1=(1 . #1#))"),
     call("", "(stop (make-string 99 :initial-element #\\x))", `(STOP "${"x".repeat(59)}...)`),
     ...[
@@ -55,6 +58,10 @@ lispCases(
       '(PARSE-INTEGER "x" :RADIX 8)',
       "(STRING-UPCASE 5)",
       "(MAX 2 NIL)",
+      "(FIND 1 5)",
+      "(POSITION 1 5)",
+      "(MEMBER :A 5)",
+      "(ASSOC :A 5)",
     ].map((text) => call("", text.replace(/ ([^ )]+\)?)\)$/, " (opaque $1))"), text)),
   ],
   SETUP,
@@ -135,6 +142,51 @@ describe("a report shows no password", () => {
     ]);
     expect(stderr).toContain('"u" "*****")');
     expect(stderr).not.toContain("tiger");
+  });
+});
+
+describe("a host that catches many errors", () => {
+  test("has the arguments of the first few, and the names of the rest", () => {
+    const lisp = createLisp();
+    lisp.eval('(defun check (n) (error "Bad ~a" n)) (defun other (n) (error "Worse ~a" n))');
+    const framesOf = (name, n) => {
+      try {
+        lisp.call(name, n);
+      } catch ({ frames }) {
+        return frames;
+      }
+    };
+    const all = Array.from({ length: 300 }, (_, n) => framesOf("check", n)[0]);
+    expect(all.slice(0, 3)).toEqual(["(CHECK 0)", "(CHECK 1)", "(CHECK 2)"]);
+    expect(all.filter((text) => text === "CHECK").length).toBeGreaterThan(270);
+    expect(framesOf("other", 1)).toEqual(["(OTHER 1)"]);
+  });
+
+  test("does not wait for those of a deep recursion through itself", () => {
+    const lisp = createLisp();
+    lisp.define("host-call", (callback) => callback());
+    lisp.eval('(defun down (n) (if (= n 0) (error "Bottom") (host-call (lambda () (down (1- n))))))');
+    let innermost;
+    lisp.define("host-try", (callback) => {
+      try {
+        callback();
+      } catch ({ frames }) {
+        innermost = frames[0];
+      }
+    });
+    lisp.eval("(defun deep (n) (if (= n 0) (host-try (lambda () (down 0))) (host-call (lambda () (deep (1- n))))))");
+    lisp.call("deep", 60);
+    expect(innermost).toBe("DOWN");
+    lisp.call("deep", 1);
+    expect(innermost).toBe("(DOWN 0)");
+  });
+
+  test("has them again as time passes, however many kinds there are", () => {
+    const ration = new Ration();
+    const allowed = (kindOf, now) =>
+      Array.from({ length: 100 }, (_, n) => ration.allows(kindOf(n), now)).filter(Boolean).length;
+    expect([allowed(() => "same", 0), allowed(String, 0), allowed(String, 10_000)]).toEqual([3, 17, 2]);
+    expect(allowed(() => "same", 1e9)).toBe(3);
   });
 });
 
