@@ -76,8 +76,13 @@ definePredicate("sql-may-bind-p", "parts", (parts: Value) => {
   );
 });
 
-definePredicate("sql-calls-procedure-p", "text", (text: Value) =>
-  /\b(call|execute)\b/i.test(checkString(text)),
+// These two may err towards yes, which costs only a question to the database.
+definePredicate("sql-may-commit-p", "text", (text: Value) =>
+  /\b(call|execute)\b|(^|;)\s*(create|alter|drop|rename|truncate)\b/i.test(checkString(text)),
+);
+
+definePredicate("sql-may-begin-p", "text", (text: Value) =>
+  /(^|[;\n/])\s*(begin|start\s+transaction|savepoint)\b/i.test(checkString(text)),
 );
 
 definePredicate("sql-select-text-p", "text", (text: Value) =>

@@ -8,6 +8,8 @@ export interface Token {
 
 const WORD = /[\w\u0080-\ufefe\uff00-\uffff][\w$\u0080-\uffff]*|[?$]\d+/y;
 const DOLLAR_TAG = /\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)?\$/y;
+/** MySQL runs what follows this, and its dumps are full of it. */
+const EXECUTED_COMMENT = /\/\*M?!\d*/y;
 const SPACE = /[ \t\r\n\f\v\ufeff]/;
 
 function matchAt(pattern: RegExp, text: string, start: number): string | undefined {
@@ -46,6 +48,8 @@ function endOfBlockComment(text: string, start: number, nested: boolean): number
 /** The end of the space or comment at `start`, which is `start` itself if there is none. */
 function endOfBlank(text: string, start: number, dialect: Dialect): number {
   if (SPACE.test(text[start])) return start + 1;
+  const opening = dialect === "mysql" ? matchAt(EXECUTED_COMMENT, text, start) : undefined;
+  if (opening !== undefined) return start + opening.length;
   if (text.startsWith("/*", start)) return endOfBlockComment(text, start, dialect === "postgresql");
   const dashes = text.startsWith("--", start);
   const line =

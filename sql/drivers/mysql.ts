@@ -19,7 +19,11 @@ const IN_TRANSACTION = 1;
 const NO_SUCH_SAVEPOINT = 1305;
 /** The statement is of a kind that cannot be prepared, or the server has all that it allows. */
 const CANNOT_PREPARE: readonly unknown[] = [1295, 1461];
-const CHANGES_ENCODING = /\bset\b[^;]*\b(names|charset|char(acter)?[\s_]set)/i;
+const CHANGES_ENCODING = /\bset\b[^;]*\b(names|charset|char(acter)?[\s_]set|collation_conn)/i;
+/** Literals pass through the connection's character set too. A collation of utf8mb4 may stay. */
+const RESTORE_ENCODING =
+  "SET character_set_client = utf8mb4, character_set_results = utf8mb4, collation_connection = " +
+  "IF(@@character_set_connection = 'utf8mb4', @@collation_connection, COLLATION(_utf8mb4 ''))";
 
 class MysqlConnection implements Connection {
   readonly notices: Notice[] = [];
@@ -129,7 +133,7 @@ class MysqlConnection implements Connection {
     this.cursors.detachAll();
     if (!this.encodingInDoubt) return;
     // What we send and expect is UTF-8, whatever a program or a dump has told the server.
-    this.link.all("SET character_set_client = utf8mb4, character_set_results = utf8mb4");
+    this.link.all(RESTORE_ENCODING);
     this.encodingInDoubt = false;
   }
 

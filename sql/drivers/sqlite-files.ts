@@ -102,13 +102,26 @@ function fileTokens(statement: string): Token[] | undefined {
   return into < 0 ? undefined : all.slice(into + 1);
 }
 
-/** Checks that a statement may use the file that it names, and makes a literal name absolute. */
-export function withFileResolved(statement: string, surroundings: Surroundings): string {
+/**
+ * Checks that a statement may use the file that it names, and makes the name absolute. `evaluate`
+ * gives the value of a name that is an expression.
+ */
+export function withFileResolved(
+  statement: string,
+  surroundings: Surroundings,
+  evaluate: (expression: string) => unknown,
+): string {
   const places = fileTokens(statement);
-  if (places === undefined) return statement;
-  const name = places.length === 1 && /^['"]/.test(places[0].text) ? unquote(places[0]) : undefined;
+  if (places === undefined || places.length === 0) return statement;
+  const last = places[places.length - 1];
+  const written = { ...places[0], text: statement.slice(places[0].start, last.start) + last.text };
+  let name: unknown = written.text;
+  if (places.length > 1) name = evaluate(written.text);
+  else if (/^['"]/.test(written.text)) name = unquote(written);
+  else if (!/^[a-z_]/i.test(written.text) || /^null$/i.test(written.text)) name = undefined;
   if (name !== ":memory:") surroundings.requireFiles();
-  if (name === undefined) return statement;
+  if (typeof name !== "string") return statement;
   if (parseUri(name) !== undefined && !takesUris()) refuseUri("data");
-  return replaceTokens(statement, places, () => quoteString(absoluteName(name, surroundings)));
+  const absolute = quoteString(absoluteName(name, surroundings));
+  return replaceTokens(statement, [written], () => absolute);
 }

@@ -12,8 +12,8 @@ export function refusedWord(thrown: unknown): string | undefined {
 
 export function storedQuotesMessage(word: string): string {
   return (
-    `no such column: "${word}". A stored view, trigger or index has this word in double quotes. ` +
-    "Some builds of SQLite take that for a string, and this one does not: " +
+    `no such column: "${word}". A stored view, trigger, index or constraint has this word in ` +
+    "double quotes. Some builds of SQLite take that for a string, and this one does not: " +
     `define it again with ${quoteString(word)}.`
   );
 }
@@ -26,10 +26,20 @@ function certainStrings(all: readonly Token[]): Token[] {
   return all.slice(words.indexOf("VALUES")).filter((token) => token.text.startsWith('"'));
 }
 
+/** The columns of ON CONFLICT (...). As strings they would give another error, and hide this one. */
+function conflictTargets(all: readonly Token[]): Token[] {
+  return all.flatMap((token, index) => {
+    if (token.text.toUpperCase() !== "CONFLICT" || all[index + 1]?.text !== "(") return [];
+    const end = all.findIndex((each, at) => at > index && /^(\)|where|do)$/i.test(each.text));
+    return all.slice(index, end);
+  });
+}
+
 /** `text` with single quotes around exactly the words that SQLite finds no column for. */
 export function requoted(text: string, compile: (text: string) => unknown): string {
   const all = [...tokens(text, "sqlite3")];
-  const quoted = all.filter((token) => token.text.startsWith('"'));
+  const names = conflictTargets(all);
+  const quoted = all.filter((token) => token.text.startsWith('"') && !names.includes(token));
   const strings = new Set(certainStrings(all));
   const current = (): string =>
     replaceTokens(text, quoted, (token) =>

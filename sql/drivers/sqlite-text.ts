@@ -13,7 +13,7 @@ export const UTF_8: TextCoding = {
   encode: (text) => Buffer.from(text),
 };
 
-const NOT_ASCII = /[\u0080-\uffff]/;
+export const NOT_ASCII = /[\u0080-\uffff]/;
 
 /** Whether the addon's reading of a row may differ from `coding`'s. */
 export function isDoubtful(row: Row, coding: TextCoding): boolean {
@@ -47,7 +47,6 @@ export function decodeRow(row: Row, coding: TextCoding): Row {
 
 /** A statement whose string literals stand for their octets in `coding`. */
 export function encodeLiterals(text: string, coding: TextCoding): string {
-  if (coding === UTF_8 || !NOT_ASCII.test(text)) return text;
   const literals = [...tokens(text, "sqlite3")].filter(
     (token) => token.text.startsWith("'") && NOT_ASCII.test(token.text),
   );

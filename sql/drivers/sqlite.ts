@@ -19,7 +19,7 @@ import { splitStatements } from "./lexer.ts";
 import { Batches, inBatches, type Run, runSingly, type Statement } from "./sqlite-batches.ts";
 import { absoluteName, loadSqlite, openDatabase, withFileResolved } from "./sqlite-files.ts";
 import { refusedWord, requoted, storedQuotesMessage } from "./sqlite-quotes.ts";
-import { decodeRow, encodeLiterals, isDoubtful, UTF_8, withTextInHex } from "./sqlite-text.ts";
+import { decodeRow, encodeLiterals, isDoubtful, NOT_ASCII, UTF_8, withTextInHex } from "./sqlite-text.ts";
 
 const MANY_ROWS = 200;
 const LONGEST_CACHED_TEXT = 20_000;
@@ -150,12 +150,28 @@ class SqliteConnection implements Connection {
   private statementsOf(text: string): string[] {
     const plain = !text.includes(";") && /^\s*[a-z]/i.test(text);
     return (plain ? [text] : splitStatements(text)).map((statement) => {
-      const resolved = withFileResolved(statement, this.surroundings);
+      // Until the schema is read again, the virtual tables that a dump has restored are unknown.
+      if (/^pragma\s+writable_schema\s*=\s*off\s*$/i.test(statement))
+        statement = "PRAGMA writable_schema = RESET";
+      const resolved = withFileResolved(statement, this.surroundings, (expression) =>
+        this.attempt(`SELECT ${expression}`, (final) => this.compile(final).statement.get([])?.[0]),
+      );
       if (/^\s*(create|alter|drop|attach|detach|rollback|pragma)\b/i.test(statement))
         schemaChanges++;
       this.shared ||= /^\s*attach\b/i.test(statement);
-      return resolved === statement ? encodeLiterals(statement, this.coding) : resolved;
+      return resolved === statement ? this.encoded(statement) : resolved;
     });
+  }
+
+  /** SQLite converts the text of a UTF-16 database itself, so there `coding` has no part. */
+  private storesOctets(): boolean {
+    const length = (text: string): unknown => this.compile(text).statement.get([])?.[0];
+    return this.attempt("SELECT length(CAST('a' AS BLOB)) FROM (SELECT count(*) FROM sqlite_schema)", length) === 1n;
+  }
+
+  private encoded(statement: string): string {
+    const matters = this.coding !== UTF_8 && NOT_ASCII.test(statement) && this.storesOctets();
+    return matters ? encodeLiterals(statement, this.coding) : statement;
   }
 
   private compile(text: string): Prepared {
@@ -271,10 +287,8 @@ class SqliteConnection implements Connection {
     width: number,
   ): Prepared | undefined {
     const { source } = statement;
-    // SQLite converts the text of a UTF-16 database itself, and names are always UTF-8.
-    if (/^\s*(pragma|explain)\b/i.test(source)) return undefined;
-    if (this.compile("SELECT length(CAST('a' AS BLOB))").statement.get([])?.[0] !== 1n)
-      return undefined;
+    // Names are always UTF-8.
+    if (/^\s*(pragma|explain)\b/i.test(source) || !this.storesOctets()) return undefined;
     if (onlyReads) return this.compile(withTextInHex(source, width));
     if (this.coding === UTF_8 && [source, ...parameters].join().includes("\ufffd"))
       return undefined;
@@ -294,7 +308,7 @@ class SqliteConnection implements Connection {
     }
     try {
       const final = requoted(text, (each) => accountFor(this.database.prepare(each)));
-      return this.patiently(final, action);
+      return this.patiently(this.encoded(final), action);
     } catch (thrown) {
       throw this.fault(thrown);
     }

@@ -77,6 +77,28 @@ lispCases("the symbolic syntax", [
     "(1)",
   ],
   [
+    // A method that takes the place of a built-in one counts as much as a new one.
+    `(let* ((function #'clsql-sys::database-output-sql)
+            (own (find-method function '() (list (find-class 'string) (find-class t)))))
+       (defmethod clsql-sys::database-output-sql ((string string) database) "'same'")
+       (prog1 (column [select 1 :where [= "a" "b"]]) (add-method function own)))`,
+    "(1)",
+  ],
+  [
+    `(let ((query [select [a] :from [t1] :limit 3]))
+       (incf (slot-value query 'clsql-sys::limit))
+       (list (sql (slot-value query 'clsql-sys::selections)) (sql query)))`,
+    '("(A)" "SELECT A FROM T1 LIMIT 4")',
+  ],
+  [
+    '(sql [group-by "a" "b"] [|`order`|] [|a::text|] [|`a`; b|])',
+    '"GROUP BY a, \'b\' `order` a::text \\"`a`; b\\""',
+  ],
+  [
+    `(sql (clsql-sys::make-sql-insert :into [t1] :av-pairs '((a 1))))`,
+    '"INSERT INTO T1 (A) VALUES (1)"',
+  ],
+  [
     `(defmethod clsql-sys::database-output-sql ((value (eql 13)) database) "12")
      (column [select 1 :where [= 12 13]])`,
     "(1)",
@@ -97,6 +119,20 @@ lispCases(
                (clsql-sys::escaped-database-identifier 'note nil t)))`,
       '(INTEGER :KEY "NOTE_ID" "NOTES")',
     ],
+    ["(type-of (make-instance 'note :of-no-slot 1))", "NOTE"],
+    [
+      `(handler-case (eval '(def-view-class odd () ((id :db-kind key))))
+         (sql-warning (c) (and (search "not stored" (princ-to-string c)) t)))`,
+      "T",
+    ],
+    [
+      `(defmethod initialize-instance :around ((object standard-db-object) &key) (call-next-method))
+       (let ((*db-auto-sync* t))
+         (let ((clsql-sys::*db-initializing* t)) (make-instance 'note :id 3))
+         (make-instance 'note :id 2))
+       (prog1 (column "select note_id from notes") (delete-records :from [notes] :where [> [note-id] 1]))`,
+      "(1 2)",
+    ],
     [
       `(defmethod filter-select-list ((note note) list database)
          (push [function "length" [body]] (select-list list))
@@ -115,7 +151,8 @@ lispCases(
     ],
   ],
   `(def-view-class note ()
-     ((note-id :db-kind :key :type integer) (body :type string) (size :db-kind :virtual :type integer))
+     ((note-id :db-kind :key :type integer :initarg :id)
+      (body :type string) (size :db-kind :virtual :type integer))
      (:base-table notes))
    (create-view-from-class 'note)
    (insert-records :into [notes] :values '(1 "hello"))`,
@@ -134,6 +171,21 @@ lispCases("the built-in back ends", [
      (execute-command "insert into notes (note_id) values (1)")
      (column "select body from notes")`,
     '("7")',
+  ],
+  [
+    `(defmethod clsql-sys::database-constraint-statement :around (list (db clsql-sqlite3::database))
+       (call-next-method (remove :unique list) db))
+     (create-table [loose] '(([n] integer :unique :not-null)))
+     (column "select sql from sqlite_schema where name = 'LOOSE'")`,
+    '("CREATE TABLE LOOSE (N INTEGER NOT NULL)")',
+  ],
+  [
+    `(list (clsql-sys::replace-all "abab" "a" "xx") (clsql-sys::remove-keyword-arg '(:a 1 :b 2) :a)
+           (clsql-sys::day-of-year 2020 3 1) (clsql-sys::read-decimal-value "-$1,000.25")
+           (duration-minute (clsql-sys::duration- (make-duration :hour 3) (make-duration :minute 10)))
+           (time-mjd (clsql-sys::parse-iso-8601-time "1858-11-18 03:04:05"))
+           (clsql-sys::escaped (clsql-sys::database-identifier "a b")))`,
+    '("xxbxxb" (:B 2) 61 -4001/4 50 1 "\\"a b\\"")',
   ],
   [
     `(defmethod clsql-sys:database-query :before (text (db clsql-sqlite3:sqlite3-database) types names)

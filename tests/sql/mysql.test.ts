@@ -45,6 +45,16 @@ describeIfPresent("MariaDB", HAVE_MARIADB, "mariadb-server", () => {
           "(1 2 3), NIL, NIL, NIL",
         ],
         [
+          // Each of these commits: one that fails, one in a comment, and one read by a cursor.
+          `(outcome (with-transaction ()
+                      (enter 1) (caught (execute-command "create table LEDGER (n int)"))
+                      (enter 2) (execute-command "/*!40000 ALTER TABLE LEDGER COMMENT 'a' */")
+                      (enter 3) (map-query nil #'list "analyze table LEDGER")
+                      (enter 4)
+                      (let ((*backend-warning-behavior* nil)) (rollback))))`,
+          "(1 2 3), NIL, NIL, NIL",
+        ],
+        [
           `(outcome (with-transaction ()
                       (enter 1) (watch 1) (deadlock "update LEDGER set ID = 9 where ID = 10") (enter 2)))`,
           "NIL, ((:ROLLBACK 1)), T, NIL",

@@ -34,7 +34,8 @@ test("URIs and relative names follow UIOP's directory, and make no stray file", 
       (open-db "two.db")
       (clsql:execute-command "attach 'file:one%3F.db?immutable=1' as one;
                               attach 'file:shared?mode=memory&cache=shared' as memory;
-                              create table u as select t.n + m.n as n from t, m; vacuum into 'three.db'"))
+                              create table u as select t.n + m.n as n from t, m; vacuum into 'three.db';
+                              attach 'fo' || 'ur.db' as four; create table four.v (n)"))
     (clsql:reconnect)
     (princ (list (clsql:query "select n from u") (ext:getenv "SQLITE_USE_URI")))`;
   const cwd = join(target.folder, "elsewhere");
@@ -42,7 +43,7 @@ test("URIs and relative names follow UIOP's directory, and make no stray file", 
   expect(String(execFileSync(process.execPath, [CLEAT, "-e", program], { cwd }))).toMatch(
     "(((3)) NIL)",
   );
-  expect(readdirSync(folder).sort()).toEqual(["one?.db", "three.db", "two.db"]);
+  expect(readdirSync(folder).sort()).toEqual(["four.db", "one?.db", "three.db", "two.db"]);
   expect(readdirSync(cwd)).toEqual([]);
 });
 
@@ -70,6 +71,18 @@ lispCases(
       `(insert-records :into [word] :values '(5 "表") :database (another :encoding :latin-1))`,
       signals("sql-database-data-error", /not all in/),
     ],
+    [
+      `(execute-command "insert into word values (6, \\"ö\\")" :database (another :encoding :latin-1))
+       (column "select hex(w) from word where n = 6")`,
+      '("F6")',
+    ],
+    [
+      `(with-database (db '(":memory:") :database-type :sqlite3 :if-exists :new :encoding :latin-1)
+         (execute-command "pragma encoding = 'UTF-16be'; create table t (w)" :database db)
+         (insert-records :into [t] :values '("é") :database db)
+         (values (query "select w, hex(w) from t" :database db)))`,
+      '(("é" "00E9"))',
+    ],
   ],
   `(execute-command "create table word (n, w);
                      insert into word values (1, 'plain'), (2, char(65533)), (3, cast(x'6e61ef7665' as text))")`,
@@ -92,6 +105,14 @@ lispCases(
       `(execute-command "create view v as select \\"word\\" from b") (query "select * from v")`,
       signals("sql-database-data-error", /stored view.*'word'/),
     ],
+    [
+      `(execute-command "create table c (k primary key, v)")
+       (dotimes (i 2)
+         (execute-command "insert into c values (\\"k\\", \\"v\\")
+                           on conflict (\\"k\\") do update set \\"v\\" = \\"v\\" || \\"!\\""))
+       (values (query "select * from c"))`,
+      '(("k" "v!"))',
+    ],
   ],
   `(execute-command "create table a (name); insert into a values ('real');
                      create table b (n); insert into b values (1)")`,
@@ -113,8 +134,10 @@ describeIfPresent("the sqlite3 shell", !spawnSync("sqlite3", ["-version"]).error
        create trigger g after insert on t begin select case 1 when 1 then 2 end; end; analyze;`,
     );
     writeFileSync(dump, shell(original, ".dump"));
-    evaluate(`(with-database (db '("${copy}") :database-type :sqlite3)
-                (execute-command (uiop:read-file-string "${dump}") :database db))`);
+    const restore = `(with-database (db '("${copy}") :database-type :sqlite3)
+                       (execute-command (uiop:read-file-string "${dump}") :database db)
+                       (column "select * from f('words')" db))`;
+    expect(evaluate(restore)).toBe('("some words")');
     const look = `select id, quote(x), y from t; select * from f('words'); select * from sqlite_sequence;
                   select name from sqlite_schema where name not like 'sqlite_stat%' order by 1; pragma integrity_check;`;
     expect(shell(copy, look)).toBe(shell(original, look));

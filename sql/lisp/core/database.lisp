@@ -26,7 +26,9 @@ forwards its slot TRANSACTION, and so reaches the session of the right one."
   ;; COMMIT or ROLLBACK inside WITH-TRANSACTION.
   (trouble nil)
   ;; True if a statement has committed part of their work.
-  (committed-p nil))
+  (committed-p nil)
+  ;; True while a transaction that the program began with a statement of its own is open.
+  (begun-p nil))
 
 (defmacro document-readers (&body entries)
   "Each entry is (name parameter docstring), for a reader that a later definition gives its method."
@@ -132,9 +134,16 @@ back end's own. It chooses the dialect of SQL.")
   (database-error database "The back end ~s has no method for ~s."
                   (database-type database) operation))
 
-(defun extended-p (generic-function &optional (own-methods 1))
-  "True if a program has added methods, which a shortcut past GENERIC-FUNCTION would miss."
-  (nthcdr own-methods (generic-function-methods generic-function)))
+(defun note-own-methods (&rest names)
+  "Follows the last of CLSQL's own methods on the generic functions that EXTENDED-P is asked about."
+  (dolist (name names)
+    (setf (get name 'own-methods) (copy-list (generic-function-methods (fdefinition name))))))
+
+(defun extended-p (name)
+  "True if a program has added or replaced a method, which a shortcut past NAME would miss."
+  (let ((function (fdefinition name)))
+    (not (and (typep function 'generic-function)
+              (equal (generic-function-methods function) (get name 'own-methods))))))
 
 (defmacro without-interrupts (&body body)
   "Runs BODY with no interrupt, and with no other thread running except while BODY waits."

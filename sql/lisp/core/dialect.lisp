@@ -54,9 +54,11 @@
   ;; A statement that undoes the other effects of BEGIN.
   after-transaction
   savepoints-p
+  ;; If true, a transaction can only be rolled back once any statement has failed.
+  fault-aborts-p
   ;; A query that gives 1 if an open transaction began by itself, and so is not the program's.
   implicit-transaction-query
-  ;; Where a procedure can end a transaction, a query whose result changes with each rollback.
+  ;; Where a statement can commit unasked, a query whose result changes with each rollback.
   rollback-count-query
 
   ;;; Definitions
@@ -81,6 +83,8 @@
   ;; A function of a table and an owner, which gives a query for the name, the declared type, the
   ;; size in bytes and the nullability of each column.
   columns-query
+  ;; A function of a table, which gives a query for the names of the columns that no one may set.
+  computed-columns-query
 
   ;;; Sequences
   ;; If true, a sequence is no table, and it also numbers the generated columns of view classes.

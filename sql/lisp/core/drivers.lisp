@@ -71,8 +71,8 @@ binds the default pathname with it."
   (and (funcall (dialect-binds-p (database-dialect database)) database)
        (typep database 'driver-database)
        (not (if cursor-p
-                (extended-p #'database-query-result-set 2)
-                (or (extended-p #'database-execute-command) (extended-p #'database-query))))))
+                (extended-p 'database-query-result-set)
+                (or (extended-p 'database-execute-command) (extended-p 'database-query))))))
 
 (defmacro call-driver (function statement database &rest arguments)
   `(if (bound-statement-p ,statement)
@@ -87,6 +87,8 @@ binds the default pathname with it."
 
 (defmethod database-query (statement (database driver-database) result-types field-names)
   (call-driver sql-driver-query statement database result-types field-names))
+
+(note-own-methods 'database-execute-command 'database-query)
 
 (defun transaction-state (database)
   "What the database says: a `TransactionState' of sql/drivers/driver.ts, or NIL if it cannot."

@@ -145,32 +145,37 @@
      #:database-view-exists-p #:name #:view-classes)
 
     (;; Internals of 6.7, which a program may import before their module has loaded
-     #:%database-identifier #:%disable-sql-reader-syntax #:%enable-sql-reader-syntax
-     #:%install-class #:%sql-expression #:*connected-databases* #:*db-deserializing*
-     #:*default-encoding* #:*original-readtable* #:*sql-macro-close-char* #:*sql-macro-open-char*
-     #:*sql-op-table* #:*sql-stream* #:+auto-increment-names+ #:acquire-from-pool #:all-connections
-     #:choose-database-for-instance #:class-and-slots #:clear-conn-pool #:clsql-and #:clsql-ands
-     #:clsql-or #:clsql-ors #:collect-table-refs #:database-abort-transaction
-     #:database-add-attribute #:database-commit-transaction #:database-generate-column-definition
-     #:database-identifier #:database-odbc-db-type #:database-output-sql #:database-pkey-constraint
+     #:%database-identifier #:%disable-sql-reader-syntax #:%enable-sql-reader-syntax #:%get-int
+     #:%install-class #:%sql-expression #:*connected-databases* #:*day-names* #:*db-deserializing*
+     #:*db-initializing* #:*default-encoding* #:*month-names* #:*original-readtable* #:*output-hash*
+     #:*sql-macro-close-char* #:*sql-macro-open-char* #:*sql-op-table* #:*sql-stream*
+     #:+auto-increment-names+ #:acquire-from-pool #:all-connections #:choose-database-for-instance
+     #:class-and-slots #:clear-conn-pool #:clsql-and #:clsql-ands #:clsql-or #:clsql-ors
+     #:collect-table-refs #:database-abort-transaction #:database-add-attribute
+     #:database-commit-transaction #:database-constraint-statement
+     #:database-generate-column-definition #:database-identifier #:database-identifier-equal
+     #:database-odbc-db-type #:database-output-sql #:database-pkey-constraint
      #:database-rename-attribute #:database-start-transaction #:database-truncate
-     #:database-view-classes #:date->time #:date/= #:day-name #:days-in-month #:db-value-from-slot
-     #:dbi-package #:defsql #:delimited-string-to-list #:duration-p #:duration-usec
-     #:easy-slot-value #:escaped-database-identifier #:fault-join-slot
-     #:find-or-create-connection-pool #:free-connections #:generate-attribute-reference
-     #:generate-sql-reference #:get-slot-values-from-view #:iso-datestring #:join-slot-class
-     #:join-slot-class-name #:join-slot-info-value #:join-slot-p #:join-slot-retrieval-method
-     #:key-or-base-slot-p #:key-qualifier-for-instance #:key-slot-p #:key-slots #:keyslots-for-class
-     #:leap-year? #:listify #:make-query #:normalizedp #:odbc-conn #:ordered-class-direct-slots
-     #:ordered-class-slots #:output-sql #:output-sql-hash-key #:pool-database-type
-     #:record-sql-command #:record-sql-result #:release-to-pool #:signal-closed-database-error
-     #:signal-no-database-error #:slot-defs #:slotdef-for-slot-with-class
-     #:slotdefs-for-slots-with-class #:specified-type #:sql-delete #:sql-e-string
-     #:sql-escape-string-exp #:sql-insert #:sql-lower #:sql-output #:sql-reader-open #:sql-update
-     #:sql-upper #:standard-db-class #:string-to-list-connection-spec #:substitute-char-string
-     #:substitute-chars-strings #:time->date #:time-hms #:time-second #:time-usec #:time/=
-     #:to-class #:to-slot-name #:unescaped-database-identifier #:update-slot-from-db-value
-     #:view-class #:view-class-direct-slot-definition #:view-class-effective-slot-definition
+     #:database-view-classes #:date->time #:date/= #:day-name #:day-of-year #:days-in-month
+     #:db-value-from-slot #:dbi-package #:defsql #:delimited-string-to-list #:duration- #:duration-p
+     #:duration-usec #:easy-slot-value #:escaped #:escaped-database-identifier #:fault-join-slot
+     #:find-all #:find-or-create-connection-pool #:free-connections #:generate-attribute-reference
+     #:generate-sql-reference #:get-join-slots #:get-slot-values-from-view #:immediate-join-slots
+     #:iso-datestring #:join-slot-class #:join-slot-class-name #:join-slot-info-value #:join-slot-p
+     #:join-slot-retrieval-method #:key-or-base-slot-p #:key-qualifier-for-instance #:key-slot-p
+     #:key-slots #:keyslots-for-class #:leap-year? #:listify #:make-query #:make-sql-insert
+     #:mark-transaction-committed #:normalizedp #:odbc-conn #:ordered-class-direct-slots
+     #:ordered-class-slots #:output-sql #:output-sql-hash-key #:parse-iso-8601-duration
+     #:parse-iso-8601-time #:pool-database-type #:read-decimal-value #:record-sql-command
+     #:record-sql-result #:release-to-pool #:remove-keyword-arg #:replace-all
+     #:signal-closed-database-error #:signal-no-database-error #:slot-defs
+     #:slotdef-for-slot-with-class #:slotdefs-for-slots-with-class #:specified-type #:sql-delete
+     #:sql-e-string #:sql-escape-string-exp #:sql-insert #:sql-lower #:sql-output #:sql-reader-open
+     #:sql-update #:sql-upper #:standard-db-class #:string-to-list-connection-spec
+     #:substitute-char-string #:substitute-chars-strings #:substitute-string-for-char #:time->date
+     #:time-hms #:time-second #:time-usec #:time/= #:to-class #:to-slot-name #:transaction-status
+     #:unescaped #:unescaped-database-identifier #:update-slot-from-db-value #:view-class
+     #:view-class-direct-slot-definition #:view-class-effective-slot-definition
      #:view-class-slot-autoincrement-sequence #:view-class-slot-column
      #:view-class-slot-db-constraints #:view-class-slot-db-info #:view-class-slot-db-kind
      #:view-class-slot-db-reader #:view-class-slot-db-type #:view-class-slot-db-writer

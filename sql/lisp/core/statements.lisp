@@ -34,19 +34,27 @@
   "Outdates the objects that SELECT has cached."
   (incf (slot-value database 'write-count)))
 
+(defun call-sending (database statement text cursor-p function)
+  (in-turn (database)
+    (let ((session (session database))
+          ;; A query can write too, as INSERT ... RETURNING does.
+          (reads-p (sql-select-text-p text)))
+      (unless reads-p
+        (note-write database))
+      (cond ((session-transactions session)
+             (check-transaction database statement)
+             ;; To ask about the transaction now would set all of a cursor's rows aside.
+             (if (and cursor-p reads-p)
+                 (funcall function)
+                 (call-following-transaction database text function)))
+            ((and (not reads-p) (or (session-begun-p session) (sql-may-begin-p text)))
+             (call-following-begin database function))
+            (t (funcall function))))))
+
 (defmacro sending ((sendable statement database &key cursor-p) &body body)
   "Runs BODY, which gives SENDABLE to the back end, in keeping with DATABASE's transactions."
   `(let ((,sendable (sendable ,statement ,database ,cursor-p)))
-     (in-turn (,database)
-       ;; A query can write too, as INSERT ... RETURNING does.
-       (unless (sql-select-text-p (sendable-text ,sendable))
-         (note-write ,database))
-       (cond ((null (session-transactions (session ,database))) ,@body)
-             (t (check-transaction ,database ,statement)
-                ,(if cursor-p
-                     `(progn ,@body)
-                     `(call-following-transaction ,database (sendable-text ,sendable)
-                                                  (lambda () ,@body))))))))
+     (call-sending ,database ,statement (sendable-text ,sendable) ,cursor-p (lambda () ,@body))))
 
 ;;; These two leave no trace on the recording streams.
 

@@ -11,6 +11,10 @@
   (scoped-p nil)
   ;; True if its connection was closed under it.
   (abandoned-p nil)
+  ;; See MARK-TRANSACTION-COMMITTED.
+  (status nil)
+  ;; What COMPUTED-COLUMNS has found out.
+  (computed-columns '())
   (commit-hooks '())
   (rollback-hooks '()))
 
@@ -25,7 +29,7 @@
     (unless transactions
       (setf (session-trouble session) nil
             (session-committed-p session) nil))
-    (sql-keep-turn (session-turn session) transactions)
+    (sql-keep-turn (session-turn session) (or transactions (session-begun-p session)))
     transactions))
 
 (defmacro trouble (database)
@@ -57,20 +61,34 @@
     (cond ((and command after) (send-control database "~a; ~a" command after))
           ((or command after) (send-control database (or command after))))))
 
+(defvar *in-step-p* nil
+  "True while this file calls one of the next three. A program that calls one itself means
+START-TRANSACTION, COMMIT or ROLLBACK.")
+
+(defun take-step (function database)
+  (let ((*in-step-p* t))
+    (funcall function database)))
+
 (defgeneric database-start-transaction (database)
   (:documentation "Has the database begin a transaction.")
   (:method (database)
-    (send-control database (dialect-begin (database-dialect database)))))
+    (if *in-step-p*
+        (send-control database (dialect-begin (database-dialect database)))
+        (start-transaction :database database))))
 
 (defgeneric database-commit-transaction (database)
   (:documentation "Has the database commit its transaction.")
   (:method (database)
-    (send-ending database "COMMIT")))
+    (if *in-step-p*
+        (send-ending database "COMMIT")
+        (commit :database database))))
 
 (defgeneric database-abort-transaction (database)
   (:documentation "Has the database roll its transaction back.")
   (:method (database)
-    (send-ending database (and (not (eq (transaction-state database) :none)) "ROLLBACK"))))
+    (if *in-step-p*
+        (send-ending database (and (not (eq (transaction-state database) :none)) "ROLLBACK"))
+        (rollback :database database))))
 
 (defun send-savepoint (database command transaction)
   (let ((savepoint (transaction-savepoint transaction)))
@@ -85,7 +103,7 @@
        (without-interrupts
          (handler-case (progn (when (or (session-transactions (session database))
                                         (transaction-state database))
-                                (database-abort-transaction database))
+                                (take-step #'database-abort-transaction database))
                               t)
            (sql-fatal-error () nil)))))
 
@@ -111,12 +129,37 @@
         (*backend-warning-behavior* nil))
     (and query (database-query query database nil nil))))
 
+(defun call-following-begin (database function)
+  "FUNCTION runs text that may say BEGIN, or end what that began. Meanwhile other threads wait."
+  (unwind-protect (funcall function)
+    (let ((session (session database)))
+      (setf (session-begun-p session)
+            (and (is-database-open database)
+                 (member (transaction-state database) '(:open :renewed :failed))
+                 t))
+      (sql-keep-turn (session-turn session) (session-begun-p session)))))
+
+(defun follow-failure (database rollbacks)
+  "A definition commits before it runs, so one that fails may have ended the transaction too."
+  (handler-case (when (and (null (trouble database))
+                           (eq (transaction-state database) :none)
+                           (equal rollbacks (rollback-count database)))
+                  (resume-transactions database t)
+                  (setf (session-committed-p (session database)) t))
+    (sql-fatal-error ())))
+
 (defun call-following-transaction (database text function)
   "FUNCTION runs TEXT, which may end the transaction and still succeed."
   (let ((rollbacks (and (dialect-rollback-count-query (database-dialect database))
-                        (sql-calls-procedure-p text)
+                        (sql-may-commit-p text)
                         (rollback-count database))))
-    (multiple-value-prog1 (funcall function)
+    (multiple-value-prog1 (if rollbacks
+                              (handler-bind ((sql-database-data-error
+                                               (lambda (condition)
+                                                 (declare (ignore condition))
+                                                 (follow-failure database rollbacks))))
+                                (funcall function))
+                              (funcall function))
       (let ((state (transaction-state database)))
         (cond ((eq (trouble database) :suspended)
                (unless (eq state :none)
@@ -133,6 +176,7 @@
     (cond ((and ending (eq state :none))
            ;; The program has taken over.
            (send-ending database nil)
+           (setf (session-begun-p (session database)) nil)
            (if (some #'transaction-scoped-p (own-transactions database))
                (setf (trouble database) :suspended)
                (dolist (transaction (shiftf (own-transactions database) '()))
@@ -153,7 +197,8 @@
 (defun abandon-transactions (database)
   "Ends the transactions that closing or resetting the connection has rolled back."
   (let ((abandoned (session-transactions (session database))))
-    (setf (own-transactions database) '())
+    (setf (session-begun-p (session database)) nil
+          (own-transactions database) '())
     (dolist (transaction abandoned)
       (setf (transaction-abandoned-p transaction) t))
     (dolist (transaction abandoned)
@@ -161,6 +206,7 @@
 
 (defun interrupt-transactions (database)
   "For RECONNECT. The rest of a WITH-TRANSACTION body must not be committed by itself."
+  (setf (session-begun-p (session database)) nil)
   (if (some #'transaction-scoped-p (session-transactions (session database)))
       (setf (trouble database) :aborted)
       (abandon-transactions database)))
@@ -197,7 +243,7 @@
     (completing (lambda ()
                   (if (transaction-savepoint transaction)
                       (send-savepoint database "SAVEPOINT" transaction)
-                      (database-start-transaction database))
+                      (take-step #'database-start-transaction database))
                   (transaction-state database)
                   (push transaction (own-transactions database))))
     transaction))
@@ -243,7 +289,7 @@
                    ((transaction-savepoint transaction)
                     (send-savepoint database "RELEASE SAVEPOINT" transaction))
                    (t (record-sql-command "COMMIT" database)
-                      (database-commit-transaction database)))
+                      (take-step #'database-commit-transaction database)))
              (pop (own-transactions database))))
       (unwind-protect (progn (check-transaction database "COMMIT")
                              ;; PostgreSQL would answer COMMIT by rolling back, and report success.

@@ -3,7 +3,7 @@
 (in-package #:clsql-sys)
 
 (defpackage #:clsql-mysql
-  (:use)
+  (:use #:common-lisp #:clsql-sys)
   (:export #:mysql-database))
 
 (defclass clsql-mysql:mysql-database (driver-database) ()
@@ -40,11 +40,14 @@
 
 (defun mysql-reads-inexactly-p (value)
   "A FLOAT is read with six digits, and a TIMESTAMP in local time, which repeats an hour each year.
-A date of zeros may be one that the session would refuse."
+A date of zeros may be one that the session would refuse, and an empty string one that it takes for
+NULL. Some character sets have two codes for a character, and codes that are read as a ?."
   (or (floatp value)
       (and (stringp value)
-           (<= 10 (length value) 26)
-           (char= #\- (char value 4) (char value 7)))))
+           (or (string= value "")
+               (and (<= 10 (length value) 26) (char= #\- (char value 4) (char value 7)))
+               (find-if (lambda (character) (or (char> character #\}) (find character "?\\")))
+                        value)))))
 
 (define-dialect (:mysql)
   :features '(:auto-increment :boolean-where :prepared)
@@ -104,6 +107,12 @@ A date of zeros may be one that the session would refuse."
       (sql-template "SELECT column_name, CAST(column_type AS CHAR), NULL, is_nullable = 'YES'
                      FROM information_schema.columns WHERE table_schema = COALESCE("
                     schema ", DATABASE()) AND table_name = " name " ORDER BY ordinal_position")))
+  :computed-columns-query
+  (lambda (table)
+    (multiple-value-bind (schema name) (name-parts table)
+      (sql-template "SELECT column_name FROM information_schema.columns
+                     WHERE generation_expression <> '' AND table_schema = COALESCE("
+                    schema ", DATABASE()) AND table_name = " name "")))
 
   :sequences '(:create ("CREATE TABLE ~a (id bigint NOT NULL PRIMARY KEY)"
                         "INSERT INTO ~a VALUES (0)")

@@ -3,11 +3,11 @@
 (in-package #:clsql-sys)
 
 (defpackage #:clsql-postgresql
-  (:use)
+  (:use #:common-lisp #:clsql-sys)
   (:export #:postgresql-database))
 
 (defpackage #:clsql-postgresql-socket
-  (:use)
+  (:use #:common-lisp #:clsql-sys)
   (:export #:postgresql-socket-database))
 
 (defclass generic-postgresql-database (database) ()
@@ -40,6 +40,18 @@
     (:all (sql-template "TRUE"))
     (t (sql-template "pg_get_userbyid(c.relowner) = " (string owner) ""))))
 
+(defun postgresql-reads-inexactly-p (value)
+  "A low extra_float_digits rounds floats, also within arrays and shapes. Every DateStyle but ISO
+names a time's zone by letters, which may be read back as another zone."
+  (or (floatp value)
+      (and (stringp value)
+           (plusp (length value))
+           (if (find (char value 0) "({[<")
+               (find-if #'digit-char-p value)
+               (and (< (length value) 50)
+                    (find #\: value)
+                    (upper-case-p (char value (1- (length value)))))))))
+
 (define-dialect (:postgresql :postgresql-socket :postgresql-socket3)
   :features '(:auto-increment :boolean-where :except :fancy-math :intersect :prepared)
   :default-case :lower
@@ -62,6 +74,7 @@
                         (format nil "CAST('~a' AS FLOAT8)" digits)))
   :octets-literal "decode('~a','hex')"
   :double-literal "CAST(~a AS FLOAT8)"
+  :reads-inexactly-p #'postgresql-reads-inexactly-p
 
   :generated-key (lambda (table column)
                    (let ((suffix (format nil "_~(~a~)_seq" (plain-name column))))
@@ -69,6 +82,7 @@
   :returning-p t
   :checks-with :samples
   :savepoints-p t
+  :fault-aborts-p t
 
   :column-type (lambda (type sizes)
                  (case type
@@ -102,6 +116,12 @@
                     (derived-name table "" "") "), to_regclass("
                     (and quoted-p (quote-identifier (string-downcase name))) ")) AND "
                     (postgresql-owner-test owner) " ORDER BY a.attnum")))
+  :computed-columns-query
+  (lambda (table)
+    ;; An old server has neither of these columns.
+    (sql-template "SELECT attname FROM pg_attribute a WHERE attnum > 0
+                   AND (to_jsonb(a) ->> 'attgenerated' <> '' OR to_jsonb(a) ->> 'attidentity' = 'a')
+                   AND attrelid = to_regclass(" (derived-name table "" "") ")"))
 
   :native-sequences-p t
   :sequences '(:create ("CREATE SEQUENCE ~a")

@@ -3,7 +3,7 @@
 (in-package #:clsql-sys)
 
 (defpackage #:clsql-sqlite3
-  (:use)
+  (:use #:common-lisp #:clsql-sys)
   (:nicknames #:clsql-sqlite)
   (:export #:sqlite3-database))
 
@@ -102,6 +102,11 @@
     (multiple-value-bind (schema name) (name-parts table)
       (sql-template "SELECT name, type, NULL, 1 - \"notnull\" FROM pragma_table_info"
                     (if schema (list name schema) (list name)) "")))
+  :computed-columns-query
+  (lambda (table)
+    (multiple-value-bind (schema name) (name-parts table)
+      (sql-template "SELECT name FROM pragma_table_xinfo" (if schema (list name schema) (list name))
+                    " WHERE hidden > 1")))
 
   :sequences '(:next ("UPDATE ~a SET last_value = last_value + (is_called <> 'f'), ~
                        is_called = 't' RETURNING last_value")))

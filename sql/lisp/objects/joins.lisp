@@ -48,7 +48,7 @@
                                   :where (equality-test (foreign-columns join) values database)
                                   :flatp t :database database)))))
 
-(defmethod slot-unbound ((class standard-db-class) (object standard-db-object) name)
+(defmethod slot-unbound ((class standard-db-class) (object mapped-object) name)
   "Fetches a join, or a column that a stored object of a normalized class has not been given."
   (let* ((mapping (class-mapping class))
          (join (find-join name mapping))

@@ -20,10 +20,12 @@
           do (update-slot-from-db-value object slot value))
     object))
 
+(note-own-methods 'update-slot-from-db-value 'get-slot-values-from-view)
+
 (defun fill-columns (object columns row database &optional (wanted columns))
   "Sets the slots of those of COLUMNS that are WANTED from the start of ROW."
   (let ((*initializing* object)
-        (extended-p (extended-p #'update-slot-from-db-value)))
+        (extended-p (extended-p 'update-slot-from-db-value)))
     (loop for column in columns
           for value in row
           do (cond ((not (or (eq wanted columns) (member column wanted))))
@@ -40,7 +42,7 @@
     (flet ((methods-p (count function &rest arguments)
              (= count (length (compute-applicable-methods function arguments)))))
       (and (null (class-default-initargs class))
-           (not (extended-p #'update-slot-from-db-value))
+           (not (extended-p 'update-slot-from-db-value))
            (methods-p 1 #'make-instance class)
            (methods-p 2 #'initialize-instance object)
            (methods-p 1 #'shared-initialize object t)
@@ -68,8 +70,8 @@ initialization, if no one could tell the difference."
         (setf (plan-shortcut plan)
               (lambda (row database)
                 (let ((object (allocate-instance class))
-                      (remember-p (or (plan-cached-p plan)
-                                      (dialect-reads-inexactly-p (database-dialect database)))))
+                      (inexact-p (dialect-reads-inexactly-p (database-dialect database)))
+                      (remember-p (plan-cached-p plan)))
                   (loop for (location . function) in defaults
                         do (setf (standard-instance-access object location) (funcall function)))
                   (setf (standard-instance-access object home) database)
@@ -78,7 +80,8 @@ initialization, if no one could tell the difference."
                         for value in row
                         do (let ((loaded (loaded-value value column database)))
                              (setf (standard-instance-access object location) loaded)
-                             (unless (and (column-plain-p column) (eql loaded value))
+                             (when (or (not (and (column-plain-p column) (eql loaded value)))
+                                       (and inexact-p (funcall inexact-p value)))
                                (setf remember-p t))))
                   (when remember-p
                     (remember-row object columns row database))
@@ -197,7 +200,7 @@ REFRESH, OLD keeps the slots whose columns have not changed."
   (let ((row (fetch-columns part columns (key-test object part database) database))
         (*initializing* object))
     (cond ((null row) nil)
-          ((extended-p #'get-slot-values-from-view)
+          ((extended-p 'get-slot-values-from-view)
            (get-slot-values-from-view object (mapcar #'column-slot columns) row)
            (remember-row object columns row database))
           (t (fill-columns object columns row database)))

@@ -165,8 +165,10 @@ which slots are read or, if TO-DATABASE-P, written.")
                                  :view-class (part-class part)
                                  :slot-defs (mapcar #'column-slot (part-columns part))))))
 
+(note-own-methods 'view-classes-and-storable-slots)
+
 (defun storable-columns (object mapping to-database-p)
-  (if (extended-p #'view-classes-and-storable-slots)
+  (if (extended-p 'view-classes-and-storable-slots)
       (let ((slots (loop for entry in (view-classes-and-storable-slots
                                        object :to-database-p to-database-p)
                          append (mapcar #'to-slot-name (slot-defs entry)))))

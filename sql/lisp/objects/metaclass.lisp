@@ -6,7 +6,7 @@
   "Goes up whenever a view class changes, which outdates every mapping.")
 
 (defclass standard-db-class (standard-class)
-  ((base-table :initform nil)
+  ((view-table :initform nil)
    (normalized-p :initform nil)
    (mapping :initform nil :documentation "See mapping.lisp."))
   (:documentation "The metaclass of view classes."))
@@ -36,18 +36,18 @@
   (prog1 (apply #'call-next-method class slot-names initargs)
     (when slots-p
       (let ((table (first-if-list base-table)))
-        (setf (slot-value class 'base-table) (if (stringp table) (sql-escape table) table)
+        (setf (slot-value class 'view-table) (if (stringp table) (sql-escape table) table)
               (slot-value class 'normalized-p) (first-if-list normalizedp))))))
 
 (defgeneric view-table (class)
   (:documentation "The name of the table of a view class, as a symbol or a string.")
   (:method ((class standard-db-class))
-    (or (slot-value class 'base-table) (class-name class))))
+    (or (slot-value class 'view-table) (class-name class))))
 
 (defgeneric (setf view-table) (table class)
   (:method (table (class standard-db-class))
     (incf *view-class-generation*)
-    (setf (slot-value class 'base-table) table)))
+    (setf (slot-value class 'view-table) table)))
 
 ;;; Slots
 
@@ -80,7 +80,10 @@ a hash table."))
   "The :TYPE is the column's. It may be no Lisp type at all, and the slot may hold NIL for NULL.
 Unknown options, such as the :NULLS-OK of early programs, are ignored as CLSQL ignores them."
   (unless (member db-kind '(:base :key :join :virtual))
-    (user-error "The :DB-KIND of ~s is ~s, and not :BASE, :KEY, :JOIN or :VIRTUAL." name db-kind))
+    (warn 'sql-warning
+          :format-control "The :DB-KIND of ~s is ~s, and not :BASE, :KEY, :JOIN or :VIRTUAL, so ~
+                           the slot is not stored."
+          :format-arguments (list name db-kind)))
   (when (and (eq db-kind :join)
              (notevery (lambda (option) (getf db-info option))
                        '(:join-class :home-key :foreign-key)))
@@ -133,7 +136,11 @@ Unknown options, such as the :NULLS-OK of early programs, are ignored as CLSQL i
   (let ((info (view-class-slot-db-info slot)))
     (values (gethash key (if (listp info) (join-options info) info)))))
 
-(defclass standard-db-object ()
+(defclass mapped-object () ()
+  (:documentation "CLSQL's methods on standard functions are for this class, so that a program's for
+STANDARD-DB-OBJECT never replace them."))
+
+(defclass standard-db-object (mapped-object)
   ((view-database :initarg :view-database :initform nil :db-kind :virtual :reader view-database
                   :documentation "The database that holds the object's record, if one does."))
   (:metaclass standard-db-class)

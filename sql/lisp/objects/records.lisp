@@ -120,3 +120,23 @@ is left alone. TEST picks out the row."
           when (same-stored-p value (cell-read (find-cell column cells)))
             do (setf columns (remove column columns)))
     columns))
+
+(defun computed-columns (table database)
+  "The names of the columns of TABLE that no one may set. A transaction asks only once."
+  (let ((query (dialect-computed-columns-query (database-dialect database)))
+        (transaction (first (last (own-transactions database)))))
+    (flet ((ask ()
+             (and query (values (fetch-rows (funcall query table) database :flatp t)))))
+      (if (and transaction (dialect-fault-aborts-p (database-dialect database)))
+          (rest (or (assoc table (transaction-computed-columns transaction) :test #'equal)
+                    (first (push (cons table (ask)) (transaction-computed-columns transaction)))))
+          (ask)))))
+
+(defun remove-computed (object part columns database)
+  "COLUMNS without those that the database computes, unless their slots are known to have changed."
+  (let ((names (and columns (computed-columns (part-table part) database))))
+    (remove-if (lambda (column)
+                 (and (member (plain-name (column-name column)) names :test #'string-equal)
+                      (let ((cell (find-cell column (cells-for object database))))
+                        (or (null cell) (unchanged-p object column cell database)))))
+               columns)))

@@ -27,6 +27,8 @@ dispatch. A method may change SELECT-LIST.")
     (declare (ignore database))
     select-list))
 
+(note-own-methods 'filter-select-list)
+
 ;;; A plan is a SELECT-LIST in the form that filling objects needs.
 (defstruct (plan (:copier nil) (:predicate nil))
   mapping expressions columns
@@ -84,7 +86,7 @@ dispatch. A method may change SELECT-LIST.")
 (defun query-plans (query database)
   (loop for name in (slot-value query 'targets)
         for plan = (default-plan (stored-mapping name))
-        collect (if (extended-p #'filter-select-list)
+        collect (if (extended-p 'filter-select-list)
                     (filtered-plan plan database)
                     plan)))
 
@@ -117,6 +119,12 @@ dispatch. A method may change SELECT-LIST.")
                     (column-attribute (find-column home mapping))))
           (join-home-keys join) (join-foreign-keys join)))
 
+(defun object-tests (where)
+  "The :WHERE of a query of objects may be a list of tests, and there a string is SQL."
+  (loop for test in (as-list where)
+        unless (or (null test) (equal test ""))
+          collect (if (stringp test) (sql-expression :string (format nil "(~a)" test)) test)))
+
 (defun plans-statement (plans options)
   (let ((targets '()) (tables '()) (tests '()))
     (labels ((add (plan)
@@ -139,9 +147,7 @@ dispatch. A method may change SELECT-LIST.")
       (make-instance 'sql-query
                      :targets targets
                      :options (list* :from tables
-                                     :where (if tests
-                                                (apply #'sql-and (remove nil (cons where tests)))
-                                                where)
+                                     :where (apply #'sql-and (append (object-tests where) tests))
                                      :order-by (qualify-order order-by (plan-mapping (first plans)))
                                      options)))))
 

@@ -5,6 +5,9 @@
 (defvar *db-auto-sync* nil
   "If true, making an instance of a view class stores it, and so does setting one of its slots.")
 
+(defvar *db-initializing* nil
+  "A program binds this to true to hold off *DB-AUTO-SYNC*.")
+
 (defvar *initializing* nil
   "The object whose slots are being filled, which is not to be stored yet.")
 
@@ -96,6 +99,32 @@ another thread. Otherwise it is DATABASE, or the default.")
     (when (and defaulted (part-keys part))
       (load-columns object part defaulted database))))
 
+(defun send-update (object part columns test database)
+  (when columns
+    (let ((values (column-values object columns database)))
+      (note-written object columns values)
+      (execute-command (make-instance 'sql-update :table (part-table part)
+                                                  :attributes (mapcar #'column-name columns)
+                                                  :values values :where test)
+                       :database database))))
+
+(defun update-settable (object part columns test database)
+  "Leaves out the columns that the database computes. Few tables have any, so the catalogue is asked
+only once an UPDATE has been refused, unless that would spoil a transaction."
+  (labels ((send (columns)
+             (send-update object part columns test database))
+           (send-fewer (condition)
+             (declare (ignore condition))
+             (let ((fewer (handler-case (remove-computed object part columns database)
+                            (sql-database-error () columns))))
+               (unless (equal fewer columns)
+                 (return-from update-settable (send fewer))))))
+    (if (and (dialect-fault-aborts-p (database-dialect database))
+             (eq (transaction-state database) :open))
+        (send (remove-computed object part columns database))
+        (handler-bind ((sql-database-data-error #'send-fewer))
+          (send columns)))))
+
 (defun update-part (object part columns database)
   "A key that is an integer is left out, as the WHERE has it already and a database may allow no one
 to set it."
@@ -106,15 +135,9 @@ to set it."
                                 (slot-boundp object name)
                                 (not (and (column-key-p column)
                                           (integerp (slot-value object name)))))
-                        collect column))
-         (given (columns-worth-writing object part bound test database))
-         (values (column-values object given database)))
-    (when given
-      (note-written object given values)
-      (execute-command (make-instance 'sql-update :table (part-table part)
-                                                  :attributes (mapcar #'column-name given)
-                                                  :values values :where test)
-                       :database database))))
+                        collect column)))
+    (update-settable object part (columns-worth-writing object part bound test database) test
+                     database)))
 
 (defun store-columns (object columns database)
   "Updates COLUMNS of OBJECT's record, or makes the record if it has none."
@@ -169,8 +192,8 @@ that is every record, as in CLSQL.")
 
 ;;; Storing by itself
 
-(defmethod initialize-instance :around ((object standard-db-object) &key)
-  (cond (*db-auto-sync*
+(defmethod initialize-instance :around ((object mapped-object) &key &allow-other-keys)
+  (cond ((and *db-auto-sync* (not *db-initializing*))
          (let ((*initializing* object))
            (call-next-method))
          (update-records-from-instance object)
@@ -178,12 +201,14 @@ that is every record, as in CLSQL.")
         (t (call-next-method))))
 
 (defmethod (setf slot-value-using-class) :after
-    (value (class standard-db-class) (object standard-db-object)
+    (value (class standard-db-class) (object mapped-object)
      (slot view-class-effective-slot-definition))
   (declare (ignore value))
   (unless (eq object *initializing*)
     (note-slot-set object (slot-definition-name slot))
-    (when (and *db-auto-sync* (member (view-class-slot-db-kind slot) '(:base :key)))
+    (when (and *db-auto-sync*
+               (not *db-initializing*)
+               (member (view-class-slot-db-kind slot) '(:base :key)))
       (update-record-from-slot object (slot-definition-name slot)))))
 
 ;;; Objects on streams

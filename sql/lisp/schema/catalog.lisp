@@ -127,8 +127,10 @@
                               (catalog-columns table database owner 'database-attribute-type)
                               :test #'string-equal)))))
 
+(note-own-methods 'database-list-attributes 'database-attribute-type)
+
 (defun fetch-attribute-types (table database owner)
-  (if (or (extended-p #'database-list-attributes) (extended-p #'database-attribute-type))
+  (if (or (extended-p 'database-list-attributes) (extended-p 'database-attribute-type))
       (loop with table = (database-identifier table)
             for name in (database-list-attributes table database :owner owner)
             collect (multiple-value-bind (type precision scale nullable)

@@ -131,9 +131,15 @@
                     (values object (not (find #\Space text :start end :test #'char/=)))))
     (error () (values nil nil))))
 
+(defun without-dollars (text)
+  "PostgreSQL's MONEY looks like -$1,234.50."
+  (if (find #\$ text :end (min 2 (length text)))
+      (remove #\, (remove #\$ text :count 1))
+      text))
+
 (defun read-stored-number (text)
   "The number in TEXT, or NIL. One with a decimal point and no exponent is exact."
-  (let ((text (string-trim " " text)))
+  (let ((text (without-dollars (string-trim " " text))))
     (and (every (lambda (character) (find character "0123456789+-./eEdD")) text)
          (find-if #'digit-char-p text)
          (let* ((point (position #\. text))

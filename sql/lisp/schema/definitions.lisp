@@ -34,6 +34,17 @@
                    "REFERENCES" "UNIQUE")
             :test #'string-equal)))
 
+(defun counter-type (constraints database)
+  (and (member :auto-increment constraints) (dialect-counter-type (database-dialect database))))
+
+(defgeneric database-constraint-statement (constraints database)
+  (:documentation "The SQL for the list of a column's CONSTRAINTS.")
+  (:method (constraints database)
+    (format nil "~{~a~^ ~}"
+            (loop for constraint in constraints
+                  unless (and (eq constraint :primary-key) (counter-type constraints database))
+                    collect (constraint-sql constraint database)))))
+
 (defun column-sql (description database)
   "DESCRIPTION is (name type [\"SQL type\"] constraint...)."
   (destructuring-bind (name type &rest constraints) description
@@ -42,12 +53,9 @@
                         (pop constraints)
                         (column-type-sql type database)))
           (constraints (normalize-constraints constraints)))
-      (when (and (member :auto-increment constraints)
-                 (dialect-counter-type (database-dialect database)))
-        (setf type-sql (dialect-counter-type (database-dialect database))
-              constraints (remove :primary-key constraints)))
-      (format nil "~a ~a~{ ~a~}" (identifier-text name) type-sql
-              (loop for constraint in constraints collect (constraint-sql constraint database))))))
+      (format nil "~a ~a~@[ ~a~]"
+              (identifier-text name) (or (counter-type constraints database) type-sql)
+              (and constraints (database-constraint-statement constraints database))))))
 
 (defun create-table (name description &key (database *default-database*) constraints
                                         (transactions t))

@@ -39,6 +39,15 @@
                        (t (alphanumericp character)))
                (return nil)))))))
 
+(defun dialect-name-p (name)
+  "True of `name` and [name], which are quoted already, and of PostgreSQL's name::type."
+  (let ((end (1- (length name)))
+        (cast (search "::" name)))
+    (cond (cast (and (bare-name-p (subseq name 0 cast)) (bare-name-p (subseq name (+ cast 2)))))
+          ((> end 1) (and (member (list (char name 0) (char name end)) '((#\` #\`) (#\[ #\]))
+                                  :test #'equal)
+                          (bare-name-p (substitute #\_ #\Space (subseq name 1 end))))))))
+
 (defvar *symbol-texts* (make-hash-table :test 'eq)
   "The SQL of the interned symbols that have been written.")
 
@@ -48,7 +57,9 @@
     ((and symbol (not null))
      (or (gethash name *symbol-texts*)
          (let* ((escaped (sql-escape name))
-                (text (if (bare-name-p escaped) escaped (identifier-text escaped))))
+                (text (if (or (bare-name-p escaped) (dialect-name-p escaped))
+                          escaped
+                          (identifier-text escaped))))
            (when (symbol-package name)
              (setf (gethash name *symbol-texts*) text))
            text)))

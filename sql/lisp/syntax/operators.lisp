@@ -39,7 +39,7 @@
 (defclass sql-query-modifier-exp (%sql-expression)
   ((modifier :initarg :modifier)
    (components :initarg :components :initform '()))
-  (:documentation "The words that open a clause, and its items. A string among them is SQL."))
+  (:documentation "The words that open a clause, and its items. A first that is a string is SQL."))
 
 (defclass sql-alias-exp (%sql-expression)
   ((expression :initarg :expression)
@@ -154,8 +154,9 @@
     (emit (string modifier))
     (when components
       (emit " ")
-      (let ((items (loop for item in components
-                         collect (if (stringp item) (sql-expression :string item) item))))
+      (let ((items (if (stringp (first components))
+                       (cons (sql-expression :string (first components)) (rest components))
+                       components)))
         (if (string= modifier "ORDER BY")
             (output-order items ", " database)
             (with-literal-values (output-operands items ", " database)))))))

@@ -57,7 +57,7 @@
   "The text of STATEMENT with placeholders, and the list of their values."
   (let ((*parameters* (list 0)))
     (values (with-sql-output
-              (let ((*binding-stream* (and (not (extended-p #'database-output-sql)) *sql-stream*)))
+              (let ((*binding-stream* (and (not (extended-p 'database-output-sql)) *sql-stream*)))
                 (output-sql statement database)))
             (nreverse (rest *parameters*)))))
 
@@ -124,32 +124,48 @@
     (output-operand item database))
   (emit ")"))
 
-(defun output-sequence (sequence database)
-  (if (listp sequence)
-      (output-list sequence database)
-      (do-separated (item (coerce sequence 'list) ",")
-        (output-operand item database))))
+(defmethod database-output-sql ((string string) database)
+  (or (funcall (dialect-string-literal (database-dialect database)) string) (quote-string string)))
+
+(defmethod database-output-sql ((number number) database)
+  (typecase number
+    (integer (format nil "~d" number))
+    (float (float-literal number (database-dialect database)))
+    (ratio (float-literal (coerce number 'double-float) (database-dialect database)))
+    (t (call-next-method))))
+
+(defmethod database-output-sql ((symbol symbol) database)
+  (cond ((null symbol) "NULL")
+        ((keywordp symbol) (database-output-sql (symbol-name symbol) database))
+        (t (identifier-text symbol))))
+
+(defmethod database-output-sql ((true (eql t)) database)
+  (database-output-sql (stored-boolean t (database-dialect database)) database))
+
+(defmethod database-output-sql ((character character) database)
+  (database-output-sql (string character) database))
+
+(defmethod database-output-sql ((list list) database)
+  (if list (with-sql-output (output-list list database)) "NULL"))
+
+(defmethod database-output-sql ((vector vector) database)
+  (if (typep vector 'octets)
+      (format nil (dialect-octets-literal (database-dialect database)) (sql-octets-hex vector))
+      (with-sql-output (output-operands (coerce vector 'list) "," database))))
+
+(defmethod database-output-sql ((expression %sql-expression) database)
+  (literal-sql expression database))
+
+;;; Times have a module of their own, which most programs never load.
+(defmethod database-output-sql ((value structure-object) database)
+  (let ((text (time-text value)))
+    (if text (database-output-sql text database) (call-next-method))))
 
 (defmethod database-output-sql (value database)
-  (let ((dialect (database-dialect database)))
-    (flet ((as (other)
-             (database-output-sql other database)))
-      (typecase value
-        (string (or (funcall (dialect-string-literal dialect) value) (quote-string value)))
-        (integer (format nil "~d" value))
-        (float (float-literal value dialect))
-        (ratio (float-literal (coerce value 'double-float) dialect))
-        (null "NULL")
-        ((eql t) (as (stored-boolean t dialect)))
-        (keyword (as (symbol-name value)))
-        (symbol (identifier-text value))
-        (character (as (string value)))
-        (octets (format nil (dialect-octets-literal dialect) (sql-octets-hex value)))
-        (sequence (with-sql-output (output-sequence value database)))
-        (%sql-expression (literal-sql value database))
-        (t (as (or (time-text value)
-                   (user-error "An object of type ~s cannot be written as SQL."
-                               (type-of value)))))))))
+  (declare (ignore database))
+  (user-error "An object of type ~s cannot be written as SQL." (type-of value)))
+
+(note-own-methods 'database-output-sql)
 
 ;;; Values
 
@@ -175,7 +191,8 @@
 
 (defmethod output-sql ((expression %sql-expression) database)
   "A program's own class of expression may have a method on DATABASE-OUTPUT-SQL instead."
-  (if (rest (compute-applicable-methods #'database-output-sql (list expression database)))
+  (if (set-difference (compute-applicable-methods #'database-output-sql (list expression database))
+                      (get 'database-output-sql 'own-methods))
       (emit (database-output-sql expression database))
       (user-error "There is no method on OUTPUT-SQL for ~s." (type-of expression))))
 

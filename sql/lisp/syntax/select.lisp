@@ -18,6 +18,21 @@
       (getf (slot-value query 'options) option default)
       default))
 
+(defmethod slot-missing (class (query sql-query) name operation &optional value)
+  "In 6.7 each clause is a slot, which programs read and set."
+  (declare (ignorable class))
+  (let ((option (find name '(:all :distinct :flatp :from :group-by :having :inner-join :limit
+                             :offset :on :order-by :set-operation :where :selections)
+                      :test #'string=)))
+    (with-slots (targets options) query
+      (case (and option operation)
+        (slot-boundp t)
+        (slot-value (if (eq option :selections) targets (getf options option)))
+        (setf (if (eq option :selections)
+                  (setf targets value)
+                  (setf options (list* option value options))))
+        (t (call-next-method))))))
+
 (defun as-list (object)
   (if (listp object) object (list object)))
 

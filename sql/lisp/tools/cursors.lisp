@@ -43,6 +43,8 @@ columns and, if FULL-SET is true and the back end knows it, the number of rows."
   (sql-driver-close-cursor (result-set-cursor result-set))
   t)
 
+(note-own-methods 'database-query-result-set 'database-store-next-row)
+
 (defstruct (cursor (:constructor make-cursor (&key rows more release transform))
                    (:copier nil)
                    (:predicate nil))
@@ -56,7 +58,7 @@ columns and, if FULL-SET is true and the back end knows it, the number of rows."
         (database-query-result-set sendable database :full-set nil :result-types result-types))
     (make-cursor :more (cond ((null result-set) nil)
                              ((and (typep database 'driver-database)
-                                   (not (extended-p #'database-store-next-row 2)))
+                                   (not (extended-p 'database-store-next-row)))
                               (lambda () (sql-driver-next-rows (result-set-cursor result-set))))
                              (t (lambda ()
                                   (let ((row (make-list width)))

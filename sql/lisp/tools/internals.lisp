@@ -14,6 +14,36 @@
 (defun substitute-char-string (string character replacement)
   (substitute-chars-strings string (list (cons character replacement))))
 
+(defun substitute-string-for-char (string character replacement)
+  (substitute-char-string string character replacement))
+
+(defun replace-all (string part replacement &key (test #'char=))
+  (with-output-to-string (stream)
+    (loop for start = 0 then (+ found (length part))
+          for found = (and (plusp (length part)) (search part string :start2 start :test test))
+          do (write-string string stream :start start :end found)
+          while found
+          do (write-string replacement stream))))
+
+(defun remove-keyword-arg (arguments keyword)
+  (let ((position (position keyword arguments)))
+    (if position
+        (append (subseq arguments 0 position) (nthcdr (+ position 2) arguments))
+        arguments)))
+
+(defun read-decimal-value (string)
+  (read-stored-number string))
+
+(defun %get-int (value)
+  (if (stringp value) (parse-integer value :junk-allowed t) (values (truncate value))))
+
+;;; Transactions
+
+(defun mark-transaction-committed (database)
+  "For a program that ends a transaction itself, and asks TRANSACTION-STATUS which way."
+  (let ((transaction (transaction database)))
+    (and transaction (setf (transaction-status transaction) :committed))))
+
 ;;; The reader
 
 (defvar *sql-macro-open-char* #\[)
@@ -94,6 +124,18 @@
 (defun key-qualifier-for-instance (object &key (database *default-database*) this-class)
   (key-test object (class-part (or this-class (class-of object))) database))
 
+(defun get-join-slots (class &optional retrieval)
+  (remove-if-not (lambda (slot)
+                   (and (join-slot-p slot)
+                        (member retrieval (list nil (join-slot-retrieval-method slot)))))
+                 (ordered-class-slots (to-class class))))
+
+(defun immediate-join-slots (class)
+  (get-join-slots class :immediate))
+
+(defun find-all (view-classes &rest options)
+  (apply #'select (append view-classes options '(:caching nil))))
+
 (defun fault-join-slot (class object slot)
   (fetch-join object (find-join slot (class-mapping class))))
 
@@ -101,6 +143,23 @@
 
 (defun make-query (&rest arguments)
   (apply #'sql-query arguments))
+
+(defun make-sql-insert (&key into attrs vals av-pairs subquery)
+  (multiple-value-bind (attributes values) (attributes-and-values attrs vals av-pairs)
+    (make-instance 'sql-insert :into into :attributes attributes :values values :query subquery)))
+
+(defun escaped (identifier)
+  (identifier-text identifier))
+
+(defun unescaped (identifier)
+  (plain-name identifier))
+
+(defun database-identifier-equal (name other &optional database)
+  (string-equal (unescaped-database-identifier name database)
+                (unescaped-database-identifier other database)))
+
+(defvar *output-hash* (make-hash-table :test 'equal)
+  "6.7's cache of the text of expressions, which programs clear. It stays empty.")
 
 (defgeneric output-sql-hash-key (expression database)
   (:documentation "6.7 caches the text of an expression under this. No text is cached here.")
@@ -149,8 +208,27 @@
 (defun leap-year? (year)
   (= (days-in-month 2 year) 29))
 
+(defun day-of-year (year month day &key careful)
+  (declare (ignore careful))
+  (- (gregorian-to-mjd month day year) (gregorian-to-mjd 1 1 year) -1))
+
+(defvar *day-names* '("Sunday" "Monday" "Tuesday" "Wednesday" "Thursday" "Friday" "Saturday"))
+(defvar *month-names* (cons "" (loop for month from 1 to 12 collect (month-name month))))
+
 (defun day-name (index)
-  (nth index '("Sunday" "Monday" "Tuesday" "Wednesday" "Thursday" "Friday" "Saturday")))
+  (nth index *day-names*))
+
+(defun parse-iso-8601-time (string)
+  (parse-timestring string))
+
+(defun parse-iso-8601-duration (string)
+  (parse-timestring string))
+
+(defun duration- (duration &rest durations)
+  (flet ((rest-of (key)
+           (reduce #'- (cons duration durations) :key key)))
+    (make-duration :year (rest-of #'duration-year) :month (rest-of #'duration-month)
+                   :usec (rest-of #'duration-to-usec))))
 
 (defun time/= (&rest times)
   (loop for (time . others) on times

@@ -1,5 +1,5 @@
-;;;; Steps that 6.7 takes through generic functions of its own, and that Cleat does not take. A method
-;;;; on one would have no effect, so defining it is a warning.
+;;;; Steps that 6.7 takes through generic functions of its own, and that Cleat does not take. A
+;;;; method on one would have no effect, so defining it is a warning.
 
 (in-package #:clsql-sys)
 
@@ -14,7 +14,7 @@
 
 (dolist (name '(%table-exists-p %update-instance-helper attribute-references attribute-value-pairs
                 auto-increment-column-p auto-increment-sequence-name
-                database-add-autoincrement-sequence database-constraint-statement
+                database-add-autoincrement-sequence
                 database-last-autoincrement-id database-remove-autoincrement-sequence
                 database-translate-constraint get-slot-value-from-record key-value-from-db
                 primary-key-slot-values select-table-sql-expr update-slot-default-values

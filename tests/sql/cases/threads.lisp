@@ -76,6 +76,16 @@
                                           (disconnect :database own))))))
               (total))))
 
+(show "a-transaction-begun-by-a-statement-belongs-to-its-thread"
+      (let (other)
+        (execute-command "begin")
+        (with-transaction () (add 0 100))
+        (setf other (spawn (add 1 7)))
+        (sleep 0.2)
+        (execute-command "rollback")
+        (mp:process-join other)
+        (total)))
+
 (def-view-class purse () ((id :db-kind :key :type integer) (cash :type integer)))
 (show "an-object-leaves-a-connection-that-another-has-borrowed"
       (let* ((own (fresh :pool t))

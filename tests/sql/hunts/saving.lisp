@@ -35,7 +35,8 @@
 (defparameter *texts* (quoted "" " a " "007" "1.50" "nil" "it''s" "é表😀" "a\\\\b" "2021-02-03" "t"))
 (defparameter *octets* '(vector (unsigned-byte 8)))
 
-;;; Each entry is (types values slot-type...). T and STRING are slot types for all.
+;;; Each entry is (types values slot-type...). T and STRING are slot types for all. With no values,
+;;; the database computes the column.
 (defparameter *columns*
   `((("smallint" "integer" "bigint") ,(bare "0" "1" "2" "-7" "32767") integer boolean float number)
     (("bigint") ,(bare "9007199254740993" "-9223372036854775808") integer number float)
@@ -49,6 +50,7 @@
     (("date") ,(quoted "2020-02-29" "1000-01-01") date wall-time)
     (("timestamp") ,(quoted 'moment) wall-time date)
     (("boolean") ,(bare "true" "false") boolean)
+    (("integer generated always as (ID + 1) stored") nil integer)
     ,@(by-type
        :sqlite3
        `((("" "blob" "numeric" "integer" "text" "real")
@@ -65,7 +67,9 @@
          (("float8" "float4" "numeric") ,(quoted "NaN" "-0" "Infinity"))
          (("bytea") ,(bare 'blob) ,*octets*)
          (("bit(4)" "varbit") ,(quoted "0101" "0000") integer boolean)
-         (("money") ,(quoted "12.34" "-1000000.01"))
+         (("money") ,(quoted "12.34" "-1000000.01") number float)
+         (("integer generated always as identity") nil integer)
+         (("float8[]") ,(quoted "{0.30000000000000004}"))
          (("json" "jsonb") ,(quoted "{\"a\": [1.50,  \"\\\\\\n\"]}" "null"))
          (("xml") ,(quoted "<a>b</a>"))
          (("uuid") ,(quoted "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11"))
@@ -93,6 +97,9 @@
          (("enum('2','1','a b')") ,(bare "1" "2" "3"))
          (("set('2','1','a b')") ,(bare "0" "1" "6"))
          (("text character set latin1" "varchar(9) character set utf16") ,(quoted "é€" "a"))
+         (("text character set cp932") ,(bare "_cp932 X'ED40'" "_cp932 X'FA5C'"))
+         (("text character set sjis") ,(bare "_sjis X'815F'" "_sjis X'5C'"))
+         (("text character set cp1251") ,(bare "_cp1251 X'98'" "_cp1251 X'E0'"))
          (("json") ,(quoted "{\"a\":  1.50}"))
          (("uuid") ,(quoted "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11"))
          (("inet6") ,(quoted "::1"))
@@ -106,11 +113,16 @@
                 REPLACE INTO mysql.time_zone_transition_type VALUES (9001, 0, 0, 0, 'W'), (9001, 1, 3600, 1, 'S');
                 REPLACE INTO mysql.time_zone_transition VALUES (9001, 1616893200, 1), (9001, 1635642000, 0)"))
 
-(defun change-zone ()
+(defun change-settings (slot-types)
+  "Only a string can hold a time that is not in the style ISO."
   (case *type*
-    (:postgresql (run *user* "SET timezone = '~a'"
-                      (one-of "UTC" "Asia/Kathmandu" "Europe/London" "America/St_Johns")))
-    (:mysql (run *user* "SET time_zone = '~a'" (one-of "+00:00" "+05:45" "Hunt/Repeating")))))
+    (:postgresql
+     (run *user* "SET timezone = '~a'; SET extra_float_digits = ~d; SET datestyle = '~a'"
+          (one-of "UTC" "Asia/Kathmandu" "Asia/Kolkata" "Europe/London" "America/St_Johns")
+          (one-of 1 0)
+          (if (intersection slot-types '(date wall-time)) "ISO" (one-of "ISO" "SQL, DMY" "Postgres"))))
+    (:mysql (run *user* "SET time_zone = '~a'; SET NAMES ~a"
+                 (one-of "+00:00" "+05:45" "Hunt/Repeating") (one-of "utf8mb4" "utf8mb3" "latin1")))))
 
 (defun exact (name type)
   "An expression that tells apart any two values of a column."
@@ -128,17 +140,19 @@
          (class (gensym "HS")))
     (run *admin* "DROP TABLE IF EXISTS HS; CREATE TABLE HS (ID integer primary key, N integer~:{, ~a ~a~})"
          (mapcar #'list names types))
-    (run *admin* "INSERT INTO HS VALUES ~{(~{~a~^, ~})~^, ~}"
+    (run *admin* "INSERT INTO HS (ID, N~{, ~a~}) VALUES ~{(~{~a~^, ~})~^, ~}"
+         (loop for name in names for entry in entries when (second entry) collect name)
          (loop for id below rows
                collect (list* id 0 (loop for entry in entries
-                                         collect (if (zerop (below 8)) "NULL" (funcall (second entry)))))))
+                                         when (second entry)
+                                           collect (if (zerop (below 8)) "NULL" (funcall (second entry)))))))
     (mop:ensure-class class
                       :metaclass 'clsql-sys::standard-db-class :base-table '(hs)
                       :direct-slots `((:name id :type integer :db-kind :key) (:name n :type integer)
                                       ,@(loop for name in names for type in slot-types
                                               collect (list :name name :type type))))
     (let ((before (query look :database *admin*)))
-      (change-zone)
+      (change-settings slot-types)
       (handler-case (with-transaction (:database *user*)
                       (dolist (object (select class :flatp t :caching (one-of t nil) :database *user*))
                         (when (zerop (below 4))

@@ -48,6 +48,16 @@ export function describeMeaning(target: Target) {
                   (execute-command "rollback"))`,
         "NIL, NIL, NIL, NIL",
       ],
+      [
+        `(let ((db *default-database*))
+           (outcome (clsql-sys::database-start-transaction db) (enter 1)
+                    (clsql-sys::mark-transaction-committed db)
+                    (push (clsql-sys::transaction-status (clsql-sys:transaction db)) *events*)
+                    (clsql-sys::database-commit-transaction db)
+                    (clsql-sys::database-start-transaction db) (enter 2)
+                    (clsql-sys::database-abort-transaction db)))`,
+        "(1), (:COMMITTED), NIL, NIL",
+      ],
     ]);
 
     lispCases(
@@ -91,6 +101,33 @@ export function describeMeaning(target: Target) {
        (create-view-from-class 'lamp)
        (insert-records :into [lamp] :values '(1 "desk" 40 nil))
        (defun lamp () (caar (select 'lamp)))`,
+    );
+
+    lispCases("the :where of a query of objects", [
+      [`(length (select 'lamp :where "WATTS = 60"))`, "1"],
+      [`(length (select 'lamp :where (list "WATTS = 60 or WATTS = 1" [= [id] 2])))`, "0"],
+      [`(length (select 'lamp :where ""))`, "1"],
+    ]);
+
+    lispCases(
+      "a column that the database computes",
+      [
+        ["(let ((plot (plot))) (list (resize plot 3) (resize plot 4)))", "(9 16)"],
+        ["(with-transaction () (let ((plot (plot))) (list (resize plot 5) (resize plot 6))))", "(25 36)"],
+        [
+          "(let ((plot (plot))) (setf (slot-value plot 'area) 1) (resize plot 7))",
+          signals("sql-database-data-error"),
+        ],
+      ],
+      `(execute-command "create table PLOT (ID integer primary key, SIDE integer,
+                                            AREA integer generated always as (SIDE * SIDE) stored);
+                         insert into PLOT (ID, SIDE) values (1, 2)")
+       (def-view-class plot () ((id :db-kind :key :type integer) (side :type integer) (area :type integer)))
+       (defun plot () (caar (select 'plot :caching nil)))
+       (defun resize (plot side)
+         (setf (slot-value plot 'side) side)
+         (update-records-from-instance plot)
+         (first (column "select AREA from PLOT")))`,
     );
   });
 }
