@@ -26,6 +26,7 @@ import {
   twoValues,
   type Value,
 } from "../interpreter/api.ts";
+import "./attachments.ts";
 import type { Connection, ServerAddress, Surroundings } from "./drivers/driver.ts";
 import { Fault } from "./drivers/driver.ts";
 import { loadLibmysql } from "./drivers/libmysql.ts";

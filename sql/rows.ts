@@ -45,7 +45,7 @@ export function floatText(value: number, low: number, high: number, sign: "" | "
 /** UTF-8 has no place for half of a surrogate pair, and encoding one would change it silently. */
 export function encodableText(string: Value): string {
   const text = checkString(string);
-  if (!/\p{Surrogate}/u.test(text)) return text;
+  if (text.isWellFormed()) return text;
   throw new Fault("data", "The text has a surrogate code point, which UTF-8 cannot represent.");
 }
 

@@ -4,6 +4,7 @@ import {
   arrayToList,
   checkString,
   checkSymbol,
+  Cons,
   decodeOctets,
   defineFunction,
   definePredicate,
@@ -69,7 +70,7 @@ definePredicate("sql-may-bind-p", "parts", (parts: Value) => {
   const texts = listToArray(parts).filter(isString).map(checkString);
   const before = texts.slice(0, -1).join("?");
   if (texts.some((text) => text.includes(";"))) return false;
-  if (/\b(by|returning|conflict|is|likelihood)\b/i.test(before)) return false;
+  if (/\b(by|filter|returning|conflict|is|likelihood)\b/i.test(before)) return false;
   if (/^\s*(insert|replace|update|delete)\b/i.test(before)) return true;
   return (
     /^\s*select\b[^'"`[/-]*\bwhere\b/i.test(texts[0]) && !/\bselect\b.*\bselect\b/is.test(before)
@@ -92,6 +93,30 @@ definePredicate("sql-select-text-p", "text", (text: Value) =>
 // As Lisp prints it, with E for every exponent marker, whatever the printer's variables say.
 defineFunction("sql-float-text", "float", (float: Value) =>
   isFloat(float) ? makeString(floatText(floatValue(float), -3, 7, "")) : typeError(float, "float"),
+);
+
+const USUAL_TIME =
+  /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])([ T]([01]\d|2[0-3]):[0-5]\d:[0-5]\d)?$/;
+
+// (year month day . second-of-day), or NIL for any other form.
+defineFunction("sql-usual-time-parts", "string", (string: Value) => {
+  const text = checkString(string);
+  if (!USUAL_TIME.test(text)) return null;
+  const two = (at: number): number => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+  const second = text.length > 10 ? two(11) * 3600 + two(14) * 60 + two(17) : 0;
+  return new Cons(two(0) * 100 + two(2), new Cons(two(5), new Cons(two(8), second)));
+});
+
+defineFunction(
+  "sql-time-text",
+  "year month day hour minute second usec",
+  (year: Value, month: Value, day: Value, hour: Value, minute: Value, second: Value, usec: Value) => {
+    const padded = (part: Value, width = 2): string => String(part).padStart(width, "0");
+    const years = String(year).replace(/\d+/, (digits) => digits.padStart(4, "0"));
+    const fraction = usec === 0 ? "" : `.${padded(usec, 6).replace(/0+$/, "")}`;
+    const clock = `${padded(hour)}:${padded(minute)}:${padded(second)}${fraction}`;
+    return makeString(`${years}-${padded(month)}-${padded(day)}T${clock}`);
+  },
 );
 
 defineFunction("sql-text-octets", "string", (string: Value) =>

@@ -89,6 +89,7 @@ function compareSpeed(): void {
   if (ratios.length === 0) return;
   const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
   printRow(["geometric mean", "", "", "", mean.toFixed(2)]);
+  printRow(["worst", "", "", "", Math.max(...ratios).toFixed(2)]);
 }
 
 function compareStartUp(): void {

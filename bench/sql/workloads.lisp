@@ -1,6 +1,6 @@
-;;;; Five workloads on an SQLite database in memory. This file runs unchanged on CLSQL 6.7.
+;;;; Workloads on an SQLite database in memory. This file runs unchanged on CLSQL 6.7.
 ;;;; Each prints its name, its processor time in milliseconds and a checksum.
-;;;; bare.ts does the same work without Lisp.
+;;;; bare.ts does the work of the first five without Lisp.
 
 (require :clsql)
 
@@ -16,6 +16,15 @@
    (name :type (varchar 40) :reader item-name)
    (price :type float)
    (stock :type integer :reader item-stock)))
+
+(def-view-class sale ()
+  ((id :db-kind :key :type integer :initarg :id)
+   (item-id :type integer :initarg :item-id)
+   (count :column quantity :type integer :initarg :count :accessor sale-count)
+   (paid :type boolean :initarg :paid)
+   (made :type wall-time :initarg :made)
+   (item :db-kind :join :reader sale-item
+         :db-info (:join-class item :home-key item-id :foreign-key id :set nil))))
 
 (defun inserts ()
   (with-transaction ()
@@ -49,10 +58,55 @@
         sum (loop for item in (select 'item :flatp t :caching nil)
                   sum (+ (item-stock item) (length (item-name item))))))
 
+(defun total-sold ()
+  (caar (select [sum [quantity]] :from [sale])))
+
+(defun object-inserts ()
+  (with-transaction ()
+    (dotimes (id *rows*)
+      (update-records-from-instance
+       (make-instance 'sale :id id :item-id (mod id 50) :count (mod id 7) :paid (evenp id)
+                            :made (make-time :year 2020 :second id)))))
+  (total-sold))
+
+(defun object-updates ()
+  (with-transaction ()
+    (dolist (sale (select 'sale :flatp t :caching nil))
+      (incf (sale-count sale))
+      (update-records-from-instance sale)))
+  (total-sold))
+
+(defun object-joins ()
+  (loop for sale in (select 'sale :flatp t :caching nil)
+        sum (item-stock (sale-item sale))))
+
+(defun text-look-ups ()
+  (loop for id below *rows*
+        sum (caar (query (format nil "select stock, name from item where id = ~d" id)))))
+
+(defun text-inserts ()
+  (with-transaction ()
+    (loop for id from *rows* repeat *rows*
+          do (execute-command (format nil "insert into item values (~d, 'item ~:*~d', 0.5, 1)" id))))
+  (caar (select [count [*]] :from [item])))
+
+(defun transactions ()
+  (dotimes (id *rows*)
+    (with-transaction ()
+      (update-records [item] :av-pairs `((stock ,(mod id 5))) :where [= [id] id])))
+  (caar (select [sum [stock]] :from [item])))
+
+(defun deletes ()
+  (dotimes (id *rows*)
+    (delete-records :from [item] :where [= [id] id]))
+  (caar (select [count [*]] :from [item])))
+
 (connect '(":memory:") :database-type :sqlite3)
 (create-view-from-class 'item)
+(create-view-from-class 'sale)
 
-(dolist (workload '(inserts full-reads cursors key-look-ups object-reads))
+(dolist (workload '(inserts full-reads cursors key-look-ups object-reads object-inserts
+                    object-updates object-joins text-look-ups text-inserts transactions deletes))
   (let* ((start (get-internal-run-time))
          (checksum (funcall workload))
          (ticks (- (get-internal-run-time) start)))

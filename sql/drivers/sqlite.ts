@@ -18,9 +18,12 @@ import {
 import { splitStatements } from "./lexer.ts";
 import { Batches, inBatches, type Run, runSingly, type Statement } from "./sqlite-batches.ts";
 import { absoluteName, loadSqlite, openDatabase, withFileResolved } from "./sqlite-files.ts";
+import { withLiteralsBound } from "./sqlite-literals.ts";
 import { refusedWord, requoted, storedQuotesMessage } from "./sqlite-quotes.ts";
 import { decodeRow, encodeLiterals, isDoubtful, NOT_ASCII, UTF_8, withTextInHex } from "./sqlite-text.ts";
 
+/** Some other statements, such as pragmas, do their work while they are compiled. */
+const REUSABLE = /^\s*(select|insert|update|delete|replace|with|values|begin|commit)\b/i;
 const MANY_ROWS = 200;
 const LONGEST_CACHED_TEXT = 20_000;
 const CACHED_STATEMENTS = 200;
@@ -104,7 +107,8 @@ class SqliteConnection implements Connection {
   }
 
   execute(text: string, parameters: Row): void {
-    if (parameters.length > 0) return this.query(text, parameters).close();
+    const kept = parameters.length > 0 || text === "BEGIN" || text === "COMMIT";
+    if (kept) return this.query(text, parameters).close();
     for (const statement of this.statementsOf(text)) {
       this.cursors.detachAll();
       // Unlike a prepared statement, this leaves nothing for the collector.
@@ -113,8 +117,13 @@ class SqliteConnection implements Connection {
   }
 
   query(text: string, parameters: Row): RowSource {
-    const statements = this.cache.has(text) ? [text] : this.statementsOf(text);
-    if (statements.length === 1) return this.rowsOf(statements[0], parameters, false);
+    if (this.cache.has(text)) return this.rowsOf(text, parameters, false);
+    const statements = this.statementsOf(text);
+    if (statements.length === 1) {
+      const bound = parameters.length === 0 ? withLiteralsBound(statements[0]) : undefined;
+      const [final, values] = bound ?? [statements[0], parameters];
+      return this.rowsOf(final, values, false);
+    }
     const results = statements.map((each) => this.rowsOf(each, parameters, false, true));
     return results.find((result) => result !== NO_ROWS) ?? NO_ROWS;
   }
@@ -183,9 +192,7 @@ class SqliteConnection implements Connection {
     if (returnsRows) statement.raw().safeIntegers();
     const onlyReads = returnsRows && statement.readonly;
     const prepared = { statement, returnsRows, onlyReads, large: seemsLarge(text) };
-    // Some other statements, such as pragmas, do their work while they are compiled.
-    const reusable = /^\s*(select|insert|update|delete|replace|with|values)\b/i.test(text);
-    if (reusable && text.length <= LONGEST_CACHED_TEXT) {
+    if (REUSABLE.test(text) && text.length <= LONGEST_CACHED_TEXT) {
       const [oldest] = this.cache.keys();
       if (this.cache.size >= CACHED_STATEMENTS) this.cache.delete(oldest);
       this.cache.set(text, prepared);

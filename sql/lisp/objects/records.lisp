@@ -17,30 +17,35 @@
   ;; That, or what has been written since.
   latest)
 
-(defvar *records* (make-hash-table :test 'eq :weakness :key))
-
-(defun object-cells (object)
-  (let ((record (gethash object *records*)))
-    (when record
-      (loop for column in (shiftf (record-columns record) '())
-            for value in (shiftf (record-row record) '())
-            do (setf (record-cells record)
-                     (cons (make-cell (column-slot-name column) value)
-                           (delete (column-slot-name column) (record-cells record)
-                                   :key #'cell-slot-name))))
-      (record-cells record))))
+(defun slot-cell (slot-name cells)
+  (dolist (cell cells)
+    (when (eq (cell-slot-name cell) slot-name)
+      (return cell))))
 
 (defun find-cell (column cells)
-  (find (column-slot-name column) cells :key #'cell-slot-name))
+  (slot-cell (column-slot-name column) cells))
+
+(defun object-cells (object)
+  (let ((record (sql-attachment object)))
+    (when (and record (record-columns record))
+      (loop with older = (record-cells record)
+            for column in (shiftf (record-columns record) '())
+            for value in (shiftf (record-row record) '())
+            for cell = (find-cell column older)
+            do (if cell
+                   (setf (cell-read cell) value
+                         (cell-latest cell) value)
+                   (push (make-cell (column-slot-name column) value) (record-cells record)))))
+    (and record (record-cells record))))
 
 (defun remember-row (object columns row database)
   (let ((record (make-record (database-dialect database) columns row)))
-    (setf (record-cells record) (object-cells object)
-          (gethash object *records*) record)))
+    (setf (record-cells record) (object-cells object))
+    (sql-attach object record)))
 
 (defun note-slot-set (object slot-name)
   "To set a slot that NULL had made false, or its :VOID-VALUE, is to mean that value."
-  (let ((cell (find slot-name (object-cells object) :key #'cell-slot-name)))
+  (let ((cell (slot-cell slot-name (object-cells object))))
     (when (and cell (null (cell-read cell)))
       (setf (cell-read cell) :unknown))))
 
@@ -66,7 +71,7 @@
 
 (defun cells-for (object database)
   "What one kind of database gave may mean nothing to another."
-  (let ((record (gethash object *records*)))
+  (let ((record (sql-attachment object)))
     (and record (eq (record-dialect record) (database-dialect database)) (object-cells object))))
 
 (defun unchanged-p (object column cell database)
@@ -75,9 +80,14 @@
        (null (column-writer column))
        (let ((value (slot-value object (column-slot-name column)))
              (loaded (loaded-value (cell-read cell) column database)))
-         (or (equal value loaded)
-             (and value loaded
-                  (equal (value-identity value column database)
+         (cond ((equal value loaded))
+               ((not (and value loaded)) nil)
+               ((member (column-type-head column) '(wall-time date)) (equalp value loaded))
+               ((or (and (stringp value) (stringp loaded))
+                    (and (integerp value) (integerp loaded))
+                    (and (typep value 'double-float) (typep loaded 'double-float)))
+                nil)
+               (t (equal (value-identity value column database)
                          (ignore-errors (value-identity loaded column database))))))))
 
 (defun zoned-p (text)

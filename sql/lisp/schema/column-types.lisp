@@ -32,6 +32,7 @@
 (defun own-type (type)
   "CLSQL's type of the same name, for a package that does not use CLSQL and has no such type."
   (let ((own (and (symbolp type)
+                  (not (eq (symbol-package type) (symbol-package 'own-type)))
                   (find type '(varchar longchar text tinyint smallint mediumint bigint blob
                                universal-time generalized-boolean wall-time date duration)
                         :test #'string=))))
@@ -159,7 +160,9 @@
   (typecase value
     (number (not (zerop value)))
     (octets (notevery #'zerop value))
-    (t (not (member value '("f" "false" "0" "n" "no" "nil" "") :test #'equalp)))))
+    (t (or (equal value "t")
+           (not (or (equal value "f")
+                    (member value '("f" "false" "0" "n" "no" "nil" "") :test #'equalp)))))))
 
 (defun read-stored-as (value type)
   "For a type with no rule of its own. Gives the object, and whether it is of TYPE."

@@ -91,21 +91,28 @@ one of them if it is next; and (DIGITS least most component), which reads a numb
         (complain :duration))
       (apply #'make-duration parts))))
 
+(defun parse-usual-time (string)
+  "Reads the two forms that databases give, 2020-02-29 and 2020-02-29 13:05:09, or returns NIL."
+  (let ((parts (sql-usual-time-parts string)))
+    (and parts
+         (destructuring-bind (year month day . second) parts
+           (%make-time (gregorian-to-mjd month day year) second 0)))))
+
 (defun parse-timestring (timestring &key (start 0) end junk-allowed)
   "The wall time, or the duration, that TIMESTRING gives in ISO 8601. A time with a zone is moved
 to UTC. Text that is neither is an error, or with JUNK-ALLOWED gives NIL."
   (etypecase timestring
     (wall-time timestring)
     (date (date-time timestring))
-    (string (let ((text (string-trim " " (subseq timestring start end))))
-              (flet ((parse ()
+    (string (flet ((parse ()
+                     (let ((text (string-trim " " (subseq timestring start end))))
                        (if (and (plusp (length text)) (char-equal (char text 0) #\P))
                            (parse-iso-duration text)
-                           (parse-iso-time text))))
-                (if junk-allowed
-                    (handler-case (parse)
-                      (parse-error () nil))
-                    (parse)))))))
+                           (parse-iso-time text)))))
+              (cond ((and (eql start 0) (null end) (parse-usual-time timestring)))
+                    (junk-allowed (handler-case (parse)
+                                    (parse-error () nil)))
+                    (t (parse)))))))
 
 (defun parse-datestring (datestring &key (start 0) end junk-allowed)
   "The date of the wall time that PARSE-TIMESTRING reads."

@@ -16,10 +16,7 @@
 (defun iso-timestring (time &key stream)
   "TIME as 2020-02-29T13:05:09, with a fraction of a second if it has one."
   (multiple-value-bind (usec second minute hour day month year) (decode-time time)
-    (deliver (format nil "~:[~;-~]~4,'0d-~2,'0d-~2,'0dT~2,'0d:~2,'0d:~2,'0d~@[.~a~]"
-                     (minusp year) (abs year) month day hour minute second
-                     (and (plusp usec) (string-right-trim "0" (format nil "~6,'0d" usec))))
-             stream)))
+    (deliver (sql-time-text year month day hour minute second usec) stream)))
 
 (defun db-timestring (time &key stream)
   "TIME as an SQL literal."

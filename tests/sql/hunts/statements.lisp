@@ -117,6 +117,10 @@
        (both (table)
              (select [*] :from table :where [= [id] id] :database *api*)
              (sql [select [*] :from table :where [= [id] id]]))
+       (let ((test (random-test 2)))
+         (both (table)
+               (query (sql [select [*] :from table :where test :order-by [id]]) :database *api*)
+               (sql [select [*] :from table :where test :order-by [id]])))
        (let ((row (list id (random-value))))
          (with-parameters (format nil "INSERT INTO ~~a (ID,~a) VALUES (~~a,~~a)" (sql column)) row))
        (with-parameters (format nil "SELECT * FROM ~~a WHERE ID-~~a > 1 OR ~a=~~a ORDER BY ID"
@@ -152,6 +156,10 @@
     (when modes
       (run *api* (pick modes)))))
 
+(defun as-it-stands (text)
+  "After a comment, SQLite's driver makes no parameters of the literals in a text."
+  (format nil "~a/**/~a" (subseq text 0 7) (subseq text 7)))
+
 (defun stored (table)
   (query (format nil "SELECT * FROM ~a ORDER BY ID" table) :database *admin*))
 
@@ -174,7 +182,7 @@
            (report "~s came back as ~s" string back)))))
   (multiple-value-bind (call text) (random-statement)
     (let ((api (attempt call))
-          (literal (attempt (lambda () (query text :database *text*)))))
+          (literal (attempt (lambda () (query (as-it-stands text) :database *text*)))))
       (unless (eq (first literal) :fault)
         (incf *succeeded*))
       (unless (same-p (or api '(nil nil)) literal)
