@@ -22,7 +22,9 @@ class Attachment extends Host {
 }
 
 function checkObject(value: Value): object {
-  return (typeof value === "object" && value !== null) || typeof value === "function" ? value : typeError(value, "standard-object");
+  return (typeof value === "object" && value !== null) || typeof value === "function"
+    ? value
+    : typeError(value, "standard-object");
 }
 
 defineFunction("sql-attachment", "object", (object: Value) => Attachment.get(checkObject(object)));

@@ -102,7 +102,8 @@ const USUAL_TIME =
 defineFunction("sql-usual-time-parts", "string", (string: Value) => {
   const text = checkString(string);
   if (!USUAL_TIME.test(text)) return null;
-  const two = (at: number): number => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+  const two = (at: number): number =>
+    (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
   const second = text.length > 10 ? two(11) * 3600 + two(14) * 60 + two(17) : 0;
   return new Cons(two(0) * 100 + two(2), new Cons(two(5), new Cons(two(8), second)));
 });
@@ -110,7 +111,15 @@ defineFunction("sql-usual-time-parts", "string", (string: Value) => {
 defineFunction(
   "sql-time-text",
   "year month day hour minute second usec",
-  (year: Value, month: Value, day: Value, hour: Value, minute: Value, second: Value, usec: Value) => {
+  (
+    year: Value,
+    month: Value,
+    day: Value,
+    hour: Value,
+    minute: Value,
+    second: Value,
+    usec: Value,
+  ) => {
     const padded = (part: Value, width = 2): string => String(part).padStart(width, "0");
     const years = String(year).replace(/\d+/, (digits) => digits.padStart(4, "0"));
     const fraction = usec === 0 ? "" : `.${padded(usec, 6).replace(/0+$/, "")}`;

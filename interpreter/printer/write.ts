@@ -15,7 +15,14 @@ import { withBinding, withBindings } from "../runtime/variables.ts";
 import { isBackquoteSyntax } from "./backquote.ts";
 import { LONG_LIST, refuseEndlessList, printBlockWithLabel } from "./circle.ts";
 import { numberText, shortestDigits } from "./numbers.ts";
-import { isDottedTail, isLevelReached, isPlainAtom, printObject, printPlain, printUgly } from "./objects.ts";
+import {
+  isDottedTail,
+  isLevelReached,
+  isPlainAtom,
+  printObject,
+  printPlain,
+  printUgly,
+} from "./objects.ts";
 import { Output } from "./output.ts";
 import { printUnreadably } from "./unreadable.ts";
 import {

@@ -95,7 +95,7 @@ function hasEveryName(tokens: readonly string[]): boolean {
   return tokens.every((token, index) => {
     if (/^:?require$/.test(token))
       return isBuiltIn(tokens[index + (tokens[index + 1] === "'" ? 2 : 1)] ?? "");
-    const [, home, name] = 
+    const [, home, name] =
       LENDER_NAME.exec(token.replace(/^"(sb-\S+)"$/, "$1")) ?? LENDER_PACKAGE.exec(token) ?? [];
     if (INLINE_C.test(token)) return false;
     if (home === undefined) return true;

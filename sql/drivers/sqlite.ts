@@ -20,7 +20,14 @@ import { Batches, inBatches, type Run, runSingly, type Statement } from "./sqlit
 import { absoluteName, loadSqlite, openDatabase, withFileResolved } from "./sqlite-files.ts";
 import { withLiteralsBound } from "./sqlite-literals.ts";
 import { refusedWord, requoted, storedQuotesMessage } from "./sqlite-quotes.ts";
-import { decodeRow, encodeLiterals, isDoubtful, NOT_ASCII, UTF_8, withTextInHex } from "./sqlite-text.ts";
+import {
+  decodeRow,
+  encodeLiterals,
+  isDoubtful,
+  NOT_ASCII,
+  UTF_8,
+  withTextInHex,
+} from "./sqlite-text.ts";
 
 /** Some other statements, such as pragmas, do their work while they are compiled. */
 const REUSABLE = /^\s*(select|insert|update|delete|replace|with|values|begin|commit)\b/i;
@@ -175,7 +182,12 @@ class SqliteConnection implements Connection {
   /** SQLite converts the text of a UTF-16 database itself, so there `coding` has no part. */
   private storesOctets(): boolean {
     const length = (text: string): unknown => this.compile(text).statement.get([])?.[0];
-    return this.attempt("SELECT length(CAST('a' AS BLOB)) FROM (SELECT count(*) FROM sqlite_schema)", length) === 1n;
+    return (
+      this.attempt(
+        "SELECT length(CAST('a' AS BLOB)) FROM (SELECT count(*) FROM sqlite_schema)",
+        length,
+      ) === 1n
+    );
   }
 
   private encoded(statement: string): string {

@@ -16,7 +16,9 @@ test("every exported name is documented, and no page is stale", () => {
   expect(pagesIn(folder)).toHaveLength(6);
   expect(pagesIn(join(ROOT, "docs"))).toEqual(pagesIn(folder));
   for (const name of pagesIn(folder)) {
-    const [kept, fresh] = [join(ROOT, "docs"), folder].map((path) => readFileSync(join(path, name), "utf8"));
+    const [kept, fresh] = [join(ROOT, "docs"), folder].map((path) =>
+      readFileSync(join(path, name), "utf8"),
+    );
     expect(kept, `${name} is stale: run "npm run reference"`).toBe(fresh);
   }
 });

@@ -8,13 +8,16 @@ import { scratchFolder } from "../support/scratch-files.ts";
 import { homeEnvironment, runAsUser } from "../support/systems.ts";
 
 const SESSION = join(import.meta.dirname, "session.el");
-const CHECKS = [...readFileSync(SESSION, "utf8").matchAll(/^\(check "(.*)"/gm)].map(([, name]) => name);
+const CHECKS = [...readFileSync(SESSION, "utf8").matchAll(/^\(check "(.*)"/gm)].map(
+  ([, name]) => name,
+);
 const LONG = 900_000;
 
 const ELPA = "/usr/share/emacs/site-lisp/elpa";
 const debianSlime = existsSync(ELPA) && readdirSync(ELPA).find((name) => name.startsWith("slime-"));
 const installed = debianSlime && spawnSync("emacs", ["--version"]).status === 0;
-if (!installed && process.env.CLEAT_TEST_ALL === "1") throw new Error("These tests need Emacs and SLIME");
+if (!installed && process.env.CLEAT_TEST_ALL === "1")
+  throw new Error("These tests need Emacs and SLIME");
 
 const home = scratchFolder();
 const env = { ...process.env, ...homeEnvironment(home) };
@@ -24,7 +27,12 @@ async function session(editor: string, folder: string, variables = {}) {
   copyFileSync(join(import.meta.dirname, "program.lisp"), join(home, "program.lisp"));
   const emacs = spawn("emacs", ["--batch", "-L", folder, "-l", SESSION, "-f", "run-checks"], {
     cwd: home,
-    env: { ...env, EDITOR_NAME: editor, CLEAT_PROGRAM: `${process.execPath} ${CLEAT}`, ...variables },
+    env: {
+      ...env,
+      EDITOR_NAME: editor,
+      CLEAT_PROGRAM: `${process.execPath} ${CLEAT}`,
+      ...variables,
+    },
     timeout: LONG - 10_000,
   });
   const output = { stdout: "", stderr: "" };
@@ -49,7 +57,8 @@ describe.skipIf(!installed).each(editors)("M-x %s from %s", (editor, folder) => 
 });
 
 describe.skipIf(!installed)("a server that Emacs did not start", () => {
-  const START = "(require :asdf) (asdf:load-system :swank) (swank:create-server :port 0) (sleep 900)";
+  const START =
+    "(require :asdf) (asdf:load-system :swank) (swank:create-server :port 0) (sleep 900)";
   test.each([
     ["--swank", ["--swank", "0"]],
     ["create-server", ["-e", START]],
@@ -69,7 +78,9 @@ describe.skipIf(!installed)("a server that Emacs did not start", () => {
           void closed.then(() => failed(new Error(said)));
         });
         const variables = { SERVER_PORT: port, CHECKS: "it is Cleat\\|^the REPL" };
-        expect(await session("slime", editors[0][1], variables)).toBe("ok it is Cleat\nok the REPL\n");
+        expect(await session("slime", editors[0][1], variables)).toBe(
+          "ok it is Cleat\nok the REPL\n",
+        );
         expect(await closed).toEqual([0, null]);
       } finally {
         server.kill();

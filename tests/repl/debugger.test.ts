@@ -178,7 +178,14 @@ test("a program's own QUIT is called", () => {
 
 test("a frame's variables need no prefix, and outlast a slip", () => {
   const define = '(defun far::f (far::total) (error "~a" far::total))';
-  const all = answers("(make-package :far)", define, "(far::f 20)", "(+ total 1)", "totl", "(* total 2)");
+  const all = answers(
+    "(make-package :far)",
+    define,
+    "(far::f 20)",
+    "(+ total 1)",
+    "totl",
+    "(* total 2)",
+  );
   expect([all[3], all[5]].map((answer) => answer.split("\n")[0])).toEqual(["21", "40"]);
 });
 

@@ -59,12 +59,15 @@ test.each([
   ["(defstruct (s (:constructor s (a &key &rest))) a)", /lambda list \(A &KEY &REST\)/],
 ])("%s", (source, pattern) => expect(messageOf(source)).toMatch(pattern));
 
-test.each(["(pair 1)", "(pair 1 2 3)", "(pair 1 2 :other 3)"])("%s is the caller's fault", (call) => {
-  const { attempt, evaluateStream, streams } = kernel();
-  const source = `(defun pair (a b &key c) (list a b c))\n(defun use (f)\n  (funcall f ${call.slice(6)})\n(use 'pair)`;
-  const { failure } = attempt(() => evaluateStream(streams.stringInputStream(source), "a.lisp"));
-  expect(failure.location).toBe("a.lisp:3:3");
-});
+test.each(["(pair 1)", "(pair 1 2 3)", "(pair 1 2 :other 3)"])(
+  "%s is the caller's fault",
+  (call) => {
+    const { attempt, evaluateStream, streams } = kernel();
+    const source = `(defun pair (a b &key c) (list a b c))\n(defun use (f)\n  (funcall f ${call.slice(6)})\n(use 'pair)`;
+    const { failure } = attempt(() => evaluateStream(streams.stringInputStream(source), "a.lisp"));
+    expect(failure.location).toBe("a.lisp:3:3");
+  },
+);
 
 test("an unbound variable is reported where it is written", () => {
   const { attempt, evaluateStream, streams } = kernel();

@@ -159,7 +159,12 @@ terminalTest(
   async () => {
     const terminal = await start();
     await terminal.enter('(progn (princ "part") (warn "w"))', "\npart", "WARNING: w", "NIL", TOP);
-    await terminal.enter("(defun f () typo)", "1:13: warning: The variable TYPO is undefined.", "F", TOP);
+    await terminal.enter(
+      "(defun f () typo)",
+      "1:13: warning: The variable TYPO is undefined.",
+      "F",
+      TOP,
+    );
   },
 );
 

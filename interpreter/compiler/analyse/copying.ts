@@ -1,7 +1,20 @@
 /** Copies of the parts of a tree that only compute, and so have nothing else that must be renamed. */
 import { childrenOf, type Node, reference, Variable } from "../tree.ts";
 
-const COPYABLE = new Set(["constant", "variable", "special", "assign", "primitive", "the", "typep", "if", "or", "progn", "let", "values"]);
+const COPYABLE = new Set([
+  "constant",
+  "variable",
+  "special",
+  "assign",
+  "primitive",
+  "the",
+  "typep",
+  "if",
+  "or",
+  "progn",
+  "let",
+  "values",
+]);
 
 /** The number of nodes, or infinity if they cannot be copied or are more than `most`. */
 export function copyableSize(node: Node, most: number): number {
@@ -22,7 +35,11 @@ export function copyTree(node: Node, renamed: Map<Variable, Variable>): Node {
     case "variable":
       return reference(renamed.get(node.variable) ?? node.variable);
     case "assign":
-      return { ...node, variable: renamed.get(node.variable) ?? node.variable, value: copy(node.value) };
+      return {
+        ...node,
+        variable: renamed.get(node.variable) ?? node.variable,
+        value: copy(node.value),
+      };
     case "primitive":
     case "values":
       return { ...node, args: node.args.map(copy) };
@@ -30,7 +47,12 @@ export function copyTree(node: Node, renamed: Map<Variable, Variable>): Node {
     case "typep":
       return { ...node, value: copy(node.value) };
     case "if":
-      return { ...node, test: copy(node.test), then: copy(node.then), otherwise: copy(node.otherwise) };
+      return {
+        ...node,
+        test: copy(node.test),
+        then: copy(node.then),
+        otherwise: copy(node.otherwise),
+      };
     case "or":
       return { ...node, first: copy(node.first), second: copy(node.second) };
     case "progn":

@@ -35,7 +35,8 @@ export function mergeLocalFunctions(root: Node): void {
     const { lambda } = local;
     if (lambda === undefined || local.escapes) return;
     const calls = local.calls.filter((call) => live.has(call));
-    if (calls.length === 0 || merge(lambda, calls) || copyIntoCallers(lambda, calls)) local.lambda = undefined;
+    if (calls.length === 0 || merge(lambda, calls) || copyIntoCallers(lambda, calls))
+      local.lambda = undefined;
   };
   for (const group of groups) {
     group.functions.forEach(mergeIfPossible);
@@ -50,13 +51,17 @@ const MOST_COPIED = 40_000;
 const ARITHMETIC = new Set(["*", "/", "ASH", "LOGAND", "LOGIOR", "LOGXOR"]);
 
 function hasArithmetic(node: Node): boolean {
-  return (node.kind === "primitive" && ARITHMETIC.has(node.primitive.symbol.name)) || childrenOf(node).some(hasArithmetic);
+  return (
+    (node.kind === "primitive" && ARITHMETIC.has(node.primitive.symbol.name)) ||
+    childrenOf(node).some(hasArithmetic)
+  );
 }
 
 /** A call would box the floats and words that a small numerical function takes and gives. */
 function copyIntoCallers(lambda: Lambda, calls: LocalCall[]): boolean {
   const { required, body } = lambda;
-  if (!takesAll(lambda, calls) || copyableSize(body, LARGEST_COPY) * calls.length > MOST_COPIED) return false;
+  if (!takesAll(lambda, calls) || copyableSize(body, LARGEST_COPY) * calls.length > MOST_COPIED)
+    return false;
   if (!hasArithmetic(body)) return false;
   for (const call of calls) {
     const parameters = required.map(freshCopy);
@@ -67,7 +72,9 @@ function copyIntoCallers(lambda: Lambda, calls: LocalCall[]): boolean {
 }
 
 function takesAll(lambda: Lambda, calls: LocalCall[]): boolean {
-  return hasOnlyRequired(lambda) && calls.every(({ args }) => args.length === lambda.required.length);
+  return (
+    hasOnlyRequired(lambda) && calls.every(({ args }) => args.length === lambda.required.length)
+  );
 }
 
 function merge(lambda: Lambda, calls: LocalCall[]): boolean {

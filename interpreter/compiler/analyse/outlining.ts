@@ -4,7 +4,21 @@
  * A piece works on its own copies of the variables that it assigns, where nothing could see the
  * difference, since V8 keeps a shared variable in the heap.
  */
-import { assignment, type Block, childrenOf, constant, type Lambda, type LocalCall, LocalFunction, type Node, type NodeOf, sequence, type Tagbody, typeOf, type Variable } from "../tree.ts";
+import {
+  assignment,
+  type Block,
+  childrenOf,
+  constant,
+  type Lambda,
+  type LocalCall,
+  LocalFunction,
+  type Node,
+  type NodeOf,
+  sequence,
+  type Tagbody,
+  typeOf,
+  type Variable,
+} from "../tree.ts";
 import { freshCopy } from "./copying.ts";
 
 /** In operations, of which one on words counts as several. */
@@ -74,7 +88,8 @@ function outline(statements: Node[], owner: Lambda, copyable: Set<Variable>): No
     if (!copies.has(node.variable)) copies.set(node.variable, freshCopy(node.variable));
   });
   forEachNode(work, (node) => {
-    if (node.kind === "variable" || node.kind === "assign") node.variable = copies.get(node.variable) ?? node.variable;
+    if (node.kind === "variable" || node.kind === "assign")
+      node.variable = copies.get(node.variable) ?? node.variable;
   });
   const read = (variable: Variable): Node => ({ kind: "variable", variable, type: variable.type });
   const bindings = [...copies].map(([outer, variable]) => ({ variable, value: read(outer) }));
@@ -121,7 +136,8 @@ export function outlineLongRows(root: Lambda): void {
     if (node.kind === "lambda") return Math.min(1, visit(node.body, node));
     let weight = ownWeight(node);
     for (const child of childrenOf(node)) weight += visit(child, owner);
-    if (node.kind !== "progn" || weight <= LONGEST_ROW || owner === root || owner.compact) return weight;
+    if (node.kind !== "progn" || weight <= LONGEST_ROW || owner === root || owner.compact)
+      return weight;
     if (!copyables.has(owner)) copyables.set(owner, privateVariables(owner));
     cutRow(node, owner, copyables.get(owner) ?? new Set());
     return weightOf(node);

@@ -96,7 +96,9 @@ export function wantsAllValues(destination: Destination): boolean {
 
 /** The conjunction of conditions, of which `"true"` and `"false"` are folded. */
 export function allOf(...conditions: string[]): string {
-  const open = conditions.filter((condition, index) => condition !== "true" && conditions.indexOf(condition) === index);
+  const open = conditions.filter(
+    (condition, index) => condition !== "true" && conditions.indexOf(condition) === index,
+  );
   if (open.includes("false")) return "false";
   return open.length <= 1 ? (open[0] ?? "true") : `(${open.join(" && ")})`;
 }

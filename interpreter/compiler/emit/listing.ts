@@ -4,10 +4,28 @@
  */
 
 /** Generated code has no bracket, and no space, in its literals. */
-const TOKEN = /\s+|\d[\d.]*(?:e[-+]?\d+)?n?|[\w$]+|"[^"]*"|\.\.\.|[=!]==|>>>|>>|<<|&&|\|\||\?\?|\?\.|[<>+-]=|--|\+\+|./g;
+const TOKEN =
+  /\s+|\d[\d.]*(?:e[-+]?\d+)?n?|[\w$]+|"[^"]*"|\.\.\.|[=!]==|>>>|>>|<<|&&|\|\||\?\?|\?\.|[<>+-]=|--|\+\+|./g;
 
-const LEVELS = [",", "= -= +=", "? :", "??", "||", "&&", "|", "^", "&", "=== !==", "< > <= >= instanceof", "<< >> >>>", "+ -", "* / %"];
-const PRECEDENCE = new Map(LEVELS.flatMap((level, index) => level.split(" ").map((operator) => [operator, index + 1])));
+const LEVELS = [
+  ",",
+  "= -= +=",
+  "? :",
+  "??",
+  "||",
+  "&&",
+  "|",
+  "^",
+  "&",
+  "=== !==",
+  "< > <= >= instanceof",
+  "<< >> >>>",
+  "+ -",
+  "* / %",
+];
+const PRECEDENCE = new Map(
+  LEVELS.flatMap((level, index) => level.split(" ").map((operator) => [operator, index + 1])),
+);
 const [COMMA, ASSIGNMENT, CONDITIONAL, COALESCING] = [1, 2, 3, 4];
 const [UNARY, ATOM] = [LEVELS.length + 1, LEVELS.length + 2];
 
@@ -30,13 +48,17 @@ function parse(tokens: Iterator<string>, closer?: string): Item[] {
   for (let next = tokens.next(); !next.done && next.value !== closer; next = tokens.next()) {
     const token = next.value;
     const closing = CLOSERS[token];
-    items.push(typeof closing === "string" ? { opener: token, items: parse(tokens, closing) } : token);
+    items.push(
+      typeof closing === "string" ? { opener: token, items: parse(tokens, closing) } : token,
+    );
   }
   return items;
 }
 
 function print(item: Item): string {
-  return typeof item === "string" ? item : item.opener + item.items.map(print).join("") + CLOSERS[item.opener];
+  return typeof item === "string"
+    ? item
+    : item.opener + item.items.map(print).join("") + CLOSERS[item.opener];
 }
 
 function isSpace(item: Item): boolean {
@@ -62,7 +84,11 @@ function loosest(items: Item[]): number {
 }
 
 /** `before` are the two items that precede the parentheses, nearest first. */
-function needsParentheses(items: Item[], before: (Item | undefined)[], after: Item | undefined): boolean {
+function needsParentheses(
+  items: Item[],
+  before: (Item | undefined)[],
+  after: Item | undefined,
+): boolean {
   const [inner, first] = [loosest(items), wordOf(items[0])];
   const [left, right] = [wordOf(before[0]), wordOf(after)];
   if (inner === COMMA || inner === COALESCING || items.length === 0) return true;
@@ -72,7 +98,13 @@ function needsParentheses(items: Item[], before: (Item | undefined)[], after: It
   const prefixed = PREFIXES.has(left) && precedesOperand(before[1]);
   if (prefixed && (inner < UNARY || first === "-")) return true;
   const sides = [prefixed ? 0 : (PRECEDENCE.get(left) ?? 0), PRECEDENCE.get(right) ?? 0];
-  if (inner < UNARY && sides.some((side) => side > CONDITIONAL && side !== inner && (BITWISE.has(side) || BITWISE.has(inner)))) return true;
+  if (
+    inner < UNARY &&
+    sides.some(
+      (side) => side > CONDITIONAL && side !== inner && (BITWISE.has(side) || BITWISE.has(inner)),
+    )
+  )
+    return true;
   if (right === "?" && inner <= CONDITIONAL) return true;
   if (inner === ASSIGNMENT) return sides.some((side) => side > ASSIGNMENT);
   const regroups = left === "&&" || left === "||" || left === ":";
@@ -83,9 +115,14 @@ function simplified(items: Item[]): Item[] {
   const result: Item[] = [];
   const seen: Item[] = [];
   items.forEach((original, index) => {
-    const item = typeof original === "string" ? original : { ...original, items: simplified(original.items) };
+    const item =
+      typeof original === "string" ? original : { ...original, items: simplified(original.items) };
     let kept = [item];
-    if (typeof item === "object" && item.opener === "(" && (precedesOperand(seen.at(-1)) || seen.at(-2) === "if")) {
+    if (
+      typeof item === "object" &&
+      item.opener === "(" &&
+      (precedesOperand(seen.at(-1)) || seen.at(-2) === "if")
+    ) {
       const after = items.slice(index + 1, index + 3).find((next) => !isSpace(next));
       const inner = item.items.filter((part) => !isSpace(part));
       // A statement follows the condition of an `if`.
@@ -115,5 +152,9 @@ function indented(code: string): string {
 /** A function that the compiler did not generate stays as it is. */
 export function listingOf(code: string): string {
   if (!code.startsWith("function L_")) return code;
-  return indented(simplified(parse((code.match(TOKEN) ?? []).values())).map(print).join(""));
+  return indented(
+    simplified(parse((code.match(TOKEN) ?? []).values()))
+      .map(print)
+      .join(""),
+  );
 }

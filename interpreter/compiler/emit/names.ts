@@ -48,7 +48,10 @@ const RESERVED = new Set(
 );
 
 function wordsOf(name: string): string[] {
-  const bare = name.slice(0, LONGEST_NAME).replace(/^([*+])(.+)\1$/, "$2").replace(/(?<=.)\*$/, "-STAR");
+  const bare = name
+    .slice(0, LONGEST_NAME)
+    .replace(/^([*+])(.+)\1$/, "$2")
+    .replace(/(?<=.)\*$/, "-STAR");
   const words = bare.match(/[A-Za-z][A-Za-z0-9]*|[-+*/<=>]+$/g) ?? [];
   return words
     .map((word) => OPERATORS.get(word) ?? word.toLowerCase())
@@ -75,7 +78,8 @@ function primitiveName(lispName: string): string {
 
 function objectName(value: Value): string {
   if (value instanceof LispSymbol) return `$${camelCase(wordsOf(value.name)) || "symbol"}`;
-  if (value instanceof Cons) return value.car instanceof LispSymbol ? `${objectName(value.car)}Form` : "$list";
+  if (value instanceof Cons)
+    return value.car instanceof LispSymbol ? `${objectName(value.car)}Form` : "$list";
   if (value instanceof LispString) return "$string";
   return value instanceof Character ? `$char${value.code}` : "$object";
 }

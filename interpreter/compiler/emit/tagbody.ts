@@ -82,7 +82,8 @@ function emitStructured(out: Emitter, node: NodeOf<"tagbody">, loops: Map<number
   /** Gives whether the body begins with a test that breaks out, as it does if it is one WHEN. */
   const emitLoopBody = (start: number, end: number): boolean => {
     const only = segments[start];
-    const tested = start === end && only.kind === "if" && [only.then, only.otherwise].some(isConstant);
+    const tested =
+      start === end && only.kind === "if" && [only.then, only.otherwise].some(isConstant);
     if (!tested) emitRange(start, end, true);
     else {
       current = start;

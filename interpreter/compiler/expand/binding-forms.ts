@@ -153,7 +153,10 @@ function expandLocalFunctions(form: Cons, env: Environment, recursive: boolean):
     return { target, source };
   });
   const functions = definitions.map(({ target, source }) => {
-    target.lambda = expandLambda({ ...source, env: recursive ? inner : enterFletDefinitions(names, env) });
+    target.lambda = expandLambda({
+      ...source,
+      env: recursive ? inner : enterFletDefinitions(names, env),
+    });
     return target;
   });
   return {

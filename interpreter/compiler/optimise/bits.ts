@@ -72,7 +72,9 @@ export function emitMasked(
     return `(${count} >= 0 ? ${left} : ${operand(integer)} >>> -${count} | 0)`;
   };
   const signed = (code: string, node: Node): string =>
-    fused.has(node) || types.isWithin(typeOf(node), -1 - SIGNED_32, SIGNED_32) ? code : `(${code} | 0)`;
+    fused.has(node) || types.isWithin(typeOf(node), -1 - SIGNED_32, SIGNED_32)
+      ? code
+      : `(${code} | 0)`;
   const lowBits = (node: Node): string => {
     const name = fused.get(node);
     if (node.kind === "constant" && typeof node.value === "bigint")
@@ -86,7 +88,9 @@ export function emitMasked(
     if (name === "LOGNOT") return `(~${left})`;
     if (name === "*") return `Math.imul(${left}, ${right})`;
     const logical = LOGICAL_OPERATORS[name];
-    return logical ? `(${left} ${logical} ${right})` : `(${signed(left, node.args[0])} ${name} ${signed(right, node.args[1])} | 0)`;
+    return logical
+      ? `(${left} ${logical} ${right})`
+      : `(${signed(left, node.args[0])} ${name} ${signed(right, node.args[1])} | 0)`;
   };
   const low = lowBits(call.args[at]);
   const code = width === 32 ? `(${low} >>> 0)` : `(${low} & ${2 ** width - 1})`;

@@ -15,6 +15,10 @@ export function constantArray(name: LispSymbol): Node | undefined {
     ? parseForm("simple-vector")
     : lisp`(simple-array ${parseForm(array.kind.type)} ${array.dimensions.length})`;
   // Loading checks the type once.
-  const value: Node = { kind: "loadTime", form: lisp`(locally (declare (optimize safety)) (the ${specifier} (symbol-value '${name})))`, name };
+  const value: Node = {
+    kind: "loadTime",
+    form: lisp`(locally (declare (optimize safety)) (the ${specifier} (symbol-value '${name})))`,
+    name,
+  };
   return { kind: "the", value, bound: typeOfConstant(array), test: undefined, specifier };
 }

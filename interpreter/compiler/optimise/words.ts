@@ -145,7 +145,9 @@ class Nest {
       for (const name of value.pair?.parts ?? [value.code]) this.assignable.add(name);
     }
     const parts =
-      this.split.get(value.code) ?? literalParts(node) ?? halves.named(this.out, partsOf(this.out, value, "unsigned", type));
+      this.split.get(value.code) ??
+      literalParts(node) ??
+      halves.named(this.out, partsOf(this.out, value, "unsigned", type));
     this.split.set(value.code, parts);
     return parts;
   }
@@ -203,7 +205,11 @@ function emitStep(out: Emitter, call: PrimitiveCall): Expression {
   const kind = wordKind(typeOf(call));
   if (kind !== undefined) {
     const parts = guardedParts(out, kind, nest.guard, () => nest.compute(call), nest.slow);
-    return paired(kind, parts, parts.some((part) => nest.assignable.has(part)) ? "variable" : "fixed");
+    return paired(
+      kind,
+      parts,
+      parts.some((part) => nest.assignable.has(part)) ? "variable" : "fixed",
+    );
   }
   return guarded(out, nest.guard, () => joined(integerResult(call), nest.compute(call)), nest.slow);
 }

@@ -70,13 +70,16 @@ const failedMacros = new WeakMap<object, LispSymbol>();
 /** Gives the name of the form's macro, if that is one of the program's own. */
 export function leaveExpansionClue(condition: Value, form: Value, env: Environment): Optional {
   const name = form instanceof Cons ? form.car : null;
-  if (!(name instanceof LispSymbol && isProgramsOwn(name)) || name.home === COMMON_LISP) return undefined;
+  if (!(name instanceof LispSymbol && isProgramsOwn(name)) || name.home === COMMON_LISP)
+    return undefined;
   if (macroFunction(name, env) === undefined) return undefined;
   failedMacros.set(Object(condition), name);
   return name;
 }
 
 // The program's macro in whose expansion CONDITION was signalled, or NIL.
-defineFunction("failed-macro", "condition", (condition: Value) =>
-  failedMacros.get(Object(condition)) ?? null,
+defineFunction(
+  "failed-macro",
+  "condition",
+  (condition: Value) => failedMacros.get(Object(condition)) ?? null,
 );

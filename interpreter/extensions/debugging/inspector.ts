@@ -32,7 +32,8 @@ function isTooDeep(isLispFunction: LispTest): boolean {
   Error.prepareStackTrace = (_, sites): boolean =>
     sites.length > DEEPEST_STACK ||
     sites.filter(
-      (site) => !isLispFunction(site.getFunctionName() ?? "", site.getScriptNameOrSourceURL() ?? ""),
+      (site) =>
+        !isLispFunction(site.getFunctionName() ?? "", site.getScriptNameOrSourceURL() ?? ""),
     ).length > MOST_KERNEL_FRAMES;
   try {
     Error.captureStackTrace(here);

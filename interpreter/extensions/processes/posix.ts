@@ -16,12 +16,20 @@ function describeStatus(status: fs.Stats): Value {
   const { mode, ino, dev, nlink, uid, gid, size, rdev, atimeMs, mtimeMs, ctimeMs } = status;
   const seconds = [atimeMs, mtimeMs, ctimeMs].map((time) => Math.floor(time / 1000));
   const numbers = [mode, ino, dev, nlink, uid, gid, size, rdev, ...seconds];
-  return arrayToList(numbers.map((number) => (Number.isSafeInteger(number) ? number : BigInt(number))));
+  return arrayToList(
+    numbers.map((number) => (Number.isSafeInteger(number) ? number : BigInt(number))),
+  );
 }
 
 function describeUser(): Value {
   const { username, uid, gid, homedir, shell } = userInfo();
-  return arrayToList([makeString(username), uid, gid, makeString(homedir), makeString(shell ?? "")]);
+  return arrayToList([
+    makeString(username),
+    uid,
+    gid,
+    makeString(homedir),
+    makeString(shell ?? ""),
+  ]);
 }
 
 const signed = (value: Value): number => checkRange(value, -(2 ** 31), 2 ** 31 - 1);

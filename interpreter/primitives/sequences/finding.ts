@@ -264,8 +264,11 @@ function plainPosition(item: Value, sequence: Value): number {
   );
 }
 
-defineFunction("find-item", "item sequence", (item: Value, sequence: Value) =>
-  asElement(plainPosition(item, sequence)), { standsFor: "find" },
+defineFunction(
+  "find-item",
+  "item sequence",
+  (item: Value, sequence: Value) => asElement(plainPosition(item, sequence)),
+  { standsFor: "find" },
 );
 defineFunction(
   "position-of-item",

@@ -29,11 +29,17 @@ lispCases(
     [`#+sbcl (sb-vm::anything) #+ecl (ffi:c-inline () () :int "1")`, "NIL"],
     [`#+sbcl (no-such-package:f) #+ccl 3`, "NIL"],
     [`#+sbcl 1 #+ecl (error "Not supported on ECL.")`, "(1)"],
-    [`"#+ecl é" #\\( #| #+ccl ( |# #+sbcl 1 ; #+ecl\n #+ecl '(#+ecl 2 #-ecl 3)`, `("#+ecl é" #\\( (2))`],
+    [
+      `"#+ecl é" #\\( #| #+ccl ( |# #+sbcl 1 ; #+ecl\n #+ecl '(#+ecl 2 #-ecl 3)`,
+      `("#+ecl é" #\\( (2))`,
+    ],
     [`#+ecl (defun for-ecl () (si::no-such-function)) 0 #+ccl 3 #+ecl (for-ecl)`, "(0)"],
     [`#+sbcl (sb-int:fixnump 1) #-sbcl nil`, "(T)"],
-    [`#+sbcl (sb-int:with-float-traps-masked (:invalid) (ext:float-nan-p (/ 0.0 0.0)))
-      #-sbcl (progn (ext:float-nan-p (/ 0.0 0.0)))`, "(T)"],
+    [
+      `#+sbcl (sb-int:with-float-traps-masked (:invalid) (ext:float-nan-p (/ 0.0 0.0)))
+      #-sbcl (progn (ext:float-nan-p (/ 0.0 0.0)))`,
+      "(T)",
+    ],
     [`#+sbcl (sb-int:fixnump 1) #-sbcl (list 1)`, "((1))"],
     [`#+sbcl (sb-int:fixnump (defined-elsewhere)) #-sbcl nil`, "(NIL)"],
     [`#+sbcl (sb-int:fixnump 1) #-sbcl nil 0 #+sbcl (sb-vm::anything)`, "(NIL 0)"],

@@ -113,7 +113,10 @@ export function describeMeaning(target: Target) {
       "a column that the database computes",
       [
         ["(let ((plot (plot))) (list (resize plot 3) (resize plot 4)))", "(9 16)"],
-        ["(with-transaction () (let ((plot (plot))) (list (resize plot 5) (resize plot 6))))", "(25 36)"],
+        [
+          "(with-transaction () (let ((plot (plot))) (list (resize plot 5) (resize plot 6))))",
+          "(25 36)",
+        ],
         [
           "(let ((plot (plot))) (setf (slot-value plot 'area) 1) (resize plot 7))",
           signals("sql-database-data-error"),

@@ -13,10 +13,16 @@ lispCases(
     [`(symbol-macrolet ((x 1)) (about x))`, "(:SYMBOL-MACRO T NIL)"],
     [`(mapcar #'first (list (about *package*) (about pi) (about y)))`, "(:SPECIAL :CONSTANT NIL)"],
     [`(flet ((f ())) (declare (inline f)) (f) (operator f))`, "(:FUNCTION T ((INLINE . INLINE)))"],
-    [`(mapcar #'first (list (operator if) (operator when) (operator car) (operator none)))`, "(:SPECIAL-FORM :MACRO :FUNCTION NIL)"],
+    [
+      `(mapcar #'first (list (operator if) (operator when) (operator car) (operator none)))`,
+      "(:SPECIAL-FORM :MACRO :FUNCTION NIL)",
+    ],
     [`(locally (declare (optimize speed)) (assoc 'speed (declared optimize)))`, "(SPEED 3)"],
     [`(assoc 'speed (declared optimize))`, "(SPEED 1)"],
-    [`(locally (declare (colour red)) (locally (declare (colour blue)) (declared colour)))`, "BLUE"],
+    [
+      `(locally (declare (colour red)) (locally (declare (colour blue)) (declared colour)))`,
+      "BLUE",
+    ],
     [`(let ((x 1)) (declare (unit metres x)) x (about x))`, "(:LEXICAL T ((UNIT . METRES)))"],
     [`(cleat-cltl2:compiler-let ((*level* 2)) (list (level) *level*))`, "(2 0)"],
   ],

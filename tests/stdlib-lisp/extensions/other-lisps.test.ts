@@ -2,15 +2,24 @@ import { lispCases, signals } from "../../support/lisp.ts";
 
 lispCases("infinities, NaNs and bits", [
   [`(> ext:single-float-positive-infinity most-positive-double-float)`, "T"],
-  [`(list (ext:single-float-bits -1.0) (ext:double-float-bits 1d0))`, "(3212836864 4607182418800017408)"],
-  [`(list (ext:bits-double-float 4607182418800017408) (sb-kernel:make-single-float -1082130432))`, "(1.0d0 -1.0)"],
+  [
+    `(list (ext:single-float-bits -1.0) (ext:double-float-bits 1d0))`,
+    "(3212836864 4607182418800017408)",
+  ],
+  [
+    `(list (ext:bits-double-float 4607182418800017408) (sb-kernel:make-single-float -1082130432))`,
+    "(1.0d0 -1.0)",
+  ],
   [`(ext:bits-single-float -1)`, signals("type-error")],
   [
     `(ext:with-float-traps-masked (:divide-by-zero)
        (let ((zero (- 1d0 1d0))) (eql (/ -1d0 zero) ext:double-float-negative-infinity)))`,
     "T",
   ],
-  [`(ext:with-float-traps-masked (:divide-by-zero) (* 1d300 1d300))`, signals("floating-point-overflow")],
+  [
+    `(ext:with-float-traps-masked (:divide-by-zero) (* 1d300 1d300))`,
+    signals("floating-point-overflow"),
+  ],
   [`(ext:with-float-traps-masked (:invalid) (ext:float-nan-p (/ 0.0 0.0)))`, "T"],
   [`(ext:with-float-traps-masked t (/ 1 0))`, signals("division-by-zero")],
   [
@@ -27,7 +36,10 @@ lispCases("infinities, NaNs and bits", [
 
 lispCases("the names of ECL and SBCL", [
   [`(list (eq 'clos:class-slots 'sb-mop:class-slots) (eq 'si:getenv 'ext:getenv))`, "(T T)"],
-  [`(progn (defun f (a &optional b) (list a b)) (values (ext:function-lambda-list #'f)))`, "(A &OPTIONAL B)"],
+  [
+    `(progn (defun f (a &optional b) (list a b)) (values (ext:function-lambda-list #'f)))`,
+    "(A &OPTIONAL B)",
+  ],
   [`(eq 'impl-specific-gray:fundamental-stream 'gray:fundamental-stream)`, "T"],
   [
     `(progn (defgeneric combined (x))
@@ -45,7 +57,10 @@ lispCases("the names of ECL and SBCL", [
   [`(sb-ext:octets-to-string #(97 233) :external-format :latin-1)`, `"aé"`],
   [`(sb-ext:octets-to-string #(97 233))`, signals("error")],
   [`(sb-ext:process-exit-code (sb-ext:run-program "sh" '("-c" "exit 3") :search t))`, "3"],
-  [`(= (random 1000000 (sb-ext:seed-random-state 7)) (random 1000000 (sb-ext:seed-random-state 7)))`, "T"],
+  [
+    `(= (random 1000000 (sb-ext:seed-random-state 7)) (random 1000000 (sb-ext:seed-random-state 7)))`,
+    "T",
+  ],
   [
     `(progn (defun same-length-p (a b) (= (length a) (length b)))
             (sb-ext:define-hash-table-test same-length-p length)

@@ -27,7 +27,10 @@ lispCases("sb-posix", [
        (uiop:read-file-string name))`,
     `"abc"`,
   ],
-  [`(sb-posix:open ${file} (logior sb-posix:o-creat sb-posix:o-excl))`, signals("sb-posix:syscall-error")],
+  [
+    `(sb-posix:open ${file} (logior sb-posix:o-creat sb-posix:o-excl))`,
+    signals("sb-posix:syscall-error"),
+  ],
   [`(list (sb-posix:getuid) (sb-posix:kill (sb-posix:getpid) 0))`, `(${process.getuid?.()} 0)`],
 ]);
 
@@ -60,7 +63,10 @@ lispCases("sb-concurrency and timers", [
 ]);
 
 lispCases("SBCL's lesser names", [
-  [`(list (sb-rotate-byte:rotate-byte 1 (byte 8 0) #x181) (sb-rotate-byte:rotate-byte -1 (byte 4 4) #x1f))`, "(259 143)"],
+  [
+    `(list (sb-rotate-byte:rotate-byte 1 (byte 8 0) #x181) (sb-rotate-byte:rotate-byte -1 (byte 4 4) #x1f))`,
+    "(259 143)",
+  ],
   [
     `(mapcar #'sb-ext:valid-type-specifier-p
              '(fixnum (or null (mod 3)) (function (t) t) (or null unheard-of) (integer a) 5))`,
@@ -73,6 +79,9 @@ lispCases("SBCL's lesser names", [
     "(T (:INVALID))",
   ],
   [`(funcall (sb-int:named-lambda twice (x) (* 2 x)) 4)`, "8"],
-  [`(progn (defun one (a) a) (multiple-value-list (sb-introspect:function-lambda-list 'one)))`, "((A) NIL)"],
+  [
+    `(progn (defun one (a) a) (multiple-value-list (sb-introspect:function-lambda-list 'one)))`,
+    "((A) NIL)",
+  ],
   [`(eq 'clos::standard-class 'standard-class)`, "T"],
 ]);

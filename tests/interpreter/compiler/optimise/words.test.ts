@@ -14,7 +14,8 @@ test("the high half of a product", () => {
 
 test("32 bits from any position", () => {
   const check = (word, position) =>
-    wordBits(half(word >> 64n), half(word >> 32n), half(word), position) === half(word >> BigInt(position));
+    wordBits(half(word >> 64n), half(word >> 32n), half(word), position) ===
+    half(word >> BigInt(position));
   const words = fc.bigInt(-(2n ** 63n), 2n ** 64n - 1n);
   fc.assert(fc.property(words, fc.integer({ min: -70, max: 70 }), check), RUNS);
 });
@@ -22,7 +23,8 @@ test("32 bits from any position", () => {
 test("a product modulo a fixnum", () => {
   const operand = fc.bigInt(0n, 2n ** 50n);
   const check = (a, b, c, modulus) =>
-    multiplyModulo(Number(a), Number(b), Number(c), Number(modulus)) === Number((a * b + c) % modulus);
+    multiplyModulo(Number(a), Number(b), Number(c), Number(modulus)) ===
+    Number((a * b + c) % modulus);
   fc.assert(fc.property(operand, operand, operand, fc.bigInt(1n, 2n ** 50n), check), RUNS);
 });
 
@@ -56,14 +58,26 @@ lispCases("64-bit integers", [
               (make-array 2 :element-type '(signed-byte 64) :initial-element (1- (expt 2 63))))`,
     "#(-9223372036854775808 -8)",
   ],
-  ["(funcall (lambda (x) (declare (type (unsigned-byte 64) x)) (incf x)) (1- (expt 2 64)))", signals("type-error")],
+  [
+    "(funcall (lambda (x) (declare (type (unsigned-byte 64) x)) (incf x)) (1- (expt 2 64)))",
+    signals("type-error"),
+  ],
   ["(funcall (lambda (x) (mod (* x 3) (expt 2 64))) 1/2)", "3/2"],
 ]);
 
 lispCases("complex floats", [
-  ["(funcall (lambda (z) (declare (type (complex double-float) z)) (dotimes (i 3 z) (setf z (* z z)))) #c(1d0 1d0))", "#C(16.0d0 -0.0d0)"],
-  ["(funcall (lambda (z) (declare (type (complex single-float) z)) (abs (* z 2))) #c(3.0 4.0))", "10.0"],
-  ["(funcall (lambda (z) (declare (type (complex double-float) z)) (* z z)) #c(1d200 0d0))", signals("floating-point-overflow")],
+  [
+    "(funcall (lambda (z) (declare (type (complex double-float) z)) (dotimes (i 3 z) (setf z (* z z)))) #c(1d0 1d0))",
+    "#C(16.0d0 -0.0d0)",
+  ],
+  [
+    "(funcall (lambda (z) (declare (type (complex single-float) z)) (abs (* z 2))) #c(3.0 4.0))",
+    "10.0",
+  ],
+  [
+    "(funcall (lambda (z) (declare (type (complex double-float) z)) (* z z)) #c(1d200 0d0))",
+    signals("floating-point-overflow"),
+  ],
 ]);
 
 lispCases(
@@ -80,7 +94,10 @@ lispCases(
 lispCases(
   "a declared fixnum may have the 62 bits of other Lisps",
   [
-    ["(funcall (lambda (x) (declare (fixnum x)) (setf x (* x x)) (+ x 1)) (expt 2 30))", "1152921504606846977"],
+    [
+      "(funcall (lambda (x) (declare (fixnum x)) (setf x (* x x)) (+ x 1)) (expt 2 30))",
+      "1152921504606846977",
+    ],
     ["(funcall (lambda (x) (declare (fixnum x)) x) (expt 2 62))", signals("type-error")],
     ["(let ((c (make-cell :count (expt 2 60)))) (incf (cell-count c)))", "1152921504606846977"],
     [
@@ -94,8 +111,14 @@ lispCases(
 
 lispCases("unsafe code", [
   ["(funcall (lambda (x) (declare (optimize (safety 0)) (type cons x)) (list x)) 1)", "(1)"],
-  ["(funcall (lambda (x) (declare (optimize (safety 0)) (type cons x)) (car x)) 1)", signals("type-error")],
-  ["(funcall (lambda (x) (declare (optimize (safety 0)) (double-float x)) (* x x)) :a)", signals("type-error")],
+  [
+    "(funcall (lambda (x) (declare (optimize (safety 0)) (type cons x)) (car x)) 1)",
+    signals("type-error"),
+  ],
+  [
+    "(funcall (lambda (x) (declare (optimize (safety 0)) (double-float x)) (* x x)) :a)",
+    signals("type-error"),
+  ],
   [
     `(funcall (lambda (v) (declare (optimize (safety 0)) (type (simple-array (unsigned-byte 8) (4)) v)) (aref v 0))
               (make-array 9 :element-type '(unsigned-byte 8)))`,
@@ -131,16 +154,36 @@ lispCases(
 
 lispCases(
   "a constant array",
-  [["(funcall (lambda (i) (list (aref +table+ i) (eq +table+ (symbol-value '+table+)))) 1)", "(2 T)"]],
+  [
+    [
+      "(funcall (lambda (i) (list (aref +table+ i) (eq +table+ (symbol-value '+table+)))) 1)",
+      "(2 T)",
+    ],
+  ],
   "(defconstant +table+ (make-array 2 :element-type '(unsigned-byte 8) :initial-contents '(1 2)))",
 );
 
 lispCases(
   "a word is tested for a range in its halves",
   [
-    ["(unsigned-byte 64)", "(unsigned-byte 56)", "0 (1- (expt 2 56)) (expt 2 56) (expt 2 63)", "(T T NIL NIL)"],
-    ["(unsigned-byte 64)", "fixnum", "(1- (expt 2 62)) (expt 2 62) (1- (expt 2 64))", "(T NIL NIL)"],
-    ["(signed-byte 64)", "(signed-byte 56)", "-1 (- (expt 2 55)) (- -1 (expt 2 55)) (expt 2 55)", "(T T NIL NIL)"],
+    [
+      "(unsigned-byte 64)",
+      "(unsigned-byte 56)",
+      "0 (1- (expt 2 56)) (expt 2 56) (expt 2 63)",
+      "(T T NIL NIL)",
+    ],
+    [
+      "(unsigned-byte 64)",
+      "fixnum",
+      "(1- (expt 2 62)) (expt 2 62) (1- (expt 2 64))",
+      "(T NIL NIL)",
+    ],
+    [
+      "(signed-byte 64)",
+      "(signed-byte 56)",
+      "-1 (- (expt 2 55)) (- -1 (expt 2 55)) (expt 2 55)",
+      "(T T NIL NIL)",
+    ],
     ["(signed-byte 64)", "(unsigned-byte 64)", "-1 0 (1- (expt 2 63))", "(NIL T T)"],
     ["(signed-byte 64)", "(integer 1 255)", "0 1 255 256 (1+ (expt 2 32))", "(NIL T T NIL NIL)"],
   ].map(([wide, narrow, integers, fits]) => [

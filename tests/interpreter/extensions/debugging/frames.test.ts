@@ -45,7 +45,11 @@ lispCases(
       "(STOP (NIL NIL NIL NIL NIL NIL ...) #<unprintable>)",
     ),
     call("", "(find-if (opaque 'oddp) 5 :start 1)", "(FIND-IF ODDP 5 :START 1)"),
-    call('(defmacro m (x) (error "~a" x))', "(macroexpand '(m 1))", "((MACRO-FUNCTION M) (M 1) NIL)"),
+    call(
+      '(defmacro m (x) (error "~a" x))',
+      "(macroexpand '(m 1))",
+      "((MACRO-FUNCTION M) (M 1) NIL)",
+    ),
     call("", "(stop '#1=(1 . #1#))", "(STOP #1=(1 . #1#))"),
     call("", "(stop (make-string 99 :initial-element #\\x))", `(STOP "${"x".repeat(59)}...)`),
     ...[
@@ -165,7 +169,9 @@ describe("a host that catches many errors", () => {
   test("does not wait for those of a deep recursion through itself", () => {
     const lisp = createLisp();
     lisp.define("host-call", (callback) => callback());
-    lisp.eval('(defun down (n) (if (= n 0) (error "Bottom") (host-call (lambda () (down (1- n))))))');
+    lisp.eval(
+      '(defun down (n) (if (= n 0) (error "Bottom") (host-call (lambda () (down (1- n))))))',
+    );
     let innermost;
     lisp.define("host-try", (callback) => {
       try {
@@ -174,7 +180,9 @@ describe("a host that catches many errors", () => {
         innermost = frames[0];
       }
     });
-    lisp.eval("(defun deep (n) (if (= n 0) (host-try (lambda () (down 0))) (host-call (lambda () (deep (1- n))))))");
+    lisp.eval(
+      "(defun deep (n) (if (= n 0) (host-try (lambda () (down 0))) (host-call (lambda () (deep (1- n))))))",
+    );
     lisp.call("deep", 60);
     expect(innermost).toBe("DOWN");
     lisp.call("deep", 1);
@@ -185,7 +193,9 @@ describe("a host that catches many errors", () => {
     const ration = new Ration();
     const allowed = (kindOf, now) =>
       Array.from({ length: 100 }, (_, n) => ration.allows(kindOf(n), now)).filter(Boolean).length;
-    expect([allowed(() => "same", 0), allowed(String, 0), allowed(String, 10_000)]).toEqual([3, 17, 2]);
+    expect([allowed(() => "same", 0), allowed(String, 0), allowed(String, 10_000)]).toEqual([
+      3, 17, 2,
+    ]);
     expect(allowed(() => "same", 1e9)).toBe(3);
   });
 });

@@ -41,14 +41,22 @@ const long = (steps: string) =>
 
 lispCases("a long string that is changed as a whole", [
   [long("(fill s #\\b) (setf (char s 1) #\\c) (subseq s 0 3)"), '"bcb"'],
-  [long("(replace s other :start2 1) (fill other #\\y) (list (count #\\z s) (length s))"), "(20000 20000)"],
+  [
+    long("(replace s other :start2 1) (fill other #\\y) (list (count #\\z s) (length s))"),
+    "(20000 20000)",
+  ],
   [long("(replace s other :start1 1) (subseq s 0 2)"), '"az"'],
-  [long("(let ((copy (copy-seq s))) (nstring-upcase s) (list (char s 19999) (char copy 0)))"), "(#\\A #\\a)"],
+  [
+    long("(let ((copy (copy-seq s))) (nstring-upcase s) (list (char s 19999) (char copy 0)))"),
+    "(#\\A #\\a)",
+  ],
   [long("(fill s (code-char 233)) (char-code (char (nstring-upcase s) 5))"), "201"],
   [long("(fill s (code-char 128512)) (char-code (char s 19999))"), "128512"],
   [long("(sxhash s) (fill s #\\z) (= (sxhash s) (sxhash (subseq other 1)))"), "T"],
   [
-    long(`(let ((view (make-array 2 :element-type 'character :displaced-to s))) (fill s #\\q) (copy-seq view))`),
+    long(
+      `(let ((view (make-array 2 :element-type 'character :displaced-to s))) (fill s #\\q) (copy-seq view))`,
+    ),
     '"qq"',
   ],
   [long("(fill s 1)"), signals("type-error")],
