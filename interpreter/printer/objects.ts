@@ -23,7 +23,6 @@ import { withBinding } from "../runtime/variables.ts";
 import { printArray } from "./arrays.ts";
 import { isBackquoteSyntax, printBackquoteSyntax } from "./backquote.ts";
 import { isSharedTail, LONG_LIST, printWithLabel, refuseEndlessList } from "./circle.ts";
-import { READ_EVAL } from "../reader/variables.ts";
 import { numberText } from "./numbers.ts";
 import type { Output } from "./output.ts";
 import { symbolText } from "./symbols.ts";

@@ -27,6 +27,7 @@ export class Quit extends Unwind {
  */
 export class ExitPoint {
   declare live: boolean;
+  declare readonly thread: LispThread;
   /** The first value for a BLOCK or CATCH, or the number of a TAGBODY's segment. */
   declare first: Value;
   declare others: SavedValues;
@@ -37,6 +38,7 @@ export class ExitPoint {
 
   constructor() {
     this.live = true;
+    this.thread = running.thread;
     this.first = this.tag = null;
     this.others = this.interrupted = this.outerCatch = undefined;
   }
