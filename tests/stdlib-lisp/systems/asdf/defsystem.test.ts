@@ -129,7 +129,7 @@ lispCases(
     [`(quietly (asdf:load-system :broken))`, signals("uiop:compile-file-error", "bad.lisp")],
     [`(quietly (asdf:load-system :broken))`, signals("uiop:compile-file-error", "bad.lisp")],
     [`(let ((asdf:*compile-file-failure-behaviour* :ignore)) (quietly (asdf:make :broken)))`, "T"],
-    [`(asdf:operate 'asdf:program-op :base)`, signals("uiop:not-implemented-error")],
+    [`(asdf:operate 'asdf:program-op :base)`, signals("error", "has no :ENTRY-POINT")],
     [
       `(loop for package in '(:asdf :uiop :ql :c2mop :tg :trivial-gray-streams)
              nconc (loop for name being the external-symbols of package

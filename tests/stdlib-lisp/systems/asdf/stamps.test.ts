@@ -69,7 +69,8 @@ test("several processes fill one cache at once", async () => {
   for (const output of await Promise.all([load(), load(), load()])) {
     expect(output).toMatch(/^[a-z ]*1$/);
   }
-  expect(cached()).toHaveLength(6);
+  // Each source has its compiled file, its stamp and V8's code. No draft is left.
+  expect(cached()).toHaveLength(9);
 });
 
 test("a cache that cannot be written is no obstacle", async () => {
