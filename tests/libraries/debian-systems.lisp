@@ -58,7 +58,9 @@
   (let ((output (make-broadcast-stream))
         (trial (second (assoc name *trials*))))
     (handler-case (let ((*standard-output* output)
-                        (*error-output* output))
+                        (*error-output* output)
+                        ;; LML gives [ a meaning for good, which S-SQL could not be read with.
+                        (*readtable* (copy-readtable nil)))
                     (asdf:load-system name)
                     (and trial (not (eval (read-from-string trial))) "Its trial is false."))
       (serious-condition (condition) (princ-to-string condition)))))
