@@ -8,7 +8,7 @@ import {
   LIBRARY_FILE,
   startInstance,
 } from "../interpreter/embedding/instance.ts";
-import { codeCachePath } from "../interpreter/runtime/code-cache.ts";
+import { codeCachePath, createCodeCache } from "../interpreter/runtime/code-cache.ts";
 
 /** A program that does what most scripts do. */
 export const WARM_UP_FILE = "warm-up.lisp";
@@ -35,7 +35,7 @@ export function saveCodeCaches(distribution: string): void {
   for (const [name, script] of scripts) {
     // A package manager may share the old file with other installations.
     const path = join(distribution, codeCachePath(name));
-    writeFileSync(`${path}.new`, script.createCachedData());
+    writeFileSync(`${path}.new`, createCodeCache(script));
     renameSync(`${path}.new`, path);
   }
 }

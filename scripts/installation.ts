@@ -7,5 +7,6 @@ import { NATIVE_BUILDER } from "../interpreter/runtime/native.ts";
 import { saveCodeCaches } from "./code-caches.ts";
 
 spawnSync(process.execPath, [join(__dirname, NATIVE_BUILDER), "--optional"], { stdio: "inherit" });
-// The package's caches suit only the version of V8 that built it.
-if (kernelScript(folderDistribution(__dirname)).cachedDataRejected) saveCodeCaches(__dirname);
+// The package's caches suit only the version of Node that built it.
+if (kernelScript(folderDistribution(__dirname)).cachedDataRejected !== false)
+  saveCodeCaches(__dirname);

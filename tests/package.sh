@@ -58,6 +58,7 @@ node consumer.cjs
 [ "$(npx cleat -p '(mp:process-join (mp:process-run-function "t" (lambda () 7)))')" = 7 ]
 node -e 'const [fs, vm, kernel] = [require("fs"), require("vm"), "node_modules/cleat-lisp/dist/kernel.js"];
   const cachedData = fs.readFileSync(`${kernel}.cache`);
+  if (!cachedData.includes(`\0${process.version} `)) throw "The code cache is from another Node";
   if (new vm.Script(fs.readFileSync(kernel, "utf8"), { cachedData }).cachedDataRejected) throw "The code cache is of no use"'
 
 cp "$root"/tests/package/* .

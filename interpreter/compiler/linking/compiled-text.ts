@@ -1,7 +1,6 @@
 /** Runs the text of a compiled file, with V8's code for it where that has been kept. */
 import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { Script } from "node:vm";
-import { codeCachePath } from "../../runtime/code-cache.ts";
+import { codeCachePath, compileWithCache, createCodeCache } from "../../runtime/code-cache.ts";
 import { decodeText } from "../../runtime/distribution.ts";
 import { host } from "../../runtime/host.ts";
 import { evaluateScript, type ScriptFunction } from "./link.ts";
@@ -16,10 +15,10 @@ export interface CodeStore {
 export function runCompiledText(text: string, store?: CodeStore): void {
   const { header, script: source } = splitCompiledFile(text);
   if (store === undefined) return runCompiledFile(header, evaluateScript(source));
-  const script = host.compileModule("", () => new Script(source, { cachedData: store.code }));
+  const script = host.compileModule("", () => compileWithCache(source, store.code));
   runCompiledFile(header, script.runInThisContext() as ScriptFunction);
   if (store.keep === undefined || script.cachedDataRejected === false) return;
-  store.keep(host.compileModule("", () => script.createCachedData()));
+  store.keep(host.compileModule("", () => createCodeCache(script)));
 }
 
 /** V8 checks only the length of the source, so the code begins with the identity of its file. */
