@@ -52,8 +52,9 @@ association list gives it variables of its own, each with the value of its form.
   (setf (record-function (record-of process)) (lambda () (apply function arguments)))
   process)
 
-(defun run-process (process)
+(defun run-process (process masked-traps)
   (let* ((record (record-of process))
+         (*masked-traps* masked-traps)
          (bindings (record-bindings record))
          (*debugger* (or *thread-debugger* *debugger*)))
     (restart-case (progv (mapcar #'car bindings)
@@ -67,13 +68,14 @@ association list gives it variables of its own, each with the value of its form.
 
 (defun mp:process-enable (process)
   "Starts PROCESS, and returns it."
-  (let ((record (record-of process)))
+  (let ((record (record-of process))
+        (masked-traps *masked-traps*))
     (cond ((thread-active-p process) (error "~s is running already." process))
           ((not (record-function record))
            (error "~s has no function to run. PROCESS-PRESET gives it one." process)))
     (setf (record-results record) '()
           (record-exiting record) nil)
-    (start-thread process (lambda () (run-process process)))))
+    (start-thread process (lambda () (run-process process masked-traps)))))
 
 (defun mp:process-run-function (name function &rest arguments)
   "Applies FUNCTION to ARGUMENTS in a new process, and returns that. NAME may also be a list of the

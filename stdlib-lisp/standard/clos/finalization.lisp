@@ -4,16 +4,32 @@
 
 (declaim (inline ensure-finalized))
 (defun ensure-finalized (class)
-  (unless (%class-state class)
+  (unless (eq (%class-state class) :finalized)
     (finalize-class class))
   class)
 
+;;; Finalizing calls the program's methods and initforms, in which a thread can lose its turn. For
+;;; that time the state of the class is a list of the thread, of a queue for others that want the
+;;; class, and of whether only the shared slots remain to be done.
+
+(defun await-finalization (class)
+  (do ((state (%class-state class) (%class-state class)))
+      ((or (atom state) (eq (first state) (current-thread))))
+    (wait-in-queue (second state) class nil)))
+
+(defun finalized-p (class)
+  (await-finalization class)
+  (let ((state (%class-state class)))
+    (if (consp state) (third state) (and state t))))
+
 (defun finalize-class (class)
-  (if (%class-system-p class)
-      ;; Calling a user's method could need this very class.
-      (let ((*extended-protocol* '()))
-        (standard-finalize-inheritance class))
-      (by-protocol (mop:finalize-inheritance class) (standard-finalize-inheritance class))))
+  (await-finalization class)
+  (cond ((%class-state class))
+        ((%class-system-p class)
+         ;; Calling a user's method could need this very class.
+         (let ((*extended-protocol* '()))
+           (standard-finalize-inheritance class)))
+        (t (by-protocol (mop:finalize-inheritance class) (standard-finalize-inheritance class)))))
 
 (defun precedence-of (class)
   (or (%class-precedence-list class)
@@ -205,11 +221,16 @@
   (dolist (superclass (%class-direct-superclasses class))
     (unless (%class-system-p superclass)
       (ensure-finalized superclass)))
-  (setf (%class-state class) :finalizing)
-  (unwind-protect (compute-inheritance class)
-    (when (eq (%class-state class) :finalizing)
-      (setf (%class-state class) nil)))
-  (initialize-shared-slots class)
+  (await-finalization class)
+  (let ((state (list (current-thread) (make-wait-queue) nil)))
+    (setf (%class-state class) state)
+    (unwind-protect (progn (compute-inheritance class)
+                           (setf (third state) t
+                                 (%class-state class) state)
+                           (initialize-shared-slots class))
+      (when (eq (%class-state class) state)
+        (setf (%class-state class) (and (third state) :finalized)))
+      (wake-queue (second state) nil)))
   class)
 
 (defun compute-inheritance (class)
@@ -227,5 +248,4 @@
              (setf (%class-slots class) slots))
            (setf (%class-default-initargs class)
                  (by-protocol (mop:compute-default-initargs class)
-                   (standard-compute-default-initargs class)))))
-  (setf (%class-state class) :finalized))
+                   (standard-compute-default-initargs class))))))

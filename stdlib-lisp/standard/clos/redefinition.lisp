@@ -55,6 +55,7 @@
   "Finalizes again those of CLASS and its descendants that were finalized."
   (let ((stale '()))
     (dolist (each (and (not (%class-system-p class)) (class-and-descendants class)))
+      (await-finalization each)
       (when (%class-state each)
         (push (list each (%class-precedence-list each) (%class-layout each)) stale))
       (setf (%class-state each) nil

@@ -286,3 +286,41 @@ lispCases("atomic operations", [
     "(2 . :SWAPPED)",
   ],
 ]);
+
+lispCases(
+  "a class that several threads are the first to use",
+  [
+    [
+      `(defclass cached () ((cache :allocation :class :initform (progn (mp:process-yield) (list 1)))))
+       (remove-duplicates (in-threads 3 (slot-value (make-instance 'cached) 'cache)))`,
+      "((1))",
+    ],
+    [
+      `(defclass thing () ((a :initform 1)) (:metaclass slow))
+       (in-threads 3 (slot-value (make-instance 'thing) 'a))`,
+      "(1 1 1)",
+    ],
+    [
+      `(defclass dropped () ((a :initform 2)) (:metaclass slow))
+       (let* ((first (spawn (lambda () (let ((*who* :leaving)) (make-instance 'dropped)))))
+              (second (spawn (lambda () (slot-value (make-instance 'dropped) 'a)))))
+         (list (mp:process-join first) (mp:process-join second)))`,
+      "(NIL 2)",
+    ],
+  ],
+  `${SETUP}
+   (defclass slow (standard-class) ())
+   (defmethod clos:validate-superclass ((class slow) (superclass standard-class)) t)
+   (defmethod clos:compute-slots :before ((class slow))
+     (mp:process-yield)
+     (when (eq *who* :leaving) (mp:exit-process)))`,
+);
+
+lispCases(
+  "the traps of floats",
+  [
+    ["(in-thread (ext:trap-fpe t nil)) (/ 1.0 (read-from-string \"0.0\"))", signals("division-by-zero")],
+    ["(ext:with-float-traps-masked t (in-thread (ext:trap-fpe 'last t)))", "0"],
+  ],
+  SETUP,
+);

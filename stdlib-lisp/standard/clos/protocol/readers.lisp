@@ -25,7 +25,7 @@
    "The direct slot definitions of CLASS.")
   (mop:class-direct-default-initargs (%class-direct-default-initargs class)
    "A (NAME FORM FUNCTION) for each default initarg that CLASS itself gives.")
-  (mop:class-finalized-p (eq (%class-state (described-class class)) :finalized)
+  (mop:class-finalized-p (finalized-p (described-class class))
    "Whether the inheritance of CLASS has been worked out.")
   (mop:class-precedence-list (precedence-of class)
    "CLASS and its superclasses, the most specific first.")

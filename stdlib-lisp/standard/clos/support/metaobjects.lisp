@@ -26,7 +26,7 @@ The slots that TypeScript reads too come first, in the order that it gives."
   (%class-direct-superclasses)
   (%class-precedence-list)              ; NIL until computed
   (%class-layout)
-  (%class-state)                        ; NIL, :FINALIZING or :FINALIZED
+  (%class-state)                        ; NIL, :FINALIZED, or a list while a thread finalizes it
   (%class-direct-slots)
   (%class-slots)
   (%class-direct-default-initargs :direct-default-initargs)
