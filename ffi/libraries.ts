@@ -4,12 +4,14 @@ import { basename, dirname, join } from "node:path";
 import type { LibraryHandle } from "koffi";
 import {
   checkString,
+  checkWholeLibrary,
   continuableError,
   callLisp,
   defineFunction,
   definePredicate,
   host,
   isString,
+  libraryFolders,
   requireCapability,
   nativePath,
   stringText,
@@ -38,14 +40,6 @@ const SUFFIX = { darwin: ".dylib", win32: ".dll" }[String(process.platform)] ?? 
 /** Node exports its own copies of these. Such a library must call itself, and not that copy. */
 const BUNDLED_WITH_NODE = /^lib(z|ssl|crypto|uv|brotli\w*|nghttp\d|cares|zstd|sqlite3)[.-]/;
 
-function systemFolders(): string[] {
-  const machine = { x64: "x86_64", arm64: "aarch64", ia32: "i386" }[String(process.arch)];
-  return [
-    ...(process.env.LD_LIBRARY_PATH?.split(":").filter((folder) => folder !== "") ?? []),
-    ...["/usr/local/lib", `/usr/lib/${machine}-linux-gnu`, "/usr/lib64", "/usr/lib", "/lib"],
-  ].filter((folder) => existsSync(folder));
-}
-
 /** `libm.so` and `libc.so` are scripts for the linker, which name the real library. */
 function linkerScriptTargets(file: string): string[] {
   const status = statSync(file, { throwIfNoEntry: false });
@@ -67,7 +61,7 @@ function* candidates(name: string): Generator<string> {
   yield name;
   const typed = basename(name).includes(SUFFIX) ? name : name + SUFFIX;
   if (typed !== name) yield typed;
-  const folders = basename(name) === name ? systemFolders() : [dirname(name)];
+  const folders = basename(name) === name ? libraryFolders() : [dirname(name)];
   for (const folder of folders) {
     try {
       yield* linkerScriptTargets(join(folder, basename(typed)));
@@ -85,6 +79,7 @@ function open(name: string, failures: string[]): LibraryHandle | undefined {
   if (name === "" || name.includes("\0")) return void failures.push("That is no file name.");
   for (const file of candidates(name)) {
     try {
+      checkWholeLibrary(file);
       const deep = BUNDLED_WITH_NODE.test(basename(file));
       const handle = koffi.load(file, { global: true, deep });
       loadedFiles.set(handle, file);

@@ -25,6 +25,7 @@ export * from "./runtime/interrupts.ts";
 export * from "./runtime/primitives.ts";
 export { native, threadsUnavailable } from "./runtime/native.ts";
 export { noSwitching, scheduling, wake } from "./runtime/scheduler.ts";
+export * from "./runtime/shared-libraries.ts";
 export { currentThread, LispThread } from "./runtime/thread.ts";
 export * from "./runtime/thread-life.ts";
 export * from "./runtime/thread-state.ts";

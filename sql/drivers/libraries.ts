@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { LibraryHandle } from "koffi";
-import { loadAddon } from "../../interpreter/api.ts";
+import { checkWholeLibrary, loadAddon } from "../../interpreter/api.ts";
 import { Fault } from "./driver.ts";
 
 export type Koffi = typeof import("koffi");
@@ -39,6 +39,7 @@ export function loadClientLibrary(
   let damage: string | undefined;
   for (const candidate of [...inFolders.filter((file) => existsSync(file)), ...names]) {
     try {
+      checkWholeLibrary(candidate);
       const library = koffi.load(candidate);
       loadedFiles.set(title, candidate);
       return library;

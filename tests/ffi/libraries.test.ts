@@ -1,4 +1,4 @@
-import { renameSync, writeFileSync } from "node:fs";
+import { renameSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { evaluate, expectLisp, lispCases, signals } from "../support/lisp.ts";
@@ -58,6 +58,13 @@ needingCompiler("libraries of our own", () => {
       (uffi:load-foreign-library (pathname ${text(two)}) :module "two")
       (list (which-1) (which-2) *number-2*)`;
     expect(evaluate(source)).toBe("(1 2 2)");
+  });
+
+  test("one that is cut short is an error, and no crash", () => {
+    const path = buildLibrary(folder, "cut", "int cut = 1;");
+    truncateSync(path, 3000);
+    const form = `(uffi:load-foreign-library ${text(path)})`;
+    expectLisp(form, signals("file-error", /is cut short: it has 3000 bytes/));
   });
 
   test("only :force-load takes up a rebuilt library", () => {
