@@ -12,15 +12,15 @@ import {
   UTF_32LE,
   UTF_8,
 } from "./encodings.ts";
+import { DOS_PAGES, KOI8_U } from "./listed-pages.ts";
 import {
   ASCII,
   codePage,
-  CP437,
-  CP850,
   doubleOctet,
   EUC_JP,
   isoPart,
   LATIN_1,
+  listedPage,
   SHIFT_JIS,
   WINDOWS_1252,
 } from "./national-encodings.ts";
@@ -53,11 +53,12 @@ function makeRows(): Row[] {
     ...[874, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258].map((page) =>
       windows(codePage(`WINDOWS-${page}`, `windows-${page}`), page),
     ),
-    [CP437, "DOS-CP437"],
-    [CP850, "DOS-CP850"],
+    ...Object.entries(DOS_PAGES).map(
+      ([page, upper]): Row => [listedPage(`CP${page}`, upper), `DOS-CP${page}`],
+    ),
     [codePage("CP866", "ibm866"), "DOS-CP866", "IBM866"],
     [codePage("KOI8-R", "koi8-r")],
-    [codePage("KOI8-U", "koi8-u")],
+    [listedPage("KOI8-U", KOI8_U)],
     [codePage("MAC-ROMAN", "macintosh"), "MACINTOSH"],
     [codePage("X-MAC-CYRILLIC", "x-mac-cyrillic")],
     [SHIFT_JIS, "SJIS", "CP932", "WINDOWS-CP932", "WINDOWS-31J"],

@@ -118,15 +118,10 @@ export const WINDOWS_1252 = tabled("WINDOWS-1252", () =>
   ),
 );
 
-const CP437_UPPER =
-  "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
-  "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\xa0";
-const CP850_UPPER =
-  "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐" +
-  "└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\xad±‗¾¶§÷¸°¨·¹³²■\xa0";
-
-export const CP437 = tabled("CP437", () => listed(0x80, CP437_UPPER));
-export const CP850 = tabled("CP850", () => listed(0x80, CP850_UPPER));
+/** `upper` has the character of each octet from 128 on, or U+FFFD where there is none. */
+export function listedPage(name: string, upper: string): Encoding {
+  return tabled(name, () => listed(0x80, upper));
+}
 
 function withEach(starts: readonly number[], low: number, high: number): number[] {
   const ends = range(low, high);
