@@ -6,7 +6,7 @@
 (loop
   for (names . options)
     in '(;; Read as ECL
-         (("atomics" "bordeaux-threads" "float-features" "lift") :read-as :ecl)
+         (("atomics" "float-features" "lift") :read-as :ecl)
 
          ;; Read as SBCL
          (("hyperobject" "moptilities" "trivial-macroexpand-all") :read-as :sbcl)
@@ -14,6 +14,8 @@
          ;; With a back end of Cleat's
          ("cffi" :definition-read-as :ecl :module "CFFI-SYS" :replace (("src/cffi-ecl" nil)))
          ("cffi-toolchain")                ; Its default for any other Lisp is right.
+         ("bordeaux-threads" :read-as :ecl
+                             :add (("src/default-implementations" "bordeaux-threads")))
          ("usocket" :replace (("option" "usocket")))
          ("hunchentoot" :replace (("set-timeouts" "hunchentoot")))
          ("cl+ssl" :add (("src/verify-hostname" "cl+ssl")))
