@@ -9,6 +9,8 @@ import { CLEAT, isInstalled, type Lisp, SBCL, timeCommand } from "./lisps.ts";
 import { geometricMean, median, startTable } from "./tables.ts";
 
 const SETTINGS = [{ CLEAT_THREADS: "0" }, {}];
+/** One in this many of the programs is run, which keeps the suite under three minutes. */
+const SAMPLING = 4;
 const DRIVER = `(load ${quoted(resolve("bench/driver.lisp"))})`;
 
 /** The medians without the addon and with it. They take turns, so that any load falls on both. */
@@ -28,7 +30,8 @@ function oneThread(): void {
     "start-up",
     bothWays(41, (env) => timeCommand(hello, env).milliseconds),
   );
-  const ratios = namesIn("programs").map((name) => {
+  const sample = namesIn("programs").filter((_, index) => index % SAMPLING === 0);
+  const ratios = sample.map((name) => {
     const forms = [
       DRIVER,
       `(load ${quoted(benchFile("programs", name))})`,
@@ -78,7 +81,7 @@ async function serve(lisp: Lisp, paths: readonly string[]): Promise<number[]> {
     });
     // The first run lets V8 optimise.
     return paths.map(
-      (path) => (requestsPerSecond(url + path, 5), requestsPerSecond(url + path, 10)),
+      (path) => (requestsPerSecond(url + path, 4), requestsPerSecond(url + path, 6)),
     );
   } finally {
     server.kill("SIGKILL");
