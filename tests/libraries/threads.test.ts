@@ -36,14 +36,20 @@ describeIfPresent(
       );
     });
 
-    test("a timed wait of bordeaux-threads needs no thread, and keeps the lock", options, async () => {
-      const source = `(let ((lock (bt:make-lock)) (start mp:*current-process*))
+    test(
+      "a timed wait of bordeaux-threads needs no thread, and keeps the lock",
+      options,
+      async () => {
+        const source = `(let ((lock (bt:make-lock)) (start mp:*current-process*))
         (bt:with-lock-held (lock)
           (let ((counter (bt:make-thread (lambda () (length (remove start (bt:all-threads)))))))
             (princ (list (bt:condition-wait (bt:make-condition-variable) lock :timeout 0.05)
                          (mp:holding-lock-p lock) (bt:join-thread counter))))))`;
-      expect(await output("-e", "(asdf:load-system :bordeaux-threads)", "-e", source)).toBe("(NIL T 1)");
-    });
+        expect(await output("-e", "(asdf:load-system :bordeaux-threads)", "-e", source)).toBe(
+          "(NIL T 1)",
+        );
+      },
+    );
 
     test("lparallel maps, and passes errors on", options, async () => {
       const source = `(asdf:load-system :lparallel)

@@ -101,11 +101,15 @@ defineFunction("ext:cancel-finalization", "object", cancelFinalization, {
 
 defineFunction(
   "ext:gc",
-  "&key full",
+  "&rest options",
   () => {
     collectGarbage();
     runFinalizers();
     return null;
   },
-  { documentation: "Collects the whole heap, whatever FULL is, and runs the finalizers now due." },
+  {
+    documentation:
+      "Collects the whole heap, and runs the finalizers now due. OPTIONS, such as ECL's T or " +
+      "SBCL's :FULL T, change nothing.",
+  },
 );

@@ -53,9 +53,10 @@ function makeRows(): Row[] {
     ...[874, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258].map((page) =>
       windows(codePage(`WINDOWS-${page}`, `windows-${page}`), page),
     ),
-    ...Object.entries(DOS_PAGES).map(
-      ([page, upper]): Row => [listedPage(`CP${page}`, upper), `DOS-CP${page}`],
-    ),
+    ...Object.entries(DOS_PAGES).map(([page, upper]): Row => [
+      listedPage(`CP${page}`, upper),
+      `DOS-CP${page}`,
+    ]),
     [codePage("CP866", "ibm866"), "DOS-CP866", "IBM866"],
     [codePage("KOI8-R", "koi8-r")],
     [listedPage("KOI8-U", KOI8_U)],

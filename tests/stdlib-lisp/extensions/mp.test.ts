@@ -319,7 +319,10 @@ lispCases(
 lispCases(
   "the traps of floats",
   [
-    ["(in-thread (ext:trap-fpe t nil)) (/ 1.0 (read-from-string \"0.0\"))", signals("division-by-zero")],
+    [
+      '(in-thread (ext:trap-fpe t nil)) (/ 1.0 (read-from-string "0.0"))',
+      signals("division-by-zero"),
+    ],
     ["(ext:with-float-traps-masked t (in-thread (ext:trap-fpe 'last t)))", "0"],
   ],
   SETUP,

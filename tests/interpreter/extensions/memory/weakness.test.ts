@@ -35,7 +35,10 @@ lispCases(
     ["(survivors :value)", "(2 BOTH 1 VALUE 3)"],
     ["(survivors :key-and-value)", "(1 BOTH 1)"],
     ["(survivors :key-or-value)", "(3 BOTH 1 KEY 2 VALUE 3)"],
-    ["(let ((h (add-cycle (make-hash-table :weakness :key)))) (ext:gc) (hash-table-count h))", "0"],
+    [
+      "(let ((h (add-cycle (make-hash-table :weakness :key)))) (ext:gc t) (hash-table-count h))",
+      "0",
+    ],
     [
       `(let ((h (make-hash-table :weakness :key)))
          (dolist (key '(1 2.5 #\\a nil)) (setf (gethash key h) (list key)))
