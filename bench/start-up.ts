@@ -7,6 +7,7 @@ import { median, startTable } from "./tables.ts";
 
 const ROUNDS = 21;
 
+const TOUR = join(CLEAT_PATH, "../../examples/tour.lisp");
 const HELLO = '(format t "Hello, world!~%")';
 const QUERY = `(require :clsql)
 (clsql:connect '(":memory:") :database-type :sqlite3)
@@ -19,12 +20,13 @@ const PEAK_REPORTER = `if (require("node:worker_threads").isMainThread) process.
 interface Case {
   readonly name: string;
   readonly command: string[];
+  /** How it begins. */
   readonly output: string;
 }
 
 function milliseconds({ name, command, output }: Case): number {
   const run = timeCommand(command);
-  if (run.output !== output) throw new Error(`${name} printed ${run.output}`);
+  if (!run.output.startsWith(output)) throw new Error(`${name} printed ${run.output}`);
   return run.milliseconds;
 }
 
@@ -51,6 +53,7 @@ export function main(): void {
         command: [node, CLEAT_PATH, save("query.lisp", QUERY)],
         output: "((42))\n",
       },
+      { name: "the tour", command: [node, CLEAT_PATH, TOUR], output: "Skipping line" },
     ];
     if (isInstalled(SBCL))
       cases.push({ name: "SBCL hello world", command: ["sbcl", "--script", hello], output });
