@@ -9,8 +9,9 @@ import { DEFAULT_STACK_MB, type Sizes } from "./invocation.ts";
 import { type FromLisp, type Setup, STATUS, type ToLisp } from "./protocol.ts";
 import { Signals } from "./signals.ts";
 
-/** As in `interpreter/runtime/interrupts.ts`, which this thread does not load. */
+/** As in `interpreter/runtime/thread.ts`, which this thread does not load. */
 const INTERRUPT_REQUESTED = 1;
+const TICK = 4;
 const HEAP_CHECK = 16;
 
 /** V8 ends a thread at its limit, so that stands this much, and a quarter, above Lisp's. */
@@ -158,6 +159,10 @@ export class LispThread {
     Atomics.notify(this.interruptFlag, 0);
     this.send({ kind: "interrupt" });
     return true;
+  }
+
+  endTimeSlice(): void {
+    if (this.interruptFlag !== undefined) Atomics.or(this.interruptFlag, 0, TICK);
   }
 
   /** Lisp cannot answer while it is inside C, or before it has started. */

@@ -6,6 +6,8 @@ export interface SignalLine {
   readonly ending: Int32Array;
   /** The main thread adds one to it for each `listening` message. */
   readonly receipt: Int32Array;
+  /** How many `signal` messages are on their way. A busy script lets the event loop take them. */
+  readonly undelivered: Int32Array;
 }
 
 /** What the worker starts with. */

@@ -12,6 +12,8 @@ export interface Lisp {
   send(message: ToLisp): void;
   /** Makes running Lisp code look at `SignalLine.ending`. False if Lisp has not started. */
   interrupt(): boolean;
+  /** Makes running Lisp code look at `SignalLine.undelivered`. */
+  endTimeSlice(): void;
   answerCtrlC(): void;
 }
 
@@ -26,6 +28,7 @@ export class Signals {
   readonly line: SignalLine = {
     ending: new Int32Array(new SharedArrayBuffer(4)),
     receipt: new Int32Array(new SharedArrayBuffer(4)),
+    undelivered: new Int32Array(new SharedArrayBuffer(4)),
   };
   private readonly lisp: Lisp;
   private readonly forwarded = new Set<NodeJS.Signals>();
@@ -46,10 +49,16 @@ export class Signals {
   }
 
   private readonly receive = (signal: NodeJS.Signals): void => {
-    if (this.forwarded.has(signal)) this.lisp.send({ kind: "signal", signal });
+    if (this.forwarded.has(signal)) this.deliver(signal);
     else if (signal === "SIGINT") this.lisp.answerCtrlC();
     else this.end(signal);
   };
+
+  private deliver(signal: NodeJS.Signals): void {
+    Atomics.add(this.line.undelivered, 0, 1);
+    this.lisp.send({ kind: "signal", signal });
+    this.lisp.endTimeSlice();
+  }
 
   private end(signal: NodeJS.Signals): void {
     const status = 128 + constants.signals[signal];

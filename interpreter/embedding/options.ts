@@ -21,10 +21,22 @@ export function checkLimits(limits: Limits): void {
     throw new TypeError("signal must be an AbortSignal");
 }
 
+/** `allow: false`, and the "false" of an environment variable, would each allow everything. */
+function checkSwitches(allow: unknown): void {
+  if (typeof allow !== "object" || allow === null)
+    throw new TypeError(`allow must be an object of ${CAPABILITIES.join(", ")}`);
+  checkKeys(allow, CAPABILITIES, "allow");
+  for (const [name, value] of Object.entries(allow))
+    if (value && typeof value === "string") throw new TypeError(`allow.${name} must be true or false`);
+}
+
 export function checkOptions(options: LispOptions): void {
   const known = ["stdout", "stderr", "onWarning", "timeoutMs", "allow", "convert", "dates"];
   checkKeys(options, known, "createLisp");
-  checkKeys(options.allow ?? {}, CAPABILITIES, "allow");
+  checkSwitches(options.allow ?? {});
+  for (const name of ["stdout", "stderr", "onWarning"] as const)
+    if (options[name] && typeof options[name] !== "function")
+      throw new TypeError(`${name} must be a function`);
   checkTimeLimit(options.timeoutMs);
   if (options.convert !== undefined && options.convert !== "json")
     throw new TypeError('convert must be "json", or left out');

@@ -93,7 +93,10 @@ function load(): Native | string {
   try {
     const { distribution } = host;
     if (!process.env.CLEAT_ADDON && distribution.packaging === "bundle")
-      return `A bundle cannot hold it. ${advice()}`;
+      return (
+        "A bundle cannot hold it: mark Cleat external (with esbuild, --external:cleat-lisp), " +
+        "or set CLEAT_ADDON to the path of an installation's dist/threads-*.node."
+      );
     return open(process.env.CLEAT_ADDON || distribution.file(NATIVE_FILE));
   } catch (thrown) {
     const reason = thrown instanceof Error ? thrown.message.replaceAll("\n", " ") : String(thrown);

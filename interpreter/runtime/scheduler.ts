@@ -35,6 +35,8 @@ export const scheduling: {
   onIdle: () => void;
   /** Hands a Ctrl-C to the thread that it is for, unless that one is running. */
   routeInterrupt: () => void;
+  /** Whether the event loop has work that must not wait for a busy script. */
+  eventIsUrgent: () => boolean;
 } = {
   eventLoopInUse: true,
   keepAlive: true,
@@ -42,6 +44,7 @@ export const scheduling: {
   editing: false,
   onIdle: () => undefined,
   routeInterrupt: () => undefined,
+  eventIsUrgent: () => false,
 };
 
 /** While `depth` is above 0, no other thread runs. `withoutSwitching` is the usual way to raise it. */
@@ -106,7 +109,7 @@ export function takeTick(): void {
 /** The event loop is a rival of a thread that an embedder started, but not of a lone script. */
 export function hasRivals(thread: LispThread): boolean {
   if (thread === HOST_THREAD) return threads.size > 0;
-  return threads.size > 1 || thread !== scheduling.foreground;
+  return threads.size > 1 || thread !== scheduling.foreground || scheduling.eventIsUrgent();
 }
 
 function become(thread: LispThread): void {

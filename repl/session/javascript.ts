@@ -31,7 +31,18 @@ function forwardTo(target: typeof streams.standardOutput, descriptor: number): W
       done();
     },
   });
-  return Object.assign(writable, { fd: descriptor, isTTY: target.isInteractive() });
+  const terminal = target.isInteractive() && terminalProperties(descriptor);
+  return Object.assign(writable, { fd: descriptor, isTTY: terminal !== false }, terminal);
+}
+
+/** What libraries use of a stream that says that it is a terminal. */
+function terminalProperties(descriptor: number): object {
+  const { WriteStream }: typeof import("node:tty") = api.host.distribution.require("node:tty");
+  const { columns, rows } = new WriteStream(descriptor);
+  const { clearLine, clearScreenDown, cursorTo, moveCursor } = WriteStream.prototype;
+  const { getColorDepth, getWindowSize, hasColors } = WriteStream.prototype;
+  const methods = { clearLine, clearScreenDown, cursorTo, moveCursor };
+  return { columns, rows, getColorDepth, getWindowSize, hasColors, ...methods };
 }
 
 function asFailure(thrown: unknown, what: string): Failure {

@@ -3,7 +3,7 @@ import { nodeModule } from "../../interpreter/runtime/node-modules.ts";
 import type { SignalLine, ToLisp } from "../protocol.ts";
 import { api, port, send, setup } from "./lisp.ts";
 
-const { ending, receipt }: SignalLine = setup.signals;
+const { ending, receipt, undelivered }: SignalLine = setup.signals;
 
 /** Whether a signal is ending the program. */
 export function isEndingBySignal(): boolean {
@@ -44,7 +44,10 @@ export function forwardSignals(): void {
   };
   process.on("newListener", (event) => announce(event, true));
   process.on("removeListener", (event) => announce(event, false));
+  api.scheduling.eventIsUrgent = (): boolean => Atomics.load(undelivered, 0) > 0;
   port.on("message", (message: ToLisp) => {
-    if (message.kind === "signal") process.emit(message.signal, message.signal);
+    if (message.kind !== "signal") return;
+    Atomics.sub(undelivered, 0, 1);
+    process.emit(message.signal, message.signal);
   });
 }

@@ -45,6 +45,13 @@ describe.each(["1", "0"])("with CLEAT_THREADS=%s", (CLEAT_THREADS) => {
   );
 });
 
+test("a handler is called while the script is busy", async () => {
+  const forms = `(defvar *stop* nil)
+    (js:call ${PROCESS} :on "SIGTERM" (lambda (name) (setq *stop* name)))
+    ${READY} (loop until *stop*) (princ *stop*)`;
+  expect(await signalled("SIGTERM", forms)).toEqual(["ready\nSIGTERM", 0]);
+});
+
 test("SIGTERM ends a script that waits for callbacks, and keeps a file's old contents", async () => {
   writeFileSync(join(folder, "kept"), "old");
   const forms = `(princ "new" (open "kept" :direction :output :if-exists :supersede))

@@ -214,3 +214,11 @@ terminalTest("a keyword is completed from those of the call", async () => {
     await terminal.ends(TOP);
   }
 });
+
+terminalTest("JavaScript sees a terminal's size, and can move its cursor", async () => {
+  const forms = `(let ((out (js:global "process" "stdout")))
+    (princ "wrong") (js:call out :cursor-to 0) (js:call out :clear-line 0)
+    (format t "~a~%" (js:get out :columns)))`;
+  const terminal = await start({ args: ["-e", forms], columns: 61, prompt: "status 0" });
+  expect(terminal.capture()).toBe("61\nstatus 0");
+});

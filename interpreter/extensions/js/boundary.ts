@@ -80,11 +80,12 @@ function partsOf({ report, type, frames, calls, condition }: Failure): ErrorPart
     (condition === null ? undefined : placeInText(condition)) ??
     blamedFrames(frames).find(({ position }) => position);
   const object = typeof condition === "object" && condition !== null ? condition : undefined;
+  const lines = backtraceLines(frames.filter(({ library }) => !library));
   return {
     message: report,
     type,
-    backtrace: backtraceLines(frames.filter(({ library }) => !library)),
-    frames: calls,
+    backtrace: lines,
+    frames: calls ?? lines,
     condition: object && LispObject.of(object),
     origin: object && origins.get(object),
     file: place && (place.file ?? EVALUATED_TEXT),

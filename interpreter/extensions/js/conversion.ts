@@ -66,6 +66,15 @@ export abstract class Conversion {
     return waits ? awaitJavaScript(result, "a host function's promise") : result;
   }
 
+  protected octetsToHost(octets: Uint8Array): Uint8Array {
+    return Uint8Array.from(octets);
+  }
+
+  /** Converts the arguments, and gives them to `call`. */
+  withArguments<Result>(values: Value[], call: (args: unknown[]) => Result): Result {
+    return call(values.map((value) => this.toHost(value)));
+  }
+
   /** For anything but a list, a general vector and a hash table. */
   protected atomToHost(value: Value): unknown {
     if (value === null || typeof value === "number" || typeof value === "bigint") return value;
@@ -74,7 +83,7 @@ export abstract class Conversion {
     if (isFloat(value)) return value.value;
     if (value instanceof JavaScriptObject) return value.value;
     if (isString(value)) return stringText(value);
-    if (isVectorOf(value, elementKinds.u8)) return Uint8Array.from(octetsOf(value));
+    if (isVectorOf(value, elementKinds.u8)) return this.octetsToHost(octetsOf(value));
     const isRecord = this.dates && value instanceof Structure;
     const time = isRecord ? callLisp("milliseconds-of-time", value) : null;
     return time === null ? LispObject.of(value) : new Date(Number(time));
@@ -122,8 +131,8 @@ export abstract class Conversion {
     const known = wrappedLispFunctions.get(host) ?? this.lispFunctions.get(host);
     if (known !== undefined) return known;
     const fn: LispFunction = (...args) => {
-      const converted = args.map((arg) => this.toHost(arg));
-      return single(this.toLisp(this.settle(leaveLisp(() => host(...converted)))));
+      const result = this.withArguments(args, (items) => leaveLisp(() => host(...items)));
+      return single(this.toLisp(this.settle(result)));
     };
     this.lispFunctions.set(host, fn);
     wrappedHostFunctions.set(fn, host);

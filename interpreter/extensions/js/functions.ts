@@ -5,7 +5,7 @@ import { lispSymbol } from "../../objects/package.ts";
 import { makeString } from "../../objects/string.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
 import type { LispFunction, Value } from "../../objects/value.ts";
-import { nativePath } from "../../primitives/pathnames/index.ts";
+import { nativePath, Pathname } from "../../primitives/pathnames/index.ts";
 import { defineBuiltInType } from "../../primitives/types/index.ts";
 import { checkString } from "../../runtime/checks.ts";
 import { programError, simpleError, typeError } from "../../runtime/errors.ts";
@@ -16,7 +16,7 @@ import { defineFunction } from "../../runtime/primitives.ts";
 import { defineConstant, defineVariable, symbolValue } from "../../runtime/variables.ts";
 import { boundary, conditionFor, enterLisp, leaveLisp } from "./boundary.ts";
 import { JavaScriptObject } from "./handles.ts";
-import { toJavaScript, toLisp, toLispShallow, toReceiver } from "./values.ts";
+import { toJavaScript, toLisp, toLispShallow, toReceiver, withArguments } from "./values.ts";
 
 const KEEP_OBJECTS = defineVariable("*keep-javascript-objects*", null);
 
@@ -85,13 +85,13 @@ defineFunction(
   "javascript-call",
   "object key &rest arguments",
   (object: Value, key: Value, args: Value[]) => {
-    const [target, name, items] = [receiver(object, key), propertyKey(key), convertAll(args)];
-    return converted(() => {
+    const [target, name] = [receiver(object, key), propertyKey(key)];
+    return withArguments(args, (items) => converted(() => {
       const method: unknown = Reflect.get(Object(target), name);
       if (typeof method !== "function")
         throw new TypeError(`${String(name)} is not a method of this object`);
       return Reflect.apply(method, target, items);
-    });
+    }));
   },
 );
 
@@ -129,7 +129,7 @@ export function requiringFile(): string {
 }
 
 defineFunction("javascript-require", "name", (name: Value) => {
-  const [id, from] = [checkString(name), requiringFile()];
+  const [id, from] = [name instanceof Pathname ? nativePath(name) : checkString(name), requiringFile()];
   return converted(() => nodeModule("node:module").createRequire(from)(id));
 });
 

@@ -1,10 +1,10 @@
 /** The values that the JS package passes and receives. No option of an embedder changes them. */
-import { elementKinds, isVectorOf } from "../../objects/array.ts";
+import { elementKinds, isVectorOf, rowMajorSet, vectorLength } from "../../objects/array.ts";
 import { Cons } from "../../objects/cons.ts";
 import type { Value } from "../../objects/value.ts";
 import { equalp } from "../../primitives/equality/index.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
-import { octetsOf } from "./conversion.ts";
+import { type Conversion, octetsOf } from "./conversion.ts";
 import { JavaScriptObject } from "./handles.ts";
 import { JsonConversion } from "./json-conversion.ts";
 import { ListConversion } from "./list-conversion.ts";
@@ -16,6 +16,33 @@ class PackageConversion extends ListConversion {
   /** Lisp code chooses between `js:await` and `js:then`. */
   protected override settle(result: unknown): unknown {
     return result;
+  }
+
+  /** Node's modules, and npm's, count on the methods of a `Buffer`. */
+  protected override octetsToHost(octets: Uint8Array): Uint8Array {
+    return Buffer.from(super.octetsToHost(octets).buffer);
+  }
+
+  /**
+   * What the call writes into the copy of an octet vector goes back to the vector. They do not share
+   * memory, as Lisp may refill a buffer that a stream has yet to write.
+   */
+  override withArguments<Result>(values: Value[], call: (args: unknown[]) => Result): Result {
+    return super.withArguments(values, (args) => {
+      const lent = values.flatMap((vector, index) => {
+        const copy = args[index];
+        return isVectorOf(vector, elementKinds.u8) && Buffer.isBuffer(copy)
+          ? [{ vector, copy, before: Buffer.from(copy) }]
+          : [];
+      });
+      const result = call(args);
+      for (const { vector, copy, before } of lent) {
+        if (copy.length !== before.length || copy.equals(before)) continue;
+        const length = Math.min(copy.length, vectorLength(vector));
+        for (let at = 0; at < length; at++) rowMajorSet(vector, at, copy[at]);
+      }
+      return result;
+    });
   }
 
   override toLisp(value: unknown, open?: Set<object>): Value {
@@ -32,6 +59,9 @@ const [plain, plainWithDates] = [new JsonConversion(false), new JsonConversion(t
 export const toJavaScript = (value: Value): unknown => standard.toHost(value);
 export const toLisp = (value: unknown): Value => standard.toLisp(value);
 export const toLispShallow = (value: unknown): Value => standard.toLispShallow(value);
+
+export const withArguments: Conversion["withArguments"] = (values, call) =>
+  standard.withArguments(values, call);
 
 /** The object whose method is called. An octet vector is a `Buffer` over its own memory. */
 export function toReceiver(value: Value): unknown {

@@ -1,5 +1,6 @@
 /** The primitives under JS:AWAIT and JS:IMPORT. */
 import type { Value } from "../../objects/value.ts";
+import { nativePath, Pathname } from "../../primitives/pathnames/index.ts";
 import { checkString } from "../../runtime/checks.ts";
 import { nodeModule } from "../../runtime/node-modules.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
@@ -35,7 +36,12 @@ function importFrom(file: string, name: string): unknown {
   }
 }
 
+function moduleSpecifier(name: Value): string {
+  if (!(name instanceof Pathname)) return checkString(name);
+  return nodeModule("node:url").pathToFileURL(nativePath(name)).href;
+}
+
 defineFunction("javascript-import", "name", (name: Value) => {
-  const [file, id] = [requiringFile(), checkString(name)];
+  const [file, id] = [requiringFile(), moduleSpecifier(name)];
   return awaited(() => importFrom(file, id), `the module ${id}`);
 });

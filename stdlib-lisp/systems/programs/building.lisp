@@ -8,6 +8,8 @@
   "The (name form) of each variable that has no value until the build asks for one. The form is
 missing once code that the build did not run may have changed the value.")
 
+(defvar *late-systems* '() "The names of the systems that the script's functions load.")
+
 (defun own-work-p (form)
   "Whether FORM may be the program's own work, which a build must not do."
   (some (lambda (symbol) (or (member symbol *script-functions*) (arguments-name-p symbol)))
@@ -54,6 +56,24 @@ missing once code that the build did not run may have changed the value.")
                                (if ran-p `(progn ,@replay t) call)))
                            form)))
 
+(defun note-late-systems (definition)
+  "Remember the systems that DEFINITION names in a loading call, which the build does not run."
+  (holds-call-p (lambda (call)
+                  (when (and (library-name-p (first call) "LOAD-SYSTEM" "QUICKLOAD")
+                             (typep (second call) '(or keyword string (cons (eql quote)))))
+                    (let ((named (eval (second call))))
+                      (dolist (name (if (listp named) named (list named)))
+                        (pushnew (call-asdf "COERCE-NAME" name) *late-systems* :test #'string=))))
+                  nil)
+                (cddr definition)))
+
+(defun warn-of-late-systems ()
+  (dolist (name (set-difference *late-systems* *recorded-systems* :test #'string=))
+    (unless (call-asdf "FIND-BUILT-IN-SYSTEM" name)
+      (warn "The program does not hold the system ~s, as only a function loads it. To hold it, ~
+             load it at top level too."
+            name))))
+
 (defun compile-script-form (form emit run-p)
   "Compile the top-level FORM by EMIT. With RUN-P it runs now as well, whatever it is."
   (let ((operator (and (consp form) (first form))))
@@ -65,6 +85,7 @@ missing once code that the build did not run may have changed the value.")
       (cond ((member operator *function-definers*)
              (push (if (consp (second form)) (second (second form)) (second form))
                    *script-functions*)
+             (note-late-systems form)
              (funcall emit form t))
             ((or (not (code-list-p form)) (not (symbolp operator))) (funcall emit form run-p))
             ((eq operator 'progn) (compile-each (rest form) run-p))
@@ -98,6 +119,7 @@ missing once code that the build did not run may have changed the value.")
     (error "The program would replace its own source, ~a." (ext:native-namestring script)))
   (let ((*script-directory* (make-pathname :name nil :type nil :defaults (truename script)))
         (*recorded-systems* '())
+        (*late-systems* '())
         (*macroexpand-hook* #'expand-for-build)
         (ext:*args* '())
         (*load-interceptor* (lambda (load compiled-p external-format)
@@ -115,6 +137,7 @@ missing once code that the build did not run may have changed the value.")
         (error "Compiling ~a needs ~s, but a build does not run the forms that set it up. ~
                 Put them in (EVAL-WHEN (:COMPILE-TOPLEVEL :LOAD-TOPLEVEL :EXECUTE) ...)."
                (ext:native-namestring script) needed)))
+    (warn-of-late-systems)
     (write-program (merge-pathnames output (make-pathname :type :unspecific)))))
 
 (defun build-for-command (output)

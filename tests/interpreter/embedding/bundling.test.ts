@@ -15,7 +15,8 @@ const PROGRAM = `
   const lisp = createLisp();
   console.log(lisp.eval('(defclass a () ()) (format nil "~r ~a" 21 (char-name (code-char 955)))'));
   try { lisp.eval('(clsql:connect (list ":memory:") :database-type :sqlite3)'); }
-  catch (error) { console.log(error instanceof LispError, error.message); }`;
+  catch (error) { console.log(error instanceof LispError, error.message); }
+  lisp.evalAsync('1').catch((error) => console.log(error.message));`;
 const HEADS = {
   "app.mjs": 'import { createLisp, LispError } from "cleat-lisp";',
   "app.cjs": 'const { createLisp, LispError } = require("cleat-lisp");',
@@ -42,4 +43,5 @@ test.each([
   const { stdout, stderr } = spawnSync(process.execPath, [outfile], { encoding: "utf8", env });
   expect(stderr).toBe("");
   expect(stdout).toMatch(/^twenty-one GREEK_SMALL_LETTER_LAMDA\ntrue .*--external:better-sqlite3/s);
+  expect(stdout).toContain("--external:cleat-lisp");
 });

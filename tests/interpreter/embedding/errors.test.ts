@@ -50,3 +50,11 @@ test("Symbol.dispose ends the instance", () => {
   lisp[Symbol.dispose]();
   expect(failure(() => lisp.eval("1")).type).toBe("DISPOSED");
 });
+
+test.each([
+  [{ allow: false }, /allow must be an object/],
+  [{ allow: { files: "false" } }, /allow.files must be true or false/],
+  [{ stdout: { write() {} } }, /stdout must be a function/],
+])("the options %j are refused", (options, message) => {
+  expect(() => createLisp(options)).toThrow(message);
+});

@@ -122,3 +122,12 @@ test("a build refuses to replace its source, and needs one", () => {
   );
   expect(build(files, ["--build", "main.lisp"]).status).toBe(2);
 });
+
+test("a build warns of a system that only a function loads", () => {
+  const { status, stderr } = build({
+    ...ROPE,
+    "main.lisp": `(asdf:load-asd "rope/rope.asd") (ql:quickload :rope)
+      (defun main () (ql:quickload '(:rope :twine :uiop)))`,
+  });
+  expect([status, stderr.match(/hold the system \S+/g)]).toEqual([0, ['hold the system "twine",']]);
+});

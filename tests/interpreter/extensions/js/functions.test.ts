@@ -21,6 +21,26 @@ lispCases("the JS package", [
     '(js:call (js:keeping-objects (js:call (js:global "Buffer") :from "hi")) :to-string "hex")',
     '"6869"',
   ],
+  [
+    `(funcall (js:new "Function" "b" "return b.toString('base64')") (js:call (js:global "Buffer") :from "hi"))`,
+    '"aGk="',
+  ],
+  [
+    `(let* ((whole (make-array 4 :element-type '(unsigned-byte 8) :initial-element 0))
+            (part (make-array 2 :element-type '(unsigned-byte 8) :displaced-to whole :displaced-index-offset 1)))
+       (js:call (js:call (js:global "Buffer") :from "hi") :copy part)
+       (funcall (js:new "Function" "b" "b[3] = 7") whole)
+       whole)`,
+    "#(0 104 105 7)",
+  ],
+  [
+    `(let* ((octets (js:call (js:global "Buffer") :from "a")) (kept (js:array)))
+       (js:call kept :push octets)
+       (js:call (js:array 1) :for-each (lambda (x) (setf (aref octets 0) x)) octets)
+       (list octets (js:get kept 0)))`,
+    "(#(1) #(97))",
+  ],
+  ['(js:get (js:require #p"package.json") :name)', '"cleat-lisp"'],
   ["(js:call '(1 2 3) :map (lambda (x) (* x x)))", "(1 4 9)"],
   ['(js:call (js:require "node:path") :join "a" "b")', '"a/b"'],
   [
