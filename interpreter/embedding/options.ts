@@ -27,7 +27,8 @@ function checkSwitches(allow: unknown): void {
     throw new TypeError(`allow must be an object of ${CAPABILITIES.join(", ")}`);
   checkKeys(allow, CAPABILITIES, "allow");
   for (const [name, value] of Object.entries(allow))
-    if (value && typeof value === "string") throw new TypeError(`allow.${name} must be true or false`);
+    if (value && typeof value === "string")
+      throw new TypeError(`allow.${name} must be true or false`);
 }
 
 export function checkOptions(options: LispOptions): void {

@@ -53,7 +53,7 @@ which must not put that frame out of reach."
   (destructuring-bind (&optional file line column) (frame-place frame)
     (let ((lines (and file (source-lines file))))
       (cond ((and lines (<= line (length lines)))
-             (format t "~&~a:~d:~d~%" file line column)
+             (format t "~&~a~%" (frame-place-text frame))
              (loop for number from (max 1 (- line +lines-around-source+))
                      to (min (length lines) (+ line +lines-around-source+))
                    for text = (substitute #\Space #\Tab (nth (1- number) lines))

@@ -196,6 +196,11 @@ export const standard: readonly ModuleEntry[] = [
     files: ["table", "control", "numbers", "collections", "input-output"],
   },
   {
+    name: "variable-docstrings",
+    folder: "stdlib-lisp/standard/environment/docstrings",
+    files: ["variables"],
+  },
+  {
     name: "extension-docstrings",
     folder: "stdlib-lisp/standard/environment/docstrings",
     files: ["extensions"],

@@ -46,6 +46,8 @@ export const ARGUMENT_TYPES: readonly (readonly [string, string, string])[] = [
   ["sequence integer", "sequence", "subseq"],
   ["sequence integer", "t", "elt"],
   ["sequence (or function symbol)", "sequence", "sort stable-sort"],
+  ["t sequence ...", "t", "concatenate"],
+  ["t (or function symbol) sequence ...", "t", "map"],
   ["t sequence", "t", "find position count remove delete"],
   ["(or function symbol) sequence", "t", "find-if position-if count-if remove-if remove-if-not"],
   ["(or function symbol) sequence", "t", "reduce every some notany notevery"],

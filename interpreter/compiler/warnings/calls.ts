@@ -134,6 +134,13 @@ function checkControlString(
 ): void {
   const at = CONTROL_POSITIONS.get(symbol.name) ?? forms.length;
   const control = forms.at(at) ?? null;
+  if (symbol.name === "FORMAT" && isString(forms.at(0) ?? null))
+    return warnHere(
+      env,
+      "WARNING",
+      "FORMAT needs a destination, such as T or NIL, before ~s.",
+      forms[0],
+    );
   if (!isString(control)) return;
   const given = forms.length - at - 1;
   // Most strings are plain enough to be seen to fit without loading FORMAT's parser.

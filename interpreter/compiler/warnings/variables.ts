@@ -1,8 +1,9 @@
 /** Warnings of lexical variables: unused, used though ignored, or named as special ones are. */
 import { CORE } from "../../objects/package.ts";
-import type { LispSymbol } from "../../objects/symbol.ts";
+import { LispSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
 import { isLibraryPackage } from "../../runtime/autoload.ts";
+import { variableKind } from "../../runtime/variables.ts";
 import { compilation } from "../compilation.ts";
 import type { Environment } from "../environment.ts";
 import type { Variable } from "../tree.ts";
@@ -20,6 +21,11 @@ function styleNote(symbol: LispSymbol, role: "use" | "binding", control: string)
   return { severity: "STYLE-WARNING", place: placeOfSymbol(symbol, role), control, args: [symbol] };
 }
 
+function isUnknownVariable(name: Value): name is LispSymbol {
+  if (!(name instanceof LispSymbol) || !isProgramsOwn(name)) return false;
+  return variableKind(name) === undefined && !compilation.source?.conditionalNames?.has(name.name);
+}
+
 /** Takes in the IGNORE and IGNORABLE declarations of a body whose environment is `env`. */
 export function noteIgnoring(ignored: Set<Value>, ignorable: Set<Value>, env: Environment): void {
   if (ignored.size + ignorable.size === 0) return;
@@ -27,6 +33,8 @@ export function noteIgnoring(ignored: Set<Value>, ignorable: Set<Value>, env: En
   if (!review?.thorough) return;
   for (const name of [...ignored, ...ignorable]) {
     const binding = env.find("variable", name);
+    if (binding === undefined && !ignorable.has(name) && isUnknownVariable(name))
+      review.add(styleNote(name, "use", "~s is declared ignored, but no such variable is bound."));
     if (binding?.kind !== "lexical") continue;
     review.expansion?.excused.add(binding.variable);
     if (!ignorable.has(name)) review.expansion?.ignored.add(binding.variable);

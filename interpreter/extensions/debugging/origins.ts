@@ -8,7 +8,8 @@ import type { SourcePosition } from "../../objects/stream.ts";
 import { makeString } from "../../objects/string.ts";
 import { emptyFunctionCell, emptySetfCell, recordToSymbol } from "../../objects/symbol.ts";
 import type { Value } from "../../objects/value.ts";
-import { checkSymbol } from "../../runtime/checks.ts";
+import { displayName } from "../../primitives/evaluation/source-names.ts";
+import { checkString, checkSymbol } from "../../runtime/checks.ts";
 import { toFunction } from "../../runtime/functions.ts";
 import { defineFunction, definePredicate, defineValuesFunction } from "../../runtime/primitives.ts";
 
@@ -62,4 +63,8 @@ definePredicate("function-loaded-p", "symbol", (name: Value) => {
 // What a user types in a debugger does not come from the file that was being loaded.
 defineValuesFunction("call-without-source", "thunk", (thunk: Value) =>
   withCompilation(undefined, false, toFunction(thunk)),
+);
+
+defineFunction("displayed-file-name", "path", (path: Value) =>
+  makeString(displayName(checkString(path))),
 );

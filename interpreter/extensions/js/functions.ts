@@ -86,12 +86,14 @@ defineFunction(
   "object key &rest arguments",
   (object: Value, key: Value, args: Value[]) => {
     const [target, name] = [receiver(object, key), propertyKey(key)];
-    return withArguments(args, (items) => converted(() => {
-      const method: unknown = Reflect.get(Object(target), name);
-      if (typeof method !== "function")
-        throw new TypeError(`${String(name)} is not a method of this object`);
-      return Reflect.apply(method, target, items);
-    }));
+    return withArguments(args, (items) =>
+      converted(() => {
+        const method: unknown = Reflect.get(Object(target), name);
+        if (typeof method !== "function")
+          throw new TypeError(`${String(name)} is not a method of this object`);
+        return Reflect.apply(method, target, items);
+      }),
+    );
   },
 );
 
@@ -129,7 +131,10 @@ export function requiringFile(): string {
 }
 
 defineFunction("javascript-require", "name", (name: Value) => {
-  const [id, from] = [name instanceof Pathname ? nativePath(name) : checkString(name), requiringFile()];
+  const [id, from] = [
+    name instanceof Pathname ? nativePath(name) : checkString(name),
+    requiringFile(),
+  ];
   return converted(() => nodeModule("node:module").createRequire(from)(id));
 });
 

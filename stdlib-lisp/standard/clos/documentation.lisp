@@ -21,7 +21,10 @@
   "That of one of Cleat's exported names, where the definition has no docstring of its own."
   (let ((home (and (symbolp name) (symbol-package name))))
     (cond ((null home) nil)
-          ((eq home (symbol-package 'car)) (and (eq kind 'function) (standard-docstring name)))
+          ((eq home (symbol-package 'car))
+           (case kind
+             (function (standard-docstring name))
+             (variable (standard-variable-docstring name))))
           ((member (package-name home) '("EXT" "MP" "JS" "CLSQL-SYS") :test #'string=)
            (extension-docstring name kind)))))
 

@@ -54,7 +54,7 @@ MAKE-VALUE takes the form that reads PLACE and stand-ins for the other forms."
                      (lambda (list item) `(cons ,item ,list))))
 
 (defmacro pushnew (item place &rest options &environment environment)
-  "Puts ITEM on the front of the list in PLACE unless it is there. OPTIONS are as for ADJOIN."
+  "Puts ITEM on the front of the list in PLACE unless it is there. The keywords are ADJOIN's."
   (modification-form place (list item) options environment
                      (lambda (list item &rest options) `(adjoin ,item ,list ,@options))))
 

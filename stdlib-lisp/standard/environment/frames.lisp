@@ -66,8 +66,12 @@ An assignment changes only the frame's copy."
               `(symbol-macrolet ,(remove-duplicates bindings :key #'first) ,form)
               form))))
 
+(defun frame-place-text (frame)
+  (destructuring-bind (&optional file line column) (frame-place frame)
+    (and file (format nil "~a:~d:~d" (displayed-file-name file) line column))))
+
 (defun print-frame-line (frame number stream)
-  (format stream "~&~3d: ~a~@[ at ~{~a~^:~}~]~%" number (frame-text frame) (frame-place frame)))
+  (format stream "~&~3d: ~a~@[ at ~a~]~%" number (frame-text frame) (frame-place-text frame)))
 
 (defun print-frames (&key (stream *debug-io*) (count 100))
   "Prints the innermost COUNT calls of this thread."

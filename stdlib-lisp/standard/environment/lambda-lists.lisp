@@ -34,8 +34,8 @@
   '((defmethod name &rest qualifiers-lambda-list-and-body)
     (compile name &optional definition)
     (pushnew item place &key key test test-not)
-    (with-open-file (stream filespec &key direction element-type if-exists if-does-not-exist
-                                       external-format)
+    (with-open-file (variable filespec &key direction element-type if-exists if-does-not-exist
+                                         external-format)
       &body body))
   "What to show for operators that take their arguments apart themselves, or pass them on.")
 
