@@ -105,7 +105,7 @@ function endSlice(): void {
   if (!(due || (turnEnds !== undefined && pinned === 0)) || !hasRivals(thread)) return watchClock();
   thread.ticks = 0;
   thread.busy = pinned === 0;
-  yieldTurn();
+  yieldTurn(turnEnds === undefined ? "all" : "woken");
   serve();
 }
 

@@ -52,6 +52,12 @@ export const noSwitching: { depth: number } = { depth: 0 };
 
 /** The threads that can run. Those whose wait has ended go before those that gave up a turn. */
 const ready = { woken: new Set<LispThread>(), yielded: new Set<LispThread>() };
+/** The last of those that gave up a turn to have had another, and until when it may claim more. */
+const slice: { owner: LispThread | undefined; ends: number; claimed: boolean } = {
+  owner: undefined,
+  ends: 0,
+  claimed: false,
+};
 let turnPlanned = false;
 let tickRequested = false;
 
@@ -60,6 +66,8 @@ const { setImmediate, setTimeout, clearTimeout } = globalThis;
 
 /** How long woken threads may take turns before a busy one, and the event loop, have theirs. */
 const ROUND_MS = 2;
+/** How long a busy thread that keeps handing over to others stays ahead of the other busy ones. */
+const SLICE_MS = 10;
 /** How long a busy thread goes on once it has woken another, for which it may well be spinning. */
 const HAND_OVER_MS = 0.1;
 /** No call that blocks sees Ctrl-C, so none lasts longer than this. */
@@ -147,8 +155,13 @@ function runFromEventLoop(): void {
     giveTurn(thread);
     if (performance.now() >= end) break;
   }
-  const [longestAway] = ready.yielded;
-  if (longestAway !== undefined) giveTurn(longestAway);
+  const now = performance.now();
+  if (!slice.claimed || now >= slice.ends) {
+    [slice.owner] = ready.yielded;
+    slice.ends = now + SLICE_MS;
+  }
+  slice.claimed = false;
+  if (slice.owner !== undefined) giveTurn(slice.owner);
   if (!anyReady()) scheduling.onIdle();
   planTurn();
 }
@@ -177,8 +190,11 @@ function suspend(thread: LispThread): void {
   addon().suspend();
 }
 
-/** Lets every other thread that is ready have a turn. */
-export function yieldTurn(): void {
+/**
+ * Lets other threads have a turn: all that are ready, or only those that have been woken. A thread
+ * that stands back for the latter would otherwise wait out the slice of each busy one, every time.
+ */
+export function yieldTurn(to: "all" | "woken" = "all"): void {
   const thread = running.thread;
   if (noSwitching.depth > 0 || threads.size === 0) return;
   ensureRoomToSwitch();
@@ -189,7 +205,8 @@ export function yieldTurn(): void {
     takeTick();
     watchClock();
   } else {
-    ready.yielded.add(thread);
+    if (to === "woken" && thread === slice.owner) slice.claimed = true;
+    (to === "woken" && !thread.busy ? ready.woken : ready.yielded).add(thread);
     planTurn();
     suspend(thread);
   }

@@ -190,7 +190,7 @@ export class WaitQueue {
    * switch, but one that gave it up and took it again for ever would starve the others.
    */
   giveWay(): void {
-    if (this.owed !== undefined && running.thread.deferred === 0) yieldTurn();
+    if (this.owed !== undefined && running.thread.deferred === 0) yieldTurn("woken");
   }
 
   /**

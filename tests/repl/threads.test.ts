@@ -64,6 +64,17 @@ describe("a script's threads", () => {
     expect(script(source)).toEqual(printing("44850"));
   });
 
+  test("a pair that hands over to each other gets its share beside a busy thread", () => {
+    const source = `(let* ((box (mp:make-mailbox :count 1)) (turns 0) (last nil))
+                      (spawn (lambda () (loop (unless (eq last :busy) (setf last :busy) (incf turns)))))
+                      (spawn (lambda () (dotimes (i 2000) (mp:mailbox-send box i))))
+                      (dotimes (i 2000)
+                        (loop until (mp:mailbox-try-read box))
+                        (setf last :reader))
+                      (princ (< turns 1500)))`;
+    expect(script(source)).toEqual(printing("T"));
+  });
+
   test("Ctrl-C reaches the script while another thread is busy", async () => {
     const source = `${SPAWN} (handler-case (mp:process-join
                                             (spawn (lambda () (princ "ready") (finish-output) (loop))))
