@@ -64,9 +64,21 @@ function requestsPerSecond(url: string, seconds: number): number {
   return Number(/Requests\/sec:\s*([\d.]+)/.exec(output)?.[1]);
 }
 
+/** The original CLSQL keeps SQLite's handles in tables that threads corrupt, so those get locks. */
+const SBCL_SET_UP = [
+  "(require :asdf)",
+  "(asdf:load-system :clsql-sqlite3)",
+  `(do-symbols (name :sqlite3)
+     (when (and (boundp name) (hash-table-p (symbol-value name)))
+       (set name (make-hash-table :test (hash-table-test (symbol-value name)) :synchronized t))))`,
+];
+
 async function serve(lisp: Lisp, paths: readonly string[]): Promise<number[]> {
   const cwd = mkdtempSync(join(tmpdir(), "cleat-bench-"));
-  const [program, ...args] = lisp.command([`(load ${quoted(resolve("examples/bank.lisp"))})`]);
+  const [program, ...args] = lisp.command([
+    ...(lisp === SBCL ? SBCL_SET_UP : []),
+    `(load ${quoted(resolve("examples/bank.lisp"))})`,
+  ]);
   const env = { ...process.env, PORT: "0" };
   const server = spawn(program, args, { cwd, env, stdio: ["ignore", "pipe", "ignore"] });
   const ended = once(server, "close");
@@ -79,10 +91,9 @@ async function serve(lisp: Lisp, paths: readonly string[]): Promise<number[]> {
       });
       void ended.then(() => fail(new Error(`The example did not start on ${lisp.name}.`)));
     });
-    // The first run lets V8 optimise.
-    return paths.map(
-      (path) => (requestsPerSecond(url + path, 4), requestsPerSecond(url + path, 6)),
-    );
+    // These first runs let V8 optimise, and SBCL compile its dispatch.
+    for (const path of paths) requestsPerSecond(url + path, 8);
+    return paths.map((path) => requestsPerSecond(url + path, 6));
   } finally {
     server.kill("SIGKILL");
     await ended;
