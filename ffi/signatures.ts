@@ -10,6 +10,7 @@ import {
   listToArray,
   simpleError,
   stringText,
+  typedStorageOf,
   typeError,
   UTF_8,
   type Value,
@@ -173,7 +174,7 @@ export function sharedStorage(array: LispArray, target: ForeignType): Uint8Array
   for (; holder.displacedTo instanceof LispArray; holder = holder.displacedTo) {
     skipped += holder.displacedOffset;
   }
-  const { data } = holder;
+  const data = typedStorageOf(holder);
   if (element === undefined || !ArrayBuffer.isView(data)) return undefined;
   if (!mayAlias(element, target)) wrongPointee(array, target);
   const size = sizeOf(element);

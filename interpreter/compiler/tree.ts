@@ -103,6 +103,18 @@ export interface PrimitiveCall {
   position?: SourcePosition;
 }
 
+/** THE. */
+interface TypeAssertion {
+  kind: "the";
+  value: Node;
+  bound: StaticType;
+  /** Without one, the type is taken on trust. */
+  test: TypeTest | undefined;
+  specifier: Value;
+  /** Whether the test is made only so that the code which uses the value may rely on the type. */
+  forSpeed?: boolean;
+}
+
 type Shape =
   | { kind: "constant"; value: Value }
   /** The value of LOAD-TIME-VALUE in a compiled file. Those of one `name` share it. */
@@ -143,8 +155,7 @@ type Shape =
   /** Turns a JavaScript exception in the body into a condition. */
   | { kind: "guard"; body: Node }
   | { kind: "typep"; value: Node; test: TypeTest }
-  /** THE. Without a test the type is taken on trust. */
-  | { kind: "the"; value: Node; bound: StaticType; test: TypeTest | undefined; specifier: Value };
+  | TypeAssertion;
 
 /** Inference fills in the type of the node's first value. */
 export type Node = Shape & { type?: StaticType; position?: SourcePosition };

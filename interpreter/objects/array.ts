@@ -3,6 +3,7 @@ import { DoubleFloat, isInteger, normalizeInteger, SingleFloat } from "./number.
 import { makeRoot } from "./root.ts";
 import {
   bitAt,
+  floatAllocator,
   setBitAt,
   type Storage,
   typedAllocator,
@@ -69,7 +70,7 @@ function floatKind(
     type,
     plain: false,
     range: undefined,
-    allocate: typedAllocator(Typed),
+    allocate: floatAllocator(Typed),
     accepts: (value) => value instanceof Box,
     load: (stored) => new Box(stored as number),
     store: (value) => (value as DoubleFloat).value,
@@ -182,6 +183,13 @@ makeRoot(LispArray);
 /** A simple vector of a numeric kind over existing storage, such as a `Uint8Array` of octets. */
 export function typedVector(kind: ElementKind, data: Storage, length = data.length): LispArray {
   return new LispArray(kind, [length], data, true);
+}
+
+/** The array's own storage, as a typed array from now on if its elements are floats. */
+export function typedStorageOf(array: LispArray): Storage {
+  const { kind, data } = array;
+  if (!Array.isArray(data) || kind.plain) return data;
+  return (array.data = (kind === elementKinds.double ? Float64Array : Float32Array).from(data));
 }
 
 export function isArray(value: Value): value is AnyArray {

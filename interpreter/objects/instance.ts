@@ -30,7 +30,8 @@ export class Layout extends BuiltInObject {
 
 /**
  * A structure. Each structure type is a subclass that extends the type it includes, so
- * `instanceof` is its type test. Slot i is the property `s<i>`.
+ * `instanceof` is its type test. Slot i is the property `s<i>`, and `type<i>` is the constructor of
+ * its type, or of the one that it includes, at the depth i.
  */
 export abstract class Structure {
   /** Lives on the prototype. */
@@ -51,6 +52,8 @@ export class StructureLayout extends Layout {
   readonly slotFormats: readonly (FloatFormat | undefined)[];
   /** Takes what every slot holds, in order. */
   readonly construct: StructureConstructor;
+  /** How many types it includes, directly or not. */
+  readonly depth: number;
   /** Whether the type includes another, or another includes it. */
   inFamily = false;
   private reader: ((structure: Structure) => Value[]) | undefined = undefined;
@@ -65,6 +68,7 @@ export class StructureLayout extends Layout {
     super();
     this.name = name;
     this.parent = parent;
+    this.depth = parent === undefined ? 0 : parent.depth + 1;
     if (parent !== undefined) this.inFamily = parent.inFamily = true;
     this.slotNames = slotNames;
     this.slotFormats = slotFormats;
@@ -76,6 +80,7 @@ export class StructureLayout extends Layout {
     Object.setPrototypeOf(this.construct.prototype, (parent?.construct ?? Structure).prototype);
     Object.setPrototypeOf(this.construct, null);
     Object.defineProperty(this.construct.prototype, "layout", { value: this });
+    Object.defineProperty(this.construct.prototype, `type${this.depth}`, { value: this.construct });
   }
 
   /** Makes a function of `of` from what its slots hold. `structure[key]` would be much slower. */

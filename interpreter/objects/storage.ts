@@ -39,6 +39,21 @@ export function typedAllocator(Typed: TypedConstructor): (size: number) => Stora
   };
 }
 
+/** Points, colours and 4-by-4 matrices are made by the million. */
+const MOST_UNTYPED_FLOATS = 16;
+
+/**
+ * Like `typedAllocator`, but a few floats go into an ordinary array, which V8 makes five times as
+ * fast and also keeps unboxed. What needs their octets asks for `typedStorageOf`.
+ */
+export function floatAllocator(Typed: TypedConstructor): (size: number) => Storage {
+  const allocateTyped = typedAllocator(Typed);
+  // An array that has held a fraction stays one of doubles, as its copies are.
+  const zeros = Array.from({ length: MOST_UNTYPED_FLOATS }, () => 0.5).fill(0);
+  return (size) =>
+    size > 0 && size <= MOST_UNTYPED_FLOATS ? zeros.slice(0, size) : allocateTyped(size);
+}
+
 export function filledVector<Item extends Value>(size: number, item: Item): Item[] {
   return new Array<Item>(size).fill(item);
 }

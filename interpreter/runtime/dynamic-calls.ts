@@ -12,6 +12,16 @@ import { bindSpecial } from "./bindings.ts";
 export const CALL_ARGUMENTS_LIMIT = 1 << 22;
 
 export function spreadArguments(list: Value): Value[] {
+  // Most lists are short, and V8 makes a literal much faster than it grows an array.
+  if (list instanceof Cons) {
+    const second = list.cdr;
+    if (second === null) return [list.car];
+    if (second instanceof Cons) {
+      const third = second.cdr;
+      if (third === null) return [list.car, second.car];
+      if (third instanceof Cons && third.cdr === null) return [list.car, second.car, third.car];
+    }
+  }
   const args = listToArray(list);
   if (args.length < CALL_ARGUMENTS_LIMIT) return args;
   return programError("A function cannot be given ~:d arguments.", args.length);

@@ -40,7 +40,7 @@ function storeBoxed(
   return value;
 }
 
-function isBelow(index: Value, limit: number): index is number {
+export function isBelow(index: Value, limit: number): index is number {
   return typeof index === "number" && index >= 0 && index < limit;
 }
 
@@ -57,7 +57,9 @@ export function storeVectorElement(value: Value, vector: Value, index: Value): O
     return isBelow(index, vector.vectorSize) ? store(vector, index, value) : undefined;
   const fits =
     vector instanceof LispString && isBelow(index, vector.length) && value instanceof Character;
-  return fits ? (vector.writable()[index] = value) : undefined;
+  if (!fits) return undefined;
+  vector.set(index, value);
+  return value;
 }
 
 export function matrixElement(matrix: Value, row: Value, column: Value): Optional {

@@ -17,7 +17,7 @@ import {
 import * as types from "../lattice.ts";
 import type { StaticType } from "../lattice.ts";
 import { parseType, typePassing } from "../constant-types.ts";
-import { factsFrom } from "./narrowing.ts";
+import { type Fact, factsFrom } from "./narrowing.ts";
 
 const FUNCTION = types.ofBits(types.FUNCTION);
 const LIST = types.ofBits(types.NULL | types.CONS);
@@ -37,6 +37,8 @@ class Inference {
   changed = false;
   private readonly masked = new Set<Variable>();
   private readonly narrowed = new Map<Variable, StaticType | undefined>();
+  /** For each variable that is bound to one that never changes, that one. */
+  private readonly originals = new Map<Variable, Variable>();
 
   infer(node: Node): StaticType {
     return (node.type = this.compute(node));
@@ -87,10 +89,18 @@ class Inference {
     this.infer(lambda.body);
   }
 
+  /** TYPECASE tests its own copy of a variable, and its clauses use the original. */
+  private withOriginals(fact: Fact): Fact[] {
+    const original = this.originals.get(fact[0]);
+    return original ? [fact, ...this.withOriginals([original, fact[1]])] : [fact];
+  }
+
   private inferBranch(branch: Node, test: Node, truth: boolean): StaticType {
     const { narrowed } = this;
     // Only a variable that holds objects, as its representation is the same in every branch.
-    const facts = factsFrom(test, truth).filter(([{ type }]) => type.bits & types.CONS);
+    const facts = factsFrom(test, truth)
+      .flatMap((fact) => this.withOriginals(fact))
+      .filter(([{ type }]) => type.bits & types.CONS);
     const outer = facts.map(([variable]) => narrowed.get(variable));
     for (const [variable, type] of facts)
       narrowed.set(variable, types.intersection(narrowed.get(variable) ?? variable.type, type));
@@ -120,7 +130,11 @@ class Inference {
         this.assign(node.variable, this.infer(node.value));
         return typeOf(node.value);
       case "let":
-        for (const { variable, value } of node.bindings) this.bind(variable, this.infer(value));
+        for (const { variable, value } of node.bindings) {
+          this.bind(variable, this.infer(value));
+          if (value.kind === "variable" && !value.variable.assigned)
+            this.originals.set(variable, value.variable);
+        }
         return this.infer(node.body);
       case "bindValues": {
         const first = this.infer(node.value);

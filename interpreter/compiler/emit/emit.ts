@@ -72,6 +72,11 @@ export function emitTo(out: Emitter, node: Node, destination: Destination): void
     case "globalCall":
       if (node.kind === "localCall" && node.inlined) return emitTo(out, node.inlined, destination);
       return functions.emitNamedCallTo(out, node, destination);
+    case "the":
+      // Nothing relies on the type of what is returned, and a tail call can then stay one.
+      if (destination.kind === "return" && (node.forSpeed || node.test === undefined))
+        return emitTo(out, node.value, destination);
+      return deliver(out, emitAllValues(out, node, destination), destination);
     default:
       return deliver(out, emitAllValues(out, node, destination), destination);
   }

@@ -149,12 +149,27 @@ function indented(code: string): string {
     .join("\n");
 }
 
+function withoutUnusedLabels(code: string): string {
+  const used = new Set(code.match(/(?<=\b(?:break|continue) )[\w$]+/g));
+  return code.replace(/^([\w$]+): (?=for|try)/gm, (all, label: string) =>
+    used.has(label) ? all : "",
+  );
+}
+
+/** Turns each `else` whose block is one `if` statement into `else if`. */
+function withChainedIfs(items: Item[]): Item[] {
+  return items.flatMap((item, index) => {
+    if (typeof item === "string") return [item];
+    const inner = withChainedIfs(item.items);
+    const shape = inner.map(wordOf).join("").replace(/\s/g, "");
+    const chains = items[index - 2] === "else" && /^if\(\{(?:elseif\(\{)*(?:else\{)?$/.test(shape);
+    return chains ? inner.slice(1, -1) : [{ ...item, items: inner }];
+  });
+}
+
 /** A function that the compiler did not generate stays as it is. */
 export function listingOf(code: string): string {
   if (!code.startsWith("function L_")) return code;
-  return indented(
-    simplified(parse((code.match(TOKEN) ?? []).values()))
-      .map(print)
-      .join(""),
-  );
+  const items = parse((withoutUnusedLabels(code).match(TOKEN) ?? []).values());
+  return indented(withChainedIfs(simplified(items)).map(print).join(""));
 }

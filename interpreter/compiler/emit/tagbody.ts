@@ -48,8 +48,12 @@ function emitStructured(out: Emitter, node: NodeOf<"tagbody">, loops: Map<number
   const isSkippedTo = (segment: number): boolean =>
     tagbody.jumps.some(({ from, to }) => to === segment && from < to);
   let current = 0;
+  /** The label to break, for each segment that follows a loop and is reached only from inside it. */
+  const loopExits = new Map<number, string>();
   const jump = (to: number): string =>
-    to > current ? `break ${base}_before${to};` : `continue ${base}_loop${to};`;
+    to > current
+      ? `break ${loopExits.get(to) ?? `${base}_before${to}`};`
+      : `continue ${base}_loop${to};`;
   out.tagbodies.set(tagbody, { jump, exit: "" });
 
   /** The segments from `first` to `last`. A loop that starts at `first` may be open already. */
@@ -58,7 +62,13 @@ function emitStructured(out: Emitter, node: NodeOf<"tagbody">, loops: Map<number
       start === first && loopOpen ? undefined : loops.get(start);
     const starts: number[] = [];
     for (let start = first; start <= last; start = (endOf(start) ?? start) + 1) starts.push(start);
-    const labelled = starts.slice(1).filter(isSkippedTo);
+    starts.slice(1).forEach((start, index) => {
+      const loop = starts[index];
+      const fromOutside = tagbody.jumps.some(({ from, to }) => to === start && from < loop);
+      if (endOf(loop) !== undefined && isSkippedTo(start) && !fromOutside)
+        loopExits.set(start, `${base}_loop${loop}`);
+    });
+    const labelled = starts.slice(1).filter((start) => isSkippedTo(start) && !loopExits.has(start));
     for (const start of labelled.toReversed()) out.line(`${base}_before${start}: {`);
     for (const start of starts) {
       if (labelled.includes(start)) out.line("}");
@@ -72,7 +82,7 @@ function emitStructured(out: Emitter, node: NodeOf<"tagbody">, loops: Map<number
       out.braced(`${base}_loop${start}: for (;;)`, () => {
         out.poll();
         const breaks = emitLoopBody(start, end);
-        endless = out.frame.ended && !breaks;
+        endless = out.frame.ended && !breaks && loopExits.get(end + 1) !== `${base}_loop${start}`;
         if (!out.retract(`continue ${base}_loop${start};`)) out.jump("break;");
       });
       out.frame.ended = endless;

@@ -178,11 +178,9 @@ export function structureTest(
     if (ancestor === layout && known.bits === types.STRUCTURE) return "true";
   }
   const constructor = structureConstructor(out, layout);
-  const general = `(${name} instanceof ${constructor})`;
-  // A structure that includes this one may yet be defined.
-  return expected && !layout.inFamily
-    ? anyOf(isMadeBy(constructor, name, known), general)
-    : general;
+  return expected
+    ? allOf(isNotNil(name, known), `((${name}).type${layout.depth} === ${constructor})`)
+    : `(${name} instanceof ${constructor})`;
 }
 
 /** `expected` says that failing the test is an error. */

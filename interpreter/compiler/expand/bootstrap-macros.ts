@@ -19,6 +19,7 @@ import { namedBody } from "./binding-forms.ts";
 import { INLINE, inlineNamespaces } from "./calls.ts";
 import { parseBody } from "./declarations.ts";
 import { Destructurer } from "./destructuring.ts";
+import { proclaimedArguments } from "./function-types.ts";
 import { parseLambdaList } from "./lambda-list.ts";
 import { formArguments, functionNameSyntax, syntaxList } from "./syntax.ts";
 import { parseForm } from "../../objects/template.ts";
@@ -56,7 +57,9 @@ defineMacro("defun", "name lambda-list &body body", ([written, lambdaList, ...bo
     programError(message, written);
   }
   const name = functionNameSyntax(written);
-  const lambda = lisp`(lambda ${lambdaList} @${namedBody(name, body)})`;
+  const types = proclaimedArguments(name);
+  const typed = types.length === 0 ? [] : [lisp`(declare (argument-types @${types}))`];
+  const lambda = lisp`(lambda ${lambdaList} @${typed} @${namedBody(name, body)})`;
   const { documentation } = parseBody(body, true);
   const install = lisp`(install-function '${written} #'${lambda} '${lambdaList} ${documentation})`;
   announceFunction(name, { lambdaList });

@@ -16,6 +16,7 @@ import { enterUndefinedCall, isUndefinedFunction } from "../warnings/clues.ts";
 import { noteFunctionUse } from "../warnings/names.ts";
 import { checkArgumentTypes } from "../warnings/type-conflicts.ts";
 import { expand, expandAll } from "./expand.ts";
+import { withProclaimedResult } from "./function-types.ts";
 import { expandInPlace, expandLambda, lambdaSource, matchKeywords } from "./lambda.ts";
 import { callExpander, compilerMacroFunction } from "./macroexpand.ts";
 import { intrinsics } from "./registry.ts";
@@ -84,7 +85,8 @@ export function expandNamedCall(
   if (!name.setf) checkArgumentTypes(name.symbol, args, env);
   const kept = policy ? definitionOf(name.symbol, inlineNamespaces(name.setf).source) : null;
   const source = kept instanceof Cons ? lambdaSource(kept, NULL_ENVIRONMENT) : undefined;
-  return (source && inlineCall(source, kept, args, env)) ?? callFunction(name, args, env.safe);
+  const inlined = source && inlineCall(source, kept, args, env);
+  return inlined ?? withProclaimedResult(callFunction(name, args, env.safe), name, env);
 }
 
 /** `key` identifies the function, so that a recursive one is expanded only once. */

@@ -14,10 +14,11 @@ import { INTEGER } from "../lattice.ts";
 import { warnHere } from "../warnings/review.ts";
 import { checkDeclaredType } from "../warnings/type-conflicts.ts";
 import { checked, expand, expandAll, expandSequence } from "./expand.ts";
+import { firstValueType } from "./function-types.ts";
 import { expandValueReceiver, lambdaSource } from "./lambda.ts";
 import { macroexpandOnce } from "./macroexpand.ts";
 import { defineNativeMacro, defineSpecialOperator } from "./registry.ts";
-import { formArguments, isFormOf, literalLambda, syntaxList } from "./syntax.ts";
+import { formArguments, literalLambda, syntaxList } from "./syntax.ts";
 
 defineSpecialOperator("quote", (form) => constant(formArguments(form, 1, 1)[0]));
 
@@ -145,14 +146,6 @@ defineSpecialOperator("multiple-value-prog1", (form, env) => {
   const [first, ...effects] = formArguments(form, 1);
   return { kind: "valuesProg1", first: expand(first, env), effects: expandSequence(effects, env) };
 });
-
-const VALUES = lispSymbol("values");
-
-function firstValueType(specifier: Value): Value {
-  if (!isFormOf(specifier, VALUES)) return specifier;
-  const first = specifier.cdr instanceof Cons ? specifier.cdr.car : T;
-  return first !== null && isSymbol(first) && first.name.startsWith("&") ? T : first;
-}
 
 defineSpecialOperator("the", (form, env) => {
   const [specifier, inner] = formArguments(form, 2, 2);

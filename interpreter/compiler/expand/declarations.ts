@@ -16,6 +16,7 @@ import { functionNameSyntax, isFormOf, syntaxList, variableName } from "./syntax
 const DECLARE = lispSymbol("declare");
 const SAFETY = lispSymbol("safety");
 const FUNCTION_NAME = lispSymbol("function-name");
+const ARGUMENT_TYPES = lispSymbol("argument-types");
 const COMPACT = lispSymbol("compact-code");
 
 export interface Body {
@@ -67,6 +68,8 @@ export class Declarations {
   private safety: number | undefined = undefined;
   /** From `(function-name name)`, which names a lambda. */
   functionName: Value | undefined = undefined;
+  /** From `(argument-types type...)`: of the required arguments, whatever is assigned later. */
+  argumentTypes: readonly Value[] = [];
   /** From `(compact-code)`, which asks for small code. */
   compact = false;
 
@@ -92,6 +95,7 @@ export class Declarations {
       for (const target of args)
         this.inlining.push([functionNameSyntax(target), name === "INLINE"]);
     } else if (identifier === FUNCTION_NAME) this.functionName = args[0];
+    else if (identifier === ARGUMENT_TYPES) this.argumentTypes = args;
     else if (identifier === COMPACT) this.compact = true;
     else if (isTypeIdentifier(identifier)) this.addType(identifier, args);
     else if (identifier instanceof LispSymbol && !standard) this.unknown.push(identifier);

@@ -120,7 +120,8 @@ export function checked(node: Node, specifiers: readonly Value[], env: Environme
   for (const specifier of specifiers) {
     const { test, bound } = declaredType(specifier, env);
     if (bound === ANY && test.kind === "bits") continue;
-    value = { kind: "the", value, bound, test, specifier, position: compilation.position };
+    const { position } = compilation;
+    value = { kind: "the", value, bound, test, specifier, forSpeed: !env.safe, position };
   }
   return value;
 }

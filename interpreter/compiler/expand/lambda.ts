@@ -8,6 +8,7 @@ import { constant, type Lambda, type Node, reference, Variable, withTemporaries 
 import { callNamed } from "./calls.ts";
 import { Declarations, parseBody } from "./declarations.ts";
 import { expand } from "./expand.ts";
+import { withProclaimedType } from "./function-types.ts";
 import { type LambdaList, type Parameter, parseLambdaList } from "./lambda-list.ts";
 import { Scope } from "./scope.ts";
 import { formArguments, LAMBDA, variableName } from "./syntax.ts";
@@ -41,8 +42,13 @@ function bindParameters(list: LambdaList, args: Arguments, scope: Scope): void {
     scope.bind(variableName(parameter.target), value);
     if (parameter.supplied) scope.bind(parameter.supplied, given());
   };
+  const policy = scope.declarations.applyPolicy(scope.env);
   scope.bindTogether(
-    list.required.map((name, index) => [variableName(name), reference(args.required[index])]),
+    list.required.map((name, index) => {
+      const type = scope.declarations.argumentTypes.at(index) ?? T;
+      const argument = withProclaimedType(reference(args.required[index]), type, policy);
+      return [variableName(name), argument];
+    }),
   );
   list.optional.forEach((parameter, index) => bindDefaulted(parameter, args.optional[index]));
   if (list.rest !== undefined && args.rest) scope.bind(variableName(list.rest), args.rest);

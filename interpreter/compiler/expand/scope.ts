@@ -15,7 +15,7 @@ type Step = Omit<NodeOf<"let">, "body"> | Omit<NodeOf<"bindSpecials">, "body">;
 export class Scope {
   /** The environment with the bindings made so far. */
   env: Environment;
-  private readonly declarations: Declarations;
+  readonly declarations: Declarations;
   private readonly steps: Step[] = [];
   private readonly lexicals: [LispSymbol, Variable][] = [];
 

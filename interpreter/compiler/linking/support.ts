@@ -9,6 +9,7 @@ import { BoxedNumber, Complex, DoubleFloat, Ratio, SingleFloat } from "../../obj
 import { LispString } from "../../objects/string.ts";
 import { emptyFunctionCell, LispSymbol, T } from "../../objects/symbol.ts";
 import * as words from "../../objects/words.ts";
+import { makeSimpleVector } from "../../primitives/arrays/creation.ts";
 import { hypotenuse } from "../../primitives/numbers/operators.ts";
 import { toDouble, toSingle } from "../../primitives/numbers/index.ts";
 import { argumentCountError, checkKeywordArguments } from "../../runtime/arguments.ts";
@@ -71,7 +72,7 @@ export function supportTable(): Map<string, unknown> {
       ...{ interruptFlag, pollInterrupts, serviceInterrupt, signalHostException, typeError },
       ...{ matrixElement, storeMatrixElement, storeVectorElement, vectorElement },
       ...{ bareDouble, bareSingle, boxedDouble, boxedSingle, multiplyModulo, toDouble, toSingle },
-      ...{ ...words, hypotenuse, listOfValues },
+      ...{ ...words, hypotenuse, listOfValues, makeSimpleVector },
     }),
   ));
 }

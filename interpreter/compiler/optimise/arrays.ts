@@ -6,7 +6,7 @@ import { upgradedElementKind } from "../../primitives/types/index.ts";
 import type { Emitter } from "../emit/emitter.ts";
 import { allOf, choice, computed, type Expression, type Parts } from "../emit/expression.ts";
 import { assignParts, holdParts, paired, partsOf, wordKind } from "../emit/pairs.ts";
-import { bitsTest } from "../emit/type-tests.ts";
+import { bitsTest, elementKindName } from "../emit/type-tests.ts";
 import { NULL_ENVIRONMENT } from "../environment.ts";
 import { type PrimitiveCall, typeOf } from "../tree.ts";
 import * as types from "../lattice.ts";
@@ -288,5 +288,14 @@ defineOpenCoder("make-array", {
       ),
       element,
     };
+  },
+  emit: (out, call) => {
+    const [kind, [, , element, contents]] = [madeKind(call), call.parameters];
+    const isVector = typeOf(call.args[0]).bits & types.INTEGER;
+    if (kind === undefined || contents !== undefined || !isVector) return undefined;
+    const { args, slow } = operandsOf(out, call);
+    const given = [elementKindName(kind), args[0], ...(typeof element === "number" ? [args[element]] : [])];
+    const made = out.at(call.position, `makeSimpleVector(${given.join(", ")})`);
+    return computed(choice(args[0].isFixnum(), made, slow));
   },
 });

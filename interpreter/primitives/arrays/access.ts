@@ -141,7 +141,7 @@ defineSubscriptAccessor("sbit", checkSimpleBitArray, "bit");
 /** What BIT and SBIT become with one subscript, since only a fixed lambda list can be inline. */
 function defineBitAccessor(name: string, check: ArrayCheck): void {
   const fits = (array: string, index: string): string =>
-    `${array} instanceof LispArray && ${array}.kind === elementKinds.bit && ` +
+    `${array} !== null && ${array}.constructor === LispArray && ${array}.kind === elementKinds.bit && ` +
     `typeof ${index} === "number" && ${index} >= 0 && ${index} < ${array}.vectorSize` +
     (check === checkBitArray ? "" : ` && ${array}.simple`);
   defineFunction(

@@ -148,6 +148,15 @@ function parseFillPointer(fillPointer: Optional, dimensions: readonly number[]):
   return fillPointer === T ? dimensions[0] : checkRange(fillPointer, 0, dimensions[0]);
 }
 
+/** Compiled code calls this where the element type is constant. */
+export function makeSimpleVector(kind: ElementKind, size: number, element: Optional): AnyArray {
+  const length = checkDimension(size);
+  if (kind === elementKinds.t) return repeatedVector(length, orDefault(element, 0));
+  const vector = makeVector(kind, length);
+  initialise(vector, kind, element);
+  return vector;
+}
+
 function makeArray(
   shape: Value,
   elementType: Optional,
@@ -161,11 +170,7 @@ function makeArray(
   const kind = elementType === undefined ? elementKinds.t : upgradedElementKind(elementType);
   const ordinary = adjustable === undefined && fillPointer === undefined && contents === undefined;
   if (ordinary && typeof shape === "number" && displacedTo === undefined && offset === undefined) {
-    const length = checkDimension(shape);
-    if (kind === elementKinds.t) return repeatedVector(length, orDefault(element, 0));
-    const vector = makeVector(kind, length);
-    initialise(vector, kind, element);
-    return vector;
+    return makeSimpleVector(kind, shape, element);
   }
   const dimensions = parseDimensions(shape);
   const active = parseFillPointer(fillPointer, dimensions);

@@ -13,6 +13,7 @@ import {
   typedVector,
 } from "../../objects/array.ts";
 import { Character, character } from "../../objects/character.ts";
+import { isFloat } from "../../objects/number.ts";
 import { filledVector, MOST_HEAP_BYTES } from "../../objects/storage.ts";
 import { LispString, LONG_TEXT, stringOfCharacters } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
@@ -231,6 +232,18 @@ export function copyElements(
   }
 }
 
+/** A loop that stored other objects too would have V8 box the floats of an ordinary array. */
+function copyFloats(
+  target: Storage,
+  to: number,
+  source: Readonly<Storage>,
+  from: number,
+  count: number,
+): void {
+  if (to <= from) for (let at = 0; at < count; at++) target[to + at] = source[from + at];
+  else for (let at = count - 1; at >= 0; at--) target[to + at] = source[from + at];
+}
+
 /** Between the storage of arrays of one kind. */
 export function copyStorage(
   kind: ElementKind,
@@ -241,7 +254,8 @@ export function copyStorage(
   count: number,
 ): void {
   if (!(isTyped(target) && isTyped(source))) {
-    if (to <= from) for (let at = 0; at < count; at++) target[to + at] = source[from + at];
+    if (!kind.plain) copyFloats(target, to, source, from, count);
+    else if (to <= from) for (let at = 0; at < count; at++) target[to + at] = source[from + at];
     else for (let at = count - 1; at >= 0; at--) target[to + at] = source[from + at];
   } else if (kind === elementKinds.bit) {
     const run = (words: Storage, start: number): BitRun => ({ words: words as Int32Array, start });
@@ -274,9 +288,12 @@ export function fillElements(array: AnyArray, value: Value, start: number, end: 
   const data = writableStorage(array) as TypedStorage;
   if (kind === elementKinds.bit) {
     fillBits(bitRun(array, 0).words, element as number, offset + start, offset + end);
-  } else if (Array.isArray(data)) fillUntyped(data, element, offset + start, offset + end);
-  else if (end - start >= SHORT_RUN) data.fill(kind.store(element), offset + start, offset + end);
-  else
+  } else if (Array.isArray(data) && kind.plain) {
+    fillUntyped(data, element, offset + start, offset + end);
+  } else if (end - start >= SHORT_RUN) data.fill(kind.store(element), offset + start, offset + end);
+  else if (isFloat(element)) {
+    for (let index = offset + start; index < offset + end; index++) data[index] = element.value;
+  } else
     for (let index = start; index < end; index++) putElement(kind, data, offset + index, element);
 }
 

@@ -11,6 +11,7 @@ import {
 import { Cons, isList, type List } from "../../objects/cons.ts";
 import { LispString, makeString } from "../../objects/string.ts";
 import type { Optional, Value } from "../../objects/value.ts";
+import { isBelow, storeVectorElement } from "../../runtime/elements.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { indexError, storeElement } from "../arrays/access.ts";
@@ -61,6 +62,7 @@ function activeIndex(vector: AnyArray, index: Value): number {
 
 defineFunction("elt", "sequence index", (sequence: Value, index: Value) => {
   if (isList(sequence)) return consAt(sequence, index).car;
+  if (sequence instanceof LispString && isBelow(index, sequence.length)) return sequence.get(index);
   const vector = checkVector(sequence);
   return rowMajorGet(vector, activeIndex(vector, index));
 });
@@ -70,6 +72,10 @@ defineFunction(
   "value sequence index",
   (value: Value, sequence: Value, index: Value) => {
     if (isList(sequence)) return (consAt(sequence, index).car = value);
+    if (sequence instanceof LispString) {
+      const stored = storeVectorElement(value, sequence, index);
+      if (stored !== undefined) return stored;
+    }
     const vector = checkVector(sequence);
     return storeElement(vector, activeIndex(vector, index), value);
   },

@@ -1,5 +1,6 @@
 /** Stable merge sorts: one that calls a predicate, and one for doubles, which calls nothing. */
 import { elementKinds } from "../../objects/array.ts";
+import { typedAllocator } from "../../objects/storage.ts";
 import type { Value } from "../../objects/value.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 
@@ -51,11 +52,13 @@ export function mergeSort<Item>(items: Item[], precedes: Precedes<Item>): Item[]
   return items;
 }
 
+export const allocateDoubles = typedAllocator(Float64Array) as (size: number) => Float64Array;
+
 /** The indexes of the keys in ascending order. It uses the array as working space. */
 export function numericOrder(unsorted: Float64Array): Uint32Array {
   const { length } = unsorted;
   let keys = unsorted;
-  let spareKeys = elementKinds.double.allocate(length) as Float64Array;
+  let spareKeys = allocateDoubles(length);
   let order = elementKinds.u32.allocate(length) as Uint32Array;
   let spareOrder = elementKinds.u32.allocate(length) as Uint32Array;
   for (let index = 0; index < length; index++) order[index] = index;

@@ -3,7 +3,6 @@
  * non-local exit from the predicate leaves the sequence as it was, and a sorted list keeps its
  * conses in their order.
  */
-import { elementKinds } from "../../objects/array.ts";
 import { isList } from "../../objects/cons.ts";
 import { DoubleFloat, SingleFloat } from "../../objects/number.ts";
 import { lispSymbol } from "../../objects/package.ts";
@@ -15,7 +14,7 @@ import { copyElements, plainText, repeatedVector } from "../arrays/storage.ts";
 import { applyKey, keyOf } from "../equality/tests.ts";
 import { checkVector, sequenceElements } from "./bounds.ts";
 import { copyIntoList } from "./copying.ts";
-import { mergeSort, numericOrder, type Precedes } from "./merge-sort.ts";
+import { allocateDoubles, mergeSort, numericOrder, type Precedes } from "./merge-sort.ts";
 import { resultOfElements, resultTypeOf } from "./result-types.ts";
 
 const LESS = lispSymbol("<");
@@ -26,11 +25,9 @@ const STRING_GREATER = lispSymbol("string>");
 /** Below this, typed arrays cost more to make than they save. */
 const WORTH_TYPED = 64;
 
-const allocateDoubles = elementKinds.double.allocate;
-
 /** The keys as doubles, if each is a fixnum or a float. Those compare exactly. */
 function asDoubles(keys: readonly Value[], sign: number): Float64Array | undefined {
-  const doubles = allocateDoubles(keys.length) as Float64Array;
+  const doubles = allocateDoubles(keys.length);
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index];
     if (typeof key === "number") doubles[index] = sign * key;

@@ -60,7 +60,7 @@ const bindValues: Maker = (c, type) => {
 const bindArray: Maker = (c, type) => {
   const element = types.anyType(c.random);
   const name = c.name("array");
-  const dimensions = c.random.pick(["(4)", "(4)", "(4)", "(4)", "(4 4)", "(4 4)", "(4 4 4)"]);
+  const dimensions = c.random.pick(["(4)", "(4)", "(17)", "(17)", "(4 4)", "(5 4)", "(4 4 4)"]);
   const rank = dimensions.split(" ").length;
   const index = { name: c.name("index"), type: INDEX };
   const places = [index.name, c.random.below(4)].map((subscript) => ({
@@ -70,8 +70,21 @@ const bindArray: Maker = (c, type) => {
   const declaration = c.random.oneIn(2)
     ? `(declare (type (simple-array ${element.specifier} ${dimensions}) ${name}))`
     : "";
-  const size = dimensions === "(4)" ? 4 : `'${dimensions}`;
-  return code`(let ((${name} (make-array ${size} :element-type '${element.specifier} :initial-element ${c.form(element)})) (${index.name} ${c.form(INDEX)})) ${declaration} ${c.bind(index, ...places).body(type)})`;
+  const size = rank === 1 ? dimensions.slice(1, -1) : `'${dimensions}`;
+  const made = code`(make-array ${size} :element-type '${element.specifier} :initial-element ${c.form(element)})`;
+  const array = rank === 1 && c.random.oneIn(3) ? code`(shuffled ${made} ${c.form(element)})` : made;
+  return code`(let ((${name} ${array}) (${index.name} ${c.form(INDEX)})) ${declaration} ${c.bind(index, ...places).body(type)})`;
+};
+
+/** TYPECASE of a variable that its clauses use, which narrows that variable. */
+const narrowVariable: Maker = (c, type) => {
+  const variable = c.variable(OBJECT);
+  const clause = (narrow: Type): Piece =>
+    code`(${narrow.specifier} ${c.bind({ ...variable, type: narrow, fixed: true }).body(type)})`;
+  const tested = c.random.several(1, 2, () => types.anyType(c.random));
+  // Other Lisps have longer fixnums.
+  const clauses = tested.filter((one) => one !== types.FIXNUM && one !== OBJECT).map(clause);
+  return code`(let ((${variable.name} (call #'identity ${c.stored(c.random.pick(tested))}))) (typecase ${variable.name} ${clauses} ${clause(OBJECT)}))`;
 };
 
 const bindStructure: Maker = (c, type) => {
@@ -171,6 +184,7 @@ export const CONTROL_MAKERS: Maker[] = [
   bindVariables,
   bindValues,
   bindArray,
+  narrowVariable,
   bindBitVectors,
   (c, type) => (c.random.oneIn(4) ? bindFloatVector : bindStructure)(c, type),
   bindSequence,

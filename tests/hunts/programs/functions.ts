@@ -4,6 +4,8 @@ import type { Callable, Context, Maker, Variable } from "./context.ts";
 import { anyType, isSubtype, OBJECT } from "./types.ts";
 
 interface Signature extends Callable {
+  /** A true FTYPE of it. */
+  readonly functionType: string;
   /** The lambda list, declarations and body. */
   define(context: Context, block?: boolean): Piece;
 }
@@ -66,7 +68,8 @@ export function signature(c: Context, name: string, type: Type): Signature {
     if (rest && random.oneIn(2)) body = [`(note (apply #'list 0 ${rest.name}))`, body];
     return code`(${list}) ${c.declare([...required, ...optional, ...keys, ...aux])} ${body}`;
   };
-  return { name, type, args, define };
+  const parameters = [...required.map((one) => one.type.specifier), plain ? "" : "&rest t"];
+  return { name, type, args, define, functionType: `(function (${parameters.join(" ")}) ${type.specifier})` };
 }
 
 function callOf(c: Context, target: Callable, type: Type): Piece {

@@ -69,6 +69,13 @@
         bits
         (make-array length :element-type 'bit :displaced-to bits :displaced-index-offset offset))))
 
+(defun shuffled (vector element)
+  "A vector like VECTOR, made from it and ELEMENT by the functions that move many elements."
+  (let ((longer (make-array 20 :element-type (array-element-type vector) :initial-element element)))
+    (fill vector element :start 1 :end 2)
+    (replace vector vector :start1 1)
+    (subseq (replace longer (reverse vector)) 0 (length vector))))
+
 (defmacro unrolled (&body statements)
   "Repeats STATEMENTS until they have some thousands of forms."
   (labels ((size (form) (if (consp form) (1+ (reduce #'+ form :key #'size)) 0)))

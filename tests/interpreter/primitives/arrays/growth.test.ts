@@ -61,3 +61,11 @@ lispCases("a long string that is changed as a whole", [
   ],
   [long("(fill s 1)"), signals("type-error")],
 ]);
+
+lispCases(
+  "compiled code stores nothing in a string of NILs",
+  ["aref", "elt"].map((accessor) => [
+    `(mapc (lambda (s) (setf (${accessor} s 0) #\\a)) (list (make-array 1 :element-type nil)))`,
+    signals("type-error"),
+  ]),
+);
