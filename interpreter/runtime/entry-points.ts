@@ -4,7 +4,7 @@
  * which must stay `undefined`.
  */
 import type { Primitive } from "../objects/primitive.ts";
-import { T } from "../objects/symbol.ts";
+import { LispSymbol, T } from "../objects/symbol.ts";
 import type { LispFunction, Value } from "../objects/value.ts";
 import { argumentCountError, checkKeywordArguments } from "./arguments.ts";
 import { mangleFunctionName } from "./mangling.ts";
@@ -46,7 +46,7 @@ export function keywordCode(
     `let strange = (${more}.length & 1) !== 0;`,
     `for (let at = ${more}.length - 2; at >= 0; at -= 2) {`,
     `const key = ${more}[at];`,
-    `${cases.join("")}strange = true;`,
+    `${cases.join("")}${allowOtherKeys ? "if (!(key instanceof LispSymbol)) " : ""}strange = true;`,
     "}",
     `if (strange) ${check}`,
     "}",
@@ -77,6 +77,7 @@ export function makeEntryPoint(primitive: Primitive, name: Value): LispFunction 
     keys,
     implementation: primitive.implementation,
     binary: primitive.options?.binary,
+    LispSymbol,
     T,
     registers,
     argumentCountError,

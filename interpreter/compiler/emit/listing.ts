@@ -156,14 +156,15 @@ function withoutUnusedLabels(code: string): string {
   );
 }
 
-/** Turns each `else` whose block is one `if` statement into `else if`. */
-function withChainedIfs(items: Item[]): Item[] {
+/** Drops the braces of an `else` round one `if` statement, and of a label round one loop. */
+function withoutNeedlessBraces(items: Item[]): Item[] {
   return items.flatMap((item, index) => {
     if (typeof item === "string") return [item];
-    const inner = withChainedIfs(item.items);
+    const inner = withoutNeedlessBraces(item.items);
     const shape = inner.map(wordOf).join("").replace(/\s/g, "");
     const chains = items[index - 2] === "else" && /^if\(\{(?:elseif\(\{)*(?:else\{)?$/.test(shape);
-    return chains ? inner.slice(1, -1) : [{ ...item, items: inner }];
+    const loops = item.opener === "{" && items[index - 2] === ":" && shape === "for({";
+    return chains || loops ? inner.slice(1, -1) : [{ ...item, items: inner }];
   });
 }
 
@@ -171,5 +172,5 @@ function withChainedIfs(items: Item[]): Item[] {
 export function listingOf(code: string): string {
   if (!code.startsWith("function L_")) return code;
   const items = parse((withoutUnusedLabels(code).match(TOKEN) ?? []).values());
-  return indented(withChainedIfs(simplified(items)).map(print).join(""));
+  return indented(withoutNeedlessBraces(simplified(items)).map(print).join(""));
 }

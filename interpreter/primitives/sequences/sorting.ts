@@ -3,9 +3,11 @@
  * non-local exit from the predicate leaves the sequence as it was, and a sorted list keeps its
  * conses in their order.
  */
+import { Character } from "../../objects/character.ts";
 import { isList } from "../../objects/cons.ts";
 import { DoubleFloat, SingleFloat } from "../../objects/number.ts";
 import { lispSymbol } from "../../objects/package.ts";
+import { isSymbol, type LispSymbol, symbolNameString, symbolRecord } from "../../objects/symbol.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { isFunctionOf, toFunction } from "../../runtime/functions.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
@@ -19,6 +21,8 @@ import { resultOfElements, resultTypeOf } from "./result-types.ts";
 
 const LESS = lispSymbol("<");
 const GREATER = lispSymbol(">");
+const CHAR_LESS = lispSymbol("char<");
+const CHAR_GREATER = lispSymbol("char>");
 const STRING_LESS = lispSymbol("string<");
 const STRING_GREATER = lispSymbol("string>");
 
@@ -40,6 +44,15 @@ function asDoubles(keys: readonly Value[], sign: number): Float64Array | undefin
 
 function isFixnum(value: Value): value is number {
   return typeof value === "number";
+}
+
+function isCharacter(value: Value): value is Character {
+  return value instanceof Character;
+}
+
+/** 1 for the ascending predicate, -1 for the descending one, and 0 for any other. */
+function directionOf(predicate: Value, ascending: LispSymbol, descending: LispSymbol): number {
+  return isFunctionOf(predicate, ascending) ? 1 : isFunctionOf(predicate, descending) ? -1 : 0;
 }
 
 function isText(text: string | undefined): text is string {
@@ -76,8 +89,12 @@ function sortElements(elements: Value[], predicate: Value, keyArgument: Optional
   const precedes = toFunction(predicate);
   const key = keyOf(keyArgument);
   if (elements.length < 2) return elements;
-  const keys = key === undefined ? elements : elements.map((element) => key(element));
-  const sign = isFunctionOf(predicate, LESS) ? 1 : isFunctionOf(predicate, GREATER) ? -1 : 0;
+  let keys = key === undefined ? elements : elements.map((element) => key(element));
+  let sign = directionOf(predicate, LESS, GREATER);
+  const characterSign = directionOf(predicate, CHAR_LESS, CHAR_GREATER);
+  if (characterSign !== 0 && keys.every(isCharacter)) {
+    [keys, sign] = [keys.map(({ code }) => code), characterSign];
+  }
   if (sign !== 0 && keys.length < WORTH_TYPED) {
     if (keys.every(isFixnum)) return sortFewFixnums(elements, keys, sign);
   } else if (sign !== 0) {
@@ -87,11 +104,11 @@ function sortElements(elements: Value[], predicate: Value, keyArgument: Optional
       return elements.map((_, index) => elements[order[index]]);
     }
   }
-  const ascending = isFunctionOf(predicate, STRING_LESS);
-  if (ascending || isFunctionOf(predicate, STRING_GREATER)) {
-    const texts = keys.map(plainText);
+  const textSign = directionOf(predicate, STRING_LESS, STRING_GREATER);
+  if (textSign !== 0) {
+    const texts = keys.map((each) => plainText(isSymbol(each) ? symbolNameString(symbolRecord(each)) : each));
     if (texts.every(isText)) {
-      return sortByKeys(elements, texts, (a, b) => (ascending ? a < b : a > b) || null);
+      return sortByKeys(elements, texts, (a, b) => (textSign > 0 ? a < b : a > b) || null);
     }
   }
   return key === undefined ? mergeSort(elements, precedes) : sortByKeys(elements, keys, precedes);

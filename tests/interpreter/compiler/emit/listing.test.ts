@@ -26,6 +26,9 @@ const FUNCTIONS = [
              (when (eq x item) (return-from holds t))
              (when (consp x) (walk (car x)) (walk (cdr x)))))
     (walk tree)))`,
+  `(defun show-signs (numbers)
+  (loop for n of-type (signed-byte 8) in numbers
+        do (cond ((< n 0) (princ "-")) ((> n 0) (princ "+")) (t (princ n)))))`,
   "(defun halves (n) (multiple-value-bind (q r) (floor n 2) (values r q)))",
 ];
 

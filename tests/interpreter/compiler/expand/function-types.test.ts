@@ -3,7 +3,7 @@ import { lispCases, signals } from "../../../support/lisp.ts";
 lispCases(
   "a proclaimed FTYPE",
   [
-    ["(half 3d0)", "1.5d0"],
+    ["(half 3d0)", "1.5d0, :MORE"],
     ["(funcall (lambda (x) (+ (half x) (half x 1))) 4d0)", "5.0d0"],
     ["(funcall (lambda () (multiple-value-list (half 1d0))))", "(0.5d0 :MORE)"],
     ["(half (read-from-string \"3\"))", signals("type-error")],

@@ -15,7 +15,7 @@ for (const type of ["single-float", "double-float"]) {
     [rounded(`(subseq (adjust-array ${vector(16, ":adjustable t")} 17) 14)`), "(14 15 0)"],
     [`(typep (aref (make-array 2 :element-type '${type}) 1) '${type})`, "T"],
     [`(equalp ${vector(16)} (subseq ${vector(17)} 0 16))`, "T"],
-    [`(round (float-sign (aref (fill ${vector(2)} (coerce -0.0 '${type})) 0)))`, "-1"],
+    [`(minusp (float-sign (aref (fill ${vector(2)} (coerce -0.0 '${type})) 0)))`, "T"],
     [`(fill ${vector(2)} 1)`, signals("type-error")],
   ]);
 }
