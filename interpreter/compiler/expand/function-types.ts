@@ -43,9 +43,9 @@ export function proclaimedArguments(name: FunctionName): Value[] {
   return specifiers;
 }
 
-/** Unsafe code may break a range of integers and still work elsewhere, if it masks them later. */
 function isWorthChecking({ bits, element, length }: StaticType, safe: boolean): boolean {
-  if (bits === types.INTEGER) return safe && Number.isFinite(length);
+  // Elsewhere, unsafe code may break a range and still work, and fixnums are longer.
+  if (bits === types.INTEGER) return safe && length <= 64 && length !== types.FIXNUM_LENGTH;
   if (bits !== 0 && (bits & ~types.ARRAY) === 0) return element !== undefined;
   return [types.DOUBLE, types.SINGLE, types.DOUBLE_COMPLEX, types.SINGLE_COMPLEX].includes(bits);
 }

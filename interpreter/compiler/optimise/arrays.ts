@@ -294,7 +294,11 @@ defineOpenCoder("make-array", {
     const isVector = typeOf(call.args[0]).bits & types.INTEGER;
     if (kind === undefined || contents !== undefined || !isVector) return undefined;
     const { args, slow } = operandsOf(out, call);
-    const given = [elementKindName(kind), args[0], ...(typeof element === "number" ? [args[element]] : [])];
+    const given = [
+      elementKindName(kind),
+      args[0],
+      ...(typeof element === "number" ? [args[element]] : []),
+    ];
     const made = out.at(call.position, `makeSimpleVector(${given.join(", ")})`);
     return computed(choice(args[0].isFixnum(), made, slow));
   },

@@ -106,7 +106,9 @@ function sortElements(elements: Value[], predicate: Value, keyArgument: Optional
   }
   const textSign = directionOf(predicate, STRING_LESS, STRING_GREATER);
   if (textSign !== 0) {
-    const texts = keys.map((each) => plainText(isSymbol(each) ? symbolNameString(symbolRecord(each)) : each));
+    const texts = keys.map((each) =>
+      plainText(isSymbol(each) ? symbolNameString(symbolRecord(each)) : each),
+    );
     if (texts.every(isText)) {
       return sortByKeys(elements, texts, (a, b) => (textSign > 0 ? a < b : a > b) || null);
     }

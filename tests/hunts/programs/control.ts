@@ -72,7 +72,8 @@ const bindArray: Maker = (c, type) => {
     : "";
   const size = rank === 1 ? dimensions.slice(1, -1) : `'${dimensions}`;
   const made = code`(make-array ${size} :element-type '${element.specifier} :initial-element ${c.form(element)})`;
-  const array = rank === 1 && c.random.oneIn(3) ? code`(shuffled ${made} ${c.form(element)})` : made;
+  const array =
+    rank === 1 && c.random.oneIn(3) ? code`(shuffled ${made} ${c.form(element)})` : made;
   return code`(let ((${name} ${array}) (${index.name} ${c.form(INDEX)})) ${declaration} ${c.bind(index, ...places).body(type)})`;
 };
 

@@ -69,7 +69,13 @@ export function signature(c: Context, name: string, type: Type): Signature {
     return code`(${list}) ${c.declare([...required, ...optional, ...keys, ...aux])} ${body}`;
   };
   const parameters = [...required.map((one) => one.type.specifier), plain ? "" : "&rest t"];
-  return { name, type, args, define, functionType: `(function (${parameters.join(" ")}) ${type.specifier})` };
+  return {
+    name,
+    type,
+    args,
+    define,
+    functionType: `(function (${parameters.join(" ")}) ${type.specifier})`,
+  };
 }
 
 function callOf(c: Context, target: Callable, type: Type): Piece {

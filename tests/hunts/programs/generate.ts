@@ -64,7 +64,8 @@ function draw(random: Random, seed: number): Piece {
       context.with({ functions: [{ ...global, recursive: true }], exits }),
     );
     if (random.oneIn(2)) definitions.push(`(declaim (inline ${global.name}))`);
-    if (random.oneIn(2)) definitions.push(`(declaim (ftype ${global.functionType} ${global.name}))`);
+    if (random.oneIn(2))
+      definitions.push(`(declaim (ftype ${global.functionType} ${global.name}))`);
     definitions.push(code`(defun ${global.name} ${body})`);
     context = context.with({ functions: [global] });
   }

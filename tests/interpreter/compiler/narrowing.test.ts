@@ -36,7 +36,10 @@ lispCases("a test for the expected type takes all of that type, and nothing else
 ]);
 
 lispCases("TYPECASE narrows the variable that it was given", [
-  [call("(typecase x (cons (car x)) (double-float (* x x)) (t x))", "'(1)", "2d0", "3"), "(1 4.0d0 3)"],
+  [
+    call("(typecase x (cons (car x)) (double-float (* x x)) (t x))", "'(1)", "2d0", "3"),
+    "(1 4.0d0 3)",
+  ],
   [call("(let ((y x)) (setf x 5) (when (consp y) (car x)))", "'(1)"), signals("type-error")],
   [call("(let ((y x)) (setf y '(1)) (when (consp y) (car x)))", "5"), signals("type-error")],
 ]);

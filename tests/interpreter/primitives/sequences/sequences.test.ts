@@ -208,8 +208,14 @@ lispCases("what a fault leaves behind", [
 
 lispCases("sorting by the orders that need no call", [
   ['(sort (copy-seq "banana") #\'char>)', '"nnbaaa"'],
-  [`(stable-sort (list "b1" "a2" "b0" "a1") #'char< :key (lambda (s) (char s 0)))`, '("a2" "a1" "b1" "b0")'],
-  ["(subseq (sort (map 'string #'code-char (loop for i from 200 downto 97 collect i)) 'char<) 0 3)", '"abc"'],
+  [
+    `(stable-sort (list "b1" "a2" "b0" "a1") #'char< :key (lambda (s) (char s 0)))`,
+    '("a2" "a1" "b1" "b0")',
+  ],
+  [
+    "(subseq (sort (map 'string #'code-char (loop for i from 200 downto 97 collect i)) 'char<) 0 3)",
+    '"abc"',
+  ],
   ["(sort (list #\\a 1) #'char<)", signals("type-error")],
   [`(sort (list 'z nil "M" :a) #'string<)`, '(:A "M" NIL Z)'],
 ]);
