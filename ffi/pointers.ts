@@ -110,6 +110,8 @@ export class Block extends Region {
   readonly storage: Uint8Array | undefined;
   /** The copies of the strings stored into it as `:cstring`, by the address of their place. */
   strings: Map<number, Block> | undefined = undefined;
+  /** False once it is freed through a pointer from C, which may have reallocated it in place. */
+  keptSize = true;
   /** The pointers whose `elements` must go when the block does. */
   private viewers: ForeignPointer[] | undefined = undefined;
 

@@ -210,3 +210,27 @@ lispCases("documentation", [
     "NIL",
   ],
 ]);
+
+lispCases("memory that is used again", [
+  [
+    `(loop for round below 3000
+           for size = (1+ (mod (* round 7) 70))
+           always (uffi:with-foreign-object (octets \`(:array :unsigned-byte ,size))
+                    (loop for index below size
+                          always (zerop (shiftf (uffi:deref-array octets '(:array :unsigned-byte) index) 255)))))`,
+    "T",
+  ],
+  ...(process.platform === "linux"
+    ? [
+        [
+          `(uffi:def-function "realloc" ((memory :pointer-void) (size :size-t)) :returning :pointer-void)
+           (uffi:def-function "malloc_usable_size" ((memory :pointer-void)) :returning :size-t)
+           (loop repeat 1000
+                 for memory = (uffi:allocate-foreign-object :byte 400)
+                 always (>= (malloc-usable-size memory) 400)
+                 do (uffi:free-foreign-object (realloc memory 8)))`,
+          "T",
+        ],
+      ]
+    : []),
+]);
