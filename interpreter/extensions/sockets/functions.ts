@@ -187,8 +187,7 @@ defineValuesFunction(
 
 defineValuesFunction("socket-name", "socket peer", (given: Value, peer: Value) => {
   const socket = checkSocket(given);
-  const result = network().socketName(socket.liveDescriptor(), peer !== null);
-  const [address, port] = socket.checked("find an address of", result);
+  const [address, port] = socket.endpoint(peer !== null);
   return twoValues(makeString(address), port ?? null);
 });
 

@@ -7,7 +7,7 @@ import { type ChannelOptions, ChannelStream } from "../../primitives/streams/cha
 import { flushStandardStreams } from "../../primitives/streams/index.ts";
 import { callLisp, simpleError } from "../../runtime/errors.ts";
 import { onShutdown, requireCapability } from "../../runtime/host.ts";
-import { type Errno, type Native, native, threadsUnavailable } from "../../runtime/native.ts";
+import { type Endpoint, type Errno, type Native, native, threadsUnavailable } from "../../runtime/native.ts";
 import { waitForDescriptors, wakeDescriptorWaiters } from "../../runtime/waiting.ts";
 
 /** Every way to the network passes through this. */
@@ -82,6 +82,8 @@ export class Socket extends ChannelStream {
   readTimeoutMs = Infinity;
   writeTimeoutMs = Infinity;
   private released = false;
+  /** This end's and the peer's. Those of a connection never change, and servers ask at each request. */
+  private readonly ends: (Endpoint | undefined)[] = [undefined, undefined];
   private readonly cancelShutdown: () => void;
 
   constructor(descriptor: number, options: ChannelOptions) {
@@ -105,6 +107,16 @@ export class Socket extends ChannelStream {
   checked<Result>(verb: string, result: Result | Errno): Result {
     const failed = typeof result === "number" && result < 0;
     return failed ? socketError(this, `${verb} ${this.options.name}`, result) : (result as Result);
+  }
+
+  endpoint(peer: boolean): Endpoint {
+    const descriptor = this.liveDescriptor();
+    const known = this.ends[Number(peer)];
+    if (known !== undefined) return known;
+    const [host, port] = this.checked("find an address of", network().socketName(descriptor, peer));
+    const isConnection = this.options.input && (peer || this.ends[1] !== undefined);
+    if (isConnection) this.ends[Number(peer)] = [host, port];
+    return [host, port];
   }
 
   await(verb: string, write: boolean, timeoutMs: number): void {

@@ -36,7 +36,13 @@
 
 (defun address-vector (address)
   (cond ((not (find #\: address))
-         (coerce (dotted-quad-to-vector-quad address) '(vector (unsigned-byte 8))))
+         (loop with octets = (make-array 4 :element-type '(unsigned-byte 8) :initial-element 0)
+               with index = 0
+               for char across address
+               do (if (char= char #\.)
+                      (incf index)
+                      (setf (aref octets index) (+ (* 10 (aref octets index)) (digit-char-p char))))
+               finally (return octets)))
         ;; A client of IPv4 that reached a server of IPv6.
         ((find #\. address)
          (address-vector (subseq address (1+ (position #\: address :from-end t)))))
