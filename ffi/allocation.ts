@@ -40,7 +40,8 @@ function obtain(size: number): number {
 }
 
 function retire(block: Block): void {
-  const alike = block.keptSize && block.size <= LARGEST_SPARE ? spares[grainsOf(block.size)] : undefined;
+  const alike =
+    block.keptSize && block.size <= LARGEST_SPARE ? spares[grainsOf(block.size)] : undefined;
   if (alike !== undefined && alike.length < MOST_SPARES) alike.push(block);
   else giveBack(block);
 }

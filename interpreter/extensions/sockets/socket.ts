@@ -7,7 +7,13 @@ import { type ChannelOptions, ChannelStream } from "../../primitives/streams/cha
 import { flushStandardStreams } from "../../primitives/streams/index.ts";
 import { callLisp, simpleError } from "../../runtime/errors.ts";
 import { onShutdown, requireCapability } from "../../runtime/host.ts";
-import { type Endpoint, type Errno, type Native, native, threadsUnavailable } from "../../runtime/native.ts";
+import {
+  type Endpoint,
+  type Errno,
+  type Native,
+  native,
+  threadsUnavailable,
+} from "../../runtime/native.ts";
 import { waitForDescriptors, wakeDescriptorWaiters } from "../../runtime/waiting.ts";
 
 /** Every way to the network passes through this. */
