@@ -73,6 +73,11 @@ export class Fault extends Error {
   }
 }
 
+/** Decoding would put U+FFFD in place of some of the text. */
+export function notUtf8(): Fault {
+  return new Fault("data", "The server sent text that is not UTF-8, as it had been told to.");
+}
+
 /** What a driver may ask of the program around it. */
 export interface Surroundings {
   /** Returns only if files may be used. */

@@ -36,6 +36,8 @@ export interface Libpq {
   columnName(result: Pointer, column: number): string;
   columnType(result: Pointer, column: number): number;
   value(result: Pointer, row: number, column: number): string;
+  valueAddress(result: Pointer, row: number, column: number): Pointer;
+  valueSize(result: Pointer, row: number, column: number): number;
   isNull(result: Pointer, row: number, column: number): number;
   clear(result: Pointer): void;
 }
@@ -108,6 +110,8 @@ export function loadLibpq(folders: readonly string[]): Libpq {
     columnName: library.func("const char *PQfname(void *, int)"),
     columnType: library.func("unsigned int PQftype(void *, int)"),
     value: library.func("const char *PQgetvalue(void *, int, int)"),
+    valueAddress: library.func("void *PQgetvalue(void *, int, int)"),
+    valueSize: library.func("int PQgetlength(void *, int, int)"),
     isNull: library.func("int PQgetisnull(void *, int, int)"),
     clear: library.func("void PQclear(void *)"),
   });

@@ -1,10 +1,12 @@
 /** One conversation with a MySQL server: statements out, and their results back, in turn. */
+import { isUtf8 } from "node:buffer";
 import { waitForDescriptor, withoutInterrupts } from "../../interpreter/api.ts";
-import { Cancellation } from "./cancelling.ts";
+import { Cancellation, pollBetweenRows } from "./cancelling.ts";
 import {
   type Cell,
   Fault,
   NO_ROWS,
+  notUtf8,
   type Row,
   type RowSource,
   type ServerAddress,
@@ -63,6 +65,7 @@ export class MysqlLink {
   readonly handle: Pointer;
   /** Called as each statement succeeds, while the library holds its status and its counts. */
   onSuccess: () => void = () => undefined;
+  onMisencoded: () => void = () => undefined;
   /** Whether the last text failed, after which the library's status is out of date. */
   failed = false;
   private readonly destination: Destination;
@@ -150,10 +153,11 @@ export class MysqlLink {
       const row = ended ? 0n : this.fetch(result);
       if (row === 0n || this.interruption !== undefined) return void close();
       const lengths = mysql.fetchLengths(result);
-      return columns.binary.map((binary, index) => {
+      const cells = columns.binary.map((binary, index) => {
         const size = decode.ulong(lengths + BigInt(index * longSize));
         return this.readCell(decode(row, index * pointer.size, pointer), Number(size), binary);
       });
+      return this.fault === undefined ? cells : void close();
     };
     return { columns, next, close };
   }
@@ -162,14 +166,19 @@ export class MysqlLink {
     const { koffi } = this.mysql;
     if (cell === null) return null;
     if (size === 0) return binary ? new Uint8Array(0) : "";
-    return binary
-      ? new Uint8Array(koffi.view(cell, size).slice(0))
-      : koffi.decode.string(cell, size);
+    if (binary) return new Uint8Array(koffi.view(cell, size).slice(0));
+    const text = koffi.decode.string(cell, size);
+    if (text.includes("\ufffd") && !isUtf8(koffi.view(cell, size).slice(0))) {
+      this.fault = notUtf8();
+      this.onMisencoded();
+    }
+    return text;
   }
 
   /** The address of the next row. After the last it is 0, and the result has been freed. */
   private fetch(result: Pointer): Pointer {
     const { mysql, handle } = this;
+    this.attend();
     this.perform(mysql.fetchRow, result);
     const row = this.outcome.readBigUInt64LE();
     if (row !== 0n) return row;
@@ -177,6 +186,17 @@ export class MysqlLink {
     mysql.freeResult(result);
     this.result = null;
     return row;
+  }
+
+  private attend(): void {
+    try {
+      if (this.interruption === undefined) pollBetweenRows();
+    } catch (thrown) {
+      this.interruption = { thrown };
+    }
+    if (this.interruption === undefined) return;
+    const cancellation = (this.cancellation ??= new Cancellation(() => this.kill()));
+    if (!withoutInterrupts(() => cancellation.insist())) this.mysql.mariadb?.shutDown(this.handle);
   }
 
   /** After a call that has read the start of a statement's answer. */

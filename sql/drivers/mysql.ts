@@ -19,11 +19,35 @@ const IN_TRANSACTION = 1;
 const NO_SUCH_SAVEPOINT = 1305;
 /** The statement is of a kind that cannot be prepared, or the server has all that it allows. */
 const CANNOT_PREPARE: readonly unknown[] = [1295, 1461];
-const CHANGES_ENCODING = /\bset\b[^;]*\b(names|charset|char(acter)?[\s_]set|collation_conn)/i;
+/** A procedure or a prepared statement may do so out of sight. */
+const CHANGES_ENCODING =
+  /\b(call|execute)\b|\bset\b[^;]*\b(names|charset|char(acter)?[\s_]set|collation_conn)/i;
+const CHOOSES_ENCODING =
+  /^(?:set (?:names|charset|char(?:acter)? set)|\S+ character_set_client(?: :)? =) ['"]?([a-z]\w*)/i;
 /** Literals pass through the connection's character set too. A collation of utf8mb4 may stay. */
-const RESTORE_ENCODING =
-  "SET character_set_client = utf8mb4, character_set_results = utf8mb4, collation_connection = " +
+const OUR_ENCODING =
+  "character_set_client = utf8mb4, character_set_results = utf8mb4, collation_connection = " +
   "IF(@@character_set_connection = 'utf8mb4', @@collation_connection, COLLATION(_utf8mb4 ''))";
+
+/** Between texts the encoding is put right. Within one, the server would misread what follows. */
+function checkEncodings(text: string): void {
+  if (!/[^\0-\x7f]/.test(text)) return;
+  const words = Array.from(tokens(text, "mysql", true), (token) => token.text);
+  let foreign: string | undefined;
+  for (const [index, word] of words.entries()) {
+    if (/^(set|character_set_client)$/i.test(word)) {
+      const from = /^set$/i.test(word) ? index : index - 1;
+      const name = CHOOSES_ENCODING.exec(words.slice(from, index + 4).join(" "))?.[1];
+      if (name !== undefined) foreign = /^utf8/i.test(name) ? undefined : name;
+    } else if (foreign !== undefined && /[^\0-\x7f]/.test(word)) {
+      throw new Fault(
+        "data",
+        `The text tells the server to read it as ${foreign}, but is sent as UTF-8. ` +
+          "Remove that statement, or send it by itself. Nothing has run.",
+      );
+    }
+  }
+}
 
 class MysqlConnection implements Connection {
   readonly notices: Notice[] = [];
@@ -33,7 +57,7 @@ class MysqlConnection implements Connection {
   private readonly cursors: CursorRegistry;
   private state: TransactionState | undefined = "none";
   private encodingInDoubt = false;
-  /** What ROW_COUNT() would give, had we not asked for the warnings since. */
+  /** What ROW_COUNT() would give, had we not sent a statement of our own since. */
   private hiddenRowCount: string | undefined;
 
   constructor(mysql: Libmysql, link: MysqlLink, surroundings: Surroundings) {
@@ -42,6 +66,7 @@ class MysqlConnection implements Connection {
     this.surroundings = surroundings;
     this.cursors = new CursorRegistry(surroundings);
     link.onSuccess = () => this.noteStatus();
+    link.onMisencoded = () => void (this.encodingInDoubt = true);
   }
 
   execute(text: string): void {
@@ -53,6 +78,7 @@ class MysqlConnection implements Connection {
     this.makeReady();
     const final = this.withRowCount(text);
     this.encodingInDoubt = CHANGES_ENCODING.test(text);
+    if (this.encodingInDoubt) checkEncodings(text);
     const source = this.link.run(final);
     let ended = false;
     const next = (): Row | undefined => {
@@ -132,8 +158,9 @@ class MysqlConnection implements Connection {
   private makeReady(): void {
     this.cursors.detachAll();
     if (!this.encodingInDoubt) return;
+    if (!this.link.failed) this.hiddenRowCount ??= String(this.mysql.affectedRows(this.link.handle));
     // What we send and expect is UTF-8, whatever a program or a dump has told the server.
-    this.link.all(RESTORE_ENCODING);
+    this.link.all(`SET ${OUR_ENCODING}`);
     this.encodingInDoubt = false;
   }
 
@@ -148,7 +175,7 @@ class MysqlConnection implements Connection {
     }
   }
 
-  /** SHOW WARNINGS is a statement too, so the count of the one before it goes into the text. */
+  /** Puts the count that we have hidden into the text. */
   private withRowCount(text: string): string {
     const count = this.hiddenRowCount;
     this.hiddenRowCount = undefined;
@@ -168,9 +195,10 @@ export function connectToMysql(address: ServerAddress, surroundings: Surrounding
   const mysql = loadLibmysql(surroundings.libraryFolders);
   const link = new MysqlLink({ mysql, address, options: encodeOptions(address, surroundings) });
   try {
-    // CLSQL quotes names with double quotes on every database.
-    const mode = "CONCAT_WS(',', NULLIF(@@sql_mode, ''), 'ANSI_QUOTES')";
-    link.all(`SET SESSION sql_mode = ${mode}, autocommit = 1`);
+    // CLSQL quotes names with " and joins text with || on every database. The server's own
+    // settings or an init-command may have chosen another encoding.
+    const mode = "CONCAT_WS(',', NULLIF(@@sql_mode, ''), 'ANSI_QUOTES,PIPES_AS_CONCAT')";
+    link.all(`SET SESSION sql_mode = ${mode}, autocommit = 1, ${OUR_ENCODING}`);
   } catch (thrown) {
     link.close();
     throw thrown;

@@ -1,5 +1,6 @@
 /** Reading results in PostgreSQL's text format. */
-import type { ColumnKind, Columns, Row } from "./driver.ts";
+import { isUtf8 } from "node:buffer";
+import { type ColumnKind, type Columns, notUtf8, type Row } from "./driver.ts";
 import { type Libpq, TYPE } from "./libpq.ts";
 import type { Pointer } from "./libraries.ts";
 
@@ -30,6 +31,10 @@ export function readRow(pq: Libpq, result: Pointer, row: number, { types }: Resu
   const cells: Row = [];
   for (let column = 0; column < types.length; column++) {
     const text = pq.value(result, row, column);
+    if (text.includes("\ufffd")) {
+      const octets = pq.koffi.view(pq.valueAddress(result, row, column), pq.valueSize(result, row, column));
+      if (!isUtf8(octets.slice(0))) throw notUtf8();
+    }
     if (text === "" && pq.isNull(result, row, column) === 1) cells.push(null);
     else cells.push(types[column] === TYPE.bytea ? decodeBytea(text) : text);
   }

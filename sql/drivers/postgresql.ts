@@ -1,6 +1,6 @@
 /** PostgreSQL, through libpq's calls that never block. */
 import { waitForDescriptor, withoutInterrupts } from "../../interpreter/api.ts";
-import { Cancellation, type Direction } from "./cancelling.ts";
+import { Cancellation, type Direction, pollBetweenRows } from "./cancelling.ts";
 import { type Cursor, CursorRegistry } from "./cursor.ts";
 import {
   type Connection,
@@ -25,7 +25,7 @@ import {
   TRANSACTION,
 } from "./libpq.ts";
 import type { Pointer } from "./libraries.ts";
-import { readRow, shapeOf } from "./postgresql-values.ts";
+import { readRow, type ResultShape, shapeOf } from "./postgresql-values.ts";
 
 const NO_COPY = "COPY to or from the client is not supported.";
 /** While a long statement goes out, the server may be waiting for us to read its notices. */
@@ -85,7 +85,10 @@ class PostgresqlConnection implements Connection {
     let last = NO_ROWS;
     this.finish((result) => {
       const columns = shapeOf(this.pq, result);
-      const read = (_: unknown, row: number): Row => readRow(this.pq, result, row, columns);
+      const read = (_: unknown, row: number): Row => {
+        this.cancelIfLeft(pollBetweenRows);
+        return this.read(result, row, columns);
+      };
       last = sourceOf(columns, Array.from({ length: this.pq.rowCount(result) }, read));
     });
     return last;
@@ -105,8 +108,13 @@ class PostgresqlConnection implements Connection {
       const current = result ?? this.nextRows();
       result = null;
       if (current === null) return undefined;
-      const row = pq.rowCount(current) === 1 ? readRow(pq, current, 0, columns) : undefined;
-      pq.clear(current);
+      let row: Row | undefined;
+      try {
+        this.cancelIfLeft(pollBetweenRows);
+        if (pq.rowCount(current) === 1) row = this.read(current, 0, columns);
+      } finally {
+        pq.clear(current);
+      }
       if (row === undefined) this.finish();
       else ended = false;
       return row;
@@ -189,8 +197,22 @@ class PostgresqlConnection implements Connection {
       if (!this.cancellation.wait(socket, direction)) this.close();
       return;
     }
+    const limit = direction === "write" ? WRITE_WAIT_MS : Infinity;
+    this.cancelIfLeft(() => waitForDescriptor(socket, direction, limit));
+  }
+
+  private read(result: Pointer, row: number, columns: ResultShape): Row {
     try {
-      waitForDescriptor(socket, direction, direction === "write" ? WRITE_WAIT_MS : Infinity);
+      return readRow(this.pq, result, row, columns);
+    } catch (thrown) {
+      this.discardResults();
+      throw thrown;
+    }
+  }
+
+  private cancelIfLeft(pause: () => void): void {
+    try {
+      pause();
     } catch (thrown) {
       withoutInterrupts(() => this.cancel());
       throw thrown;
@@ -253,6 +275,9 @@ class PostgresqlConnection implements Connection {
     for (let result = this.nextResult(); result !== null; result = this.nextResult()) {
       const status = pq.resultStatus(result);
       pq.clear(result);
+      if (this.cancellation === undefined) this.cancelIfLeft(pollBetweenRows);
+      else if (!this.cancellation.insist()) this.close();
+      if (this.finished) break;
       if (status === RESULT.copyIn) pq.putCopyEnd(handle, NO_COPY);
       else if (status === RESULT.copyOut) this.discardCopiedRows();
       if (this.isLost() && status !== RESULT.singleRow) break;

@@ -3,7 +3,7 @@ import { evaluate, lispCases, signals } from "../support/lisp.ts";
 import { describeHunts } from "./shared/hunts.ts";
 import { describeMeaning } from "./shared/meaning.ts";
 import { describeObjects } from "./shared/objects.ts";
-import { describeDebianSuite, describePrograms } from "./shared/programs.ts";
+import { describeDebianSuite, describeExchange, describePrograms } from "./shared/programs.ts";
 import { describeServer } from "./shared/servers.ts";
 import { describeStatements } from "./shared/statements.ts";
 import { describeTransactions, LEDGER } from "./shared/transactions.ts";
@@ -21,6 +21,7 @@ describeIfPresent("MariaDB", HAVE_MARIADB, "mariadb-server", () => {
   describeHunts(server);
   describePrograms(server);
   describeDebianSuite(server, 312);
+  describeExchange(server);
   describeServer(server);
 
   describe("its own ways", () => {
@@ -92,12 +93,42 @@ describeIfPresent("MariaDB", HAVE_MARIADB, "mariadb-server", () => {
                                   (loop for id from 10 to 30 do (enter id other))
                                   (enter 1 other)
                                   (disconnect :database other)))))
-           (loop until (column "select 1 from information_schema.innodb_lock_waits" watcher)
-                 do (sleep 0.15))
+           ;; That table stays as it was until no one has read it for a tenth of a second.
+           (loop do (sleep 0.15)
+                 until (column "select 1 from information_schema.innodb_lock_waits" watcher))
            (caught (query statement))
            (mp:process-join rival)
            (disconnect :database watcher)))`,
     );
+
+    lispCases("text", [
+      [`(values (query [select [|| "a" "b"]]))`, '(("ab"))'],
+      [
+        `(execute-command "create procedure latin () set names latin1; call latin()")
+         (column "select _utf8mb4 X'C3A9'")`,
+        '("é")',
+      ],
+      [
+        `(execute-command "prepare latin from 'set names latin1'") (column "select 1")
+         (execute-command "execute latin") (column "select char_length('é')")`,
+        "(1)",
+      ],
+      [
+        `(with-database (db (append (clsql-sys:connection-spec *default-database*)
+                                    '(((:init-command "set names latin1"))))
+                            :database-type :mysql :if-exists :new)
+           (column "select char_length('é')" db))`,
+        "(1)",
+      ],
+      [`(query "set names latin1; select _utf8mb4 X'C3A9'")`, signals("sql-error", /not UTF-8/)],
+      [`(query "/*!40101 SET NAMES latin1 */; select 'é'")`, signals("sql-error", /as latin1/)],
+      [`(column "/*!40101 SET NAMES utf8 */; select 'é'")`, '("é")'],
+      [
+        `(execute-command "create procedure three () insert into LEDGER values (31), (32), (33)")
+         (execute-command "call three()") (column "select row_count()")`,
+        "(3)",
+      ],
+    ]);
 
     lispCases("warnings", [
       [

@@ -53,6 +53,11 @@ describeIfPresent("PostgreSQL", HAVE_POSTGRESQL, "postgresql", () => {
                  seen))`,
         "(SQL-DATABASE-DATA-ERROR (6 3))",
       ],
+      [
+        `(query "set client_encoding = 'LATIN1'; select chr(233)")`,
+        signals("sql-database-data-error", /not UTF-8/),
+      ],
+      [`(map 'list #'char-code (first (column "select chr(233) || chr(65533)")))`, "(233 65533)"],
       [`(query "copy (select 1) to stdout")`, signals("sql-database-data-error", /COPY/)],
       [
         `(execute-command "create table c (n int); copy c from stdin")`,

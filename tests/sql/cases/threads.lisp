@@ -94,5 +94,23 @@
         (list (eq own (mp:process-join (spawn (fresh :pool t))))
               (eq *default-database* (clsql-sys::choose-database-for-instance purse)))))
 
+(defparameter *endless*
+  (ecase (first *server*)
+    (:sqlite3 "with recursive n (i) as (select 1 union all select i + 1 from n) select i from n")
+    (:postgresql "select generate_series(1, 1000000000000)")
+    (:mysql "select seq from seq_1_to_1000000000000")))
+(show "rows-without-end-can-be-interrupted"
+      (let* ((own (fresh))
+             (begun (mp:make-semaphore))
+             (thread (spawn (catch :out
+                              (mp:signal-semaphore begun)
+                              (query *endless* :database own))
+                            (total own))))
+        (mp:wait-on-semaphore begun)
+        (sleep 0.1)
+        (mp:interrupt-process thread (lambda () (throw :out nil)))
+        (prog1 (mp:process-join thread)
+          (disconnect :database own))))
+
 (disconnect-pooled)
 (execute-command "drop table PURSE")

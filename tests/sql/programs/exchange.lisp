@@ -48,12 +48,12 @@
                              collect (slot-value ferry 'full-name)
                              collect (slot-value ferry 'seats)))
     (format t ": ~s~%" (sequence-next [berth]))
-    (format t ": ~s~%" (query "select * from vessel order by 1"))
+    (format t ": ~s~%" (query "select * from VESSEL order by 1"))
     (format t ": ~s~%"
             (query (if (eq (database-type *default-database*) :sqlite3)
                        "select name, type, pk from pragma_table_info('vessel')"
                        "select column_name, data_type, character_maximum_length
-                        from information_schema.columns where table_name = 'vessel'
+                        from information_schema.columns where lower(table_name) = 'vessel'
                         order by ordinal_position")))))
 
 (destructuring-bind (type spec) cl-user::*server*

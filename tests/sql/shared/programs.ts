@@ -118,6 +118,14 @@ export function describeDebianSuite(target: Target, count: number) {
   );
 }
 
+/** Debian ships the C part built, and without the Makefile that the system would run. */
+const USE_DEBIANS_MYSQL_GLUE = [
+  "(asdf:find-system :clsql-mysql)",
+  "(defmethod asdf:perform ((o asdf:compile-op) (c clsql-mysql-system::clsql-mysql-source-file)))",
+  "(asdf:load-system :clsql)",
+  '(clsql:push-library-path #p"/usr/lib/clsql/")',
+];
+
 export function describeExchange(target: Target) {
   const system = `clsql-${target.type}`;
   const present = existsSync(`${DEBIAN}/${system}`) && !spawnSync("sbcl", ["--version"]).error;
@@ -129,7 +137,12 @@ export function describeExchange(target: Target) {
       const load = ["--load", file("programs/exchange.lisp")];
       const evaluations = (all: string[]) => all.flatMap((form) => ["--eval", form]);
       if (who === "Cleat") return cleat(target, ...evaluations(forms), ...load);
-      const setUp = evaluations(["(require :asdf)", `(asdf:load-system :${system})`, ...forms]);
+      const setUp = evaluations([
+        "(require :asdf)",
+        ...(target.type === "mysql" ? USE_DEBIANS_MYSQL_GLUE : []),
+        `(asdf:load-system :${system})`,
+        ...forms,
+      ]);
       return run(target, "sbcl", ["--no-userinit", "--non-interactive", ...setUp, ...load]);
     };
     const exchange = (writer: string, reader: string) => {

@@ -27,6 +27,13 @@ export function describeServer(server: Server) {
       expect(evaluate(form)).toBe("T, T, NIL");
     });
 
+    test("a specification in place of a database is not shown", () => {
+      const form = `(let ((fault (caught (disconnect :database '${spec(server)}))))
+                      (values (typep fault 'type-error)
+                              (search "s3cret" (with-output-to-string (out) (describe fault out)))))`;
+      expect(evaluate(form)).toBe("T, NIL");
+    });
+
     test("no description shows the password", () => {
       const form = `(let* ((pooled (another :pool t))
                            (fault (caught (disconnect :database pooled) (disconnect-pooled)
