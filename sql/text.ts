@@ -24,6 +24,7 @@ import {
 } from "../interpreter/api.ts";
 import { Fault, type TextCoding } from "./drivers/driver.ts";
 import { type Dialect, leadingWords, splitAtPlaceholders } from "./drivers/lexer.ts";
+import { mayBind } from "./drivers/sqlite-binding.ts";
 import { checkOctets, floatText, floatValue } from "./rows.ts";
 
 /** The lexical rules of a database type. Any but the two servers has SQLite's. */
@@ -62,20 +63,9 @@ defineFunction("sql-leading-words", "text type", (text: Value, type: Value) =>
   arrayToList(leadingWords(checkString(text), dialectOf(type)).map((word) => keyword(word))),
 );
 
-/**
- * Whether SQLite could not tell placeholders between these texts from literals. It could in a
- * definition, in one of several statements, and as the name or the number of a column.
- */
-definePredicate("sql-may-bind-p", "parts", (parts: Value) => {
-  const texts = listToArray(parts).filter(isString).map(checkString);
-  const before = texts.slice(0, -1).join("?");
-  if (texts.some((text) => text.includes(";"))) return false;
-  if (/\b(by|filter|returning|conflict|is|likelihood)\b/i.test(before)) return false;
-  if (/^\s*(insert|replace|update|delete)\b/i.test(before)) return true;
-  return (
-    /^\s*select\b[^'"`[/-]*\bwhere\b/i.test(texts[0]) && !/\bselect\b.*\bselect\b/is.test(before)
-  );
-});
+definePredicate("sql-may-bind-p", "parts", (parts: Value) =>
+  mayBind(listToArray(parts).filter(isString).map(checkString)),
+);
 
 // These two may err towards yes, which costs only a question to the database.
 definePredicate("sql-may-commit-p", "text", (text: Value) =>
@@ -120,8 +110,8 @@ defineFunction(
     second: Value,
     usec: Value,
   ) => {
-    const padded = (part: Value, width = 2): string => String(part).padStart(width, "0");
-    const years = String(year).replace(/\d+/, (digits) => digits.padStart(4, "0"));
+    const padded = (part: Value | string, width = 2): string => String(part).padStart(width, "0");
+    const years = Number(year) < 0 ? `-${padded(String(year).slice(1), 4)}` : padded(year, 4);
     const fraction = usec === 0 ? "" : `.${padded(usec, 6).replace(/0+$/, "")}`;
     const clock = `${padded(hour)}:${padded(minute)}:${padded(second)}${fraction}`;
     return makeString(`${years}-${padded(month)}-${padded(day)}T${clock}`);

@@ -17,7 +17,11 @@ export const sql: readonly ModuleEntry[] = [
   part("pools", "tools", "pools"),
   part("servers", "tools", "servers"),
   part("administration", "tools", "administration", "features", "large-objects"),
-  part("syntax", "syntax", "output", "identifiers", "operators", "select", "records", "reader"),
+  part(
+    "syntax",
+    "syntax",
+    ...["output", "identifiers", "operators", "select", "records", "shapes", "reader"],
+  ),
   part("parameters", "syntax", "parameters", "prepared"),
   part("iteration", "tools", "cursors", "iteration", "recording"),
   part("time", "time", "calendar", "printing", "parsing", "intervals", "accessors"),

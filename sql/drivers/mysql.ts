@@ -158,7 +158,8 @@ class MysqlConnection implements Connection {
   private makeReady(): void {
     this.cursors.detachAll();
     if (!this.encodingInDoubt) return;
-    if (!this.link.failed) this.hiddenRowCount ??= String(this.mysql.affectedRows(this.link.handle));
+    if (!this.link.failed)
+      this.hiddenRowCount ??= String(this.mysql.affectedRows(this.link.handle));
     // What we send and expect is UTF-8, whatever a program or a dump has told the server.
     this.link.all(`SET ${OUR_ENCODING}`);
     this.encodingInDoubt = false;

@@ -32,7 +32,10 @@ export function readRow(pq: Libpq, result: Pointer, row: number, { types }: Resu
   for (let column = 0; column < types.length; column++) {
     const text = pq.value(result, row, column);
     if (text.includes("\ufffd")) {
-      const octets = pq.koffi.view(pq.valueAddress(result, row, column), pq.valueSize(result, row, column));
+      const octets = pq.koffi.view(
+        pq.valueAddress(result, row, column),
+        pq.valueSize(result, row, column),
+      );
       if (!isUtf8(octets.slice(0))) throw notUtf8();
     }
     if (text === "" && pq.isNull(result, row, column) === 1) cells.push(null);

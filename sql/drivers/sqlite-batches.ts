@@ -7,7 +7,7 @@ import { BATCH_BYTES, batchSizeAfter } from "./cursor.ts";
 import type { Row } from "./driver.ts";
 import { weigh } from "./spool.ts";
 
-export type Statement = BetterSqlite.Statement<[Row], Row>;
+export type Statement = BetterSqlite.Statement<Row, Row>;
 
 /** A statement that is running. */
 export interface Run {
@@ -16,7 +16,7 @@ export interface Run {
 }
 
 export function runSingly(statement: Statement, parameters: Row): Run {
-  const iterator = statement.iterate(parameters);
+  const iterator = statement.iterate(...parameters);
   return { next: () => iterator.next().value, close: () => void iterator.return?.() };
 }
 

@@ -1,6 +1,7 @@
 /** SQLite, through better-sqlite3. */
 import type BetterSqlite from "better-sqlite3";
 import { sleepMilliseconds } from "../../interpreter/api.ts";
+import { pollBetweenRows } from "./cancelling.ts";
 import { type Cursor, CursorRegistry } from "./cursor.ts";
 import {
   type Columns,
@@ -18,7 +19,7 @@ import {
 import { splitStatements } from "./lexer.ts";
 import { Batches, inBatches, type Run, runSingly, type Statement } from "./sqlite-batches.ts";
 import { absoluteName, loadSqlite, openDatabase, withFileResolved } from "./sqlite-files.ts";
-import { withLiteralsBound } from "./sqlite-literals.ts";
+import { asLookUp } from "./sqlite-look-ups.ts";
 import { refusedWord, requoted, storedQuotesMessage } from "./sqlite-quotes.ts";
 import {
   decodeRow,
@@ -125,12 +126,10 @@ class SqliteConnection implements Connection {
 
   query(text: string, parameters: Row): RowSource {
     if (this.cache.has(text)) return this.rowsOf(text, parameters, false);
+    const found = parameters.length === 0 ? this.lookUp(text) : undefined;
+    if (found !== undefined) return found;
     const statements = this.statementsOf(text);
-    if (statements.length === 1) {
-      const bound = parameters.length === 0 ? withLiteralsBound(statements[0]) : undefined;
-      const [final, values] = bound ?? [statements[0], parameters];
-      return this.rowsOf(final, values, false);
-    }
+    if (statements.length === 1) return this.rowsOf(statements[0], parameters, false);
     const results = statements.map((each) => this.rowsOf(each, parameters, false, true));
     return results.find((result) => result !== NO_ROWS) ?? NO_ROWS;
   }
@@ -163,14 +162,33 @@ class SqliteConnection implements Connection {
     this.database.close();
   }
 
+  /** The result of `text`, unless only its own statement can give that. Any fault is left to that. */
+  private lookUp(text: string): RowSource | undefined {
+    const [kept, parameters] = (this.coding === UTF_8 && asLookUp(text)) || [];
+    if (kept === undefined || parameters === undefined) return undefined;
+    try {
+      const prepared = this.compile(kept);
+      if (prepared.large) return undefined;
+      const rows = prepared.statement.all(...parameters);
+      if (rows.length === 0) return EMPTY;
+      prepared.large = rows.length > 1;
+      if (prepared.large || isDoubtful(rows[0], UTF_8)) return undefined;
+      return sourceOf(this.columnsOf(prepared, rows[0].length), rows);
+    } catch (thrown) {
+      if (!(thrown instanceof Error)) throw thrown;
+      return undefined;
+    }
+  }
+
   private statementsOf(text: string): string[] {
     const plain = !text.includes(";") && /^\s*[a-z]/i.test(text);
+    if (plain && REUSABLE.test(text)) return [this.encoded(text)];
     return (plain ? [text] : splitStatements(text)).map((statement) => {
       // Until the schema is read again, the virtual tables that a dump has restored are unknown.
       if (/^pragma\s+writable_schema\s*=\s*off\s*$/i.test(statement))
         statement = "PRAGMA writable_schema = RESET";
       const resolved = withFileResolved(statement, this.surroundings, (expression) =>
-        this.attempt(`SELECT ${expression}`, (final) => this.compile(final).statement.get([])?.[0]),
+        this.attempt(`SELECT ${expression}`, (final) => this.compile(final).statement.get()?.[0]),
       );
       if (/^\s*(create|alter|drop|attach|detach|rollback|pragma)\b/i.test(statement))
         schemaChanges++;
@@ -181,7 +199,7 @@ class SqliteConnection implements Connection {
 
   /** SQLite converts the text of a UTF-16 database itself, so there `coding` has no part. */
   private storesOctets(): boolean {
-    const length = (text: string): unknown => this.compile(text).statement.get([])?.[0];
+    const length = (text: string): unknown => this.compile(text).statement.get()?.[0];
     return (
       this.attempt(
         "SELECT length(CAST('a' AS BLOB)) FROM (SELECT count(*) FROM sqlite_schema)",
@@ -198,7 +216,7 @@ class SqliteConnection implements Connection {
   private compile(text: string): Prepared {
     const cached = this.cache.get(text);
     if (cached !== undefined && !cached.statement.busy) return cached;
-    const statement = this.database.prepare<[Row], Row>(text);
+    const statement = this.database.prepare<Row, Row>(text);
     accountFor(statement);
     const returnsRows = statement.reader;
     if (returnsRows) statement.raw().safeIntegers();
@@ -219,15 +237,16 @@ class SqliteConnection implements Connection {
       if (streams) return this.stream(prepared, parameters);
       if (!prepared.onlyReads) this.cursors.detachAll();
       if (!prepared.returnsRows) {
-        prepared.statement.run(parameters);
+        prepared.statement.run(...parameters);
         return NO_ROWS;
       }
-      let rows = prepared.statement.all(parameters);
+      let rows = prepared.statement.all(...parameters);
       if (rows.length === 0) return EMPTY;
       prepared.large = rows.length > MANY_ROWS;
       if (rows.some((row) => isDoubtful(row, this.coding))) {
         const exact = this.exactly(prepared, parameters, rows[0].length);
-        rows = exact?.statement.all(parameters).map((row) => decodeRow(row, this.coding)) ?? rows;
+        rows =
+          exact?.statement.all(...parameters).map((row) => decodeRow(row, this.coding)) ?? rows;
       }
       return sourceOf(this.columnsOf(prepared, rows[0].length), rows);
     });
@@ -289,6 +308,7 @@ class SqliteConnection implements Connection {
     };
     const next = (): Row | undefined => {
       try {
+        pollBetweenRows();
         return step();
       } catch (thrown) {
         run.close();

@@ -118,28 +118,6 @@ lispCases(
                      create table b (n); insert into b values (1)")`,
 );
 
-// A comment after SELECT keeps the driver from making parameters of the literals.
-test.each([
-  `* from pasted where n = 1`,
-  `* from pasted where w = 1 or n = '2' or w = 'it''s' order by 1`,
-  `* from pasted where w <> 'n = 1' and (n >= 2) order by n = 3, 1 limit 2`,
-  `count(*) filter (where n = 1) from pasted`,
-  `(select n from pasted where n = 2) from pasted`,
-  `n = 1 from pasted where n = 1.5 or n = 0x2 or n = 1 + 2 or n = 1e0`,
-  `* from pasted where n = 1or n = 2`,
-  `* from pasted where n = 1 -- and n = 2`,
-  `* from pasted where w = 'IT''S' collate nocase or w = "1" and n = 1`,
-  `* from pasted where n = 9223372036854775808 or n < 002`,
-  `* from pasted where n = ? or n = 2`,
-])("values pasted into a text: select %s", (text) => {
-  evaluate(`(execute-command "create table if not exists pasted as
-                              select 1 + 0 as n, cast(1 as text) as w union select 2, 'it''s' union select 3, 'n = 1'")`);
-  const outcome = (start: string) =>
-    evaluate(`(handler-case (query ${JSON.stringify(start + text)})
-                (sql-database-error (fault) (sql-error-database-message fault)))`);
-  expect(outcome("select ")).toBe(outcome("select /**/ "));
-});
-
 describeIfPresent("the sqlite3 shell", !spawnSync("sqlite3", ["-version"]).error, "sqlite3", () => {
   test("a .dump restores", () => {
     const [original, copy, dump] = ["original.db", "copy.db", "dump.sql"].map((name) =>

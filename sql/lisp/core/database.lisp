@@ -137,13 +137,20 @@ back end's own. It chooses the dialect of SQL.")
 (defun note-own-methods (&rest names)
   "Follows the last of CLSQL's own methods on the generic functions that EXTENDED-P is asked about."
   (dolist (name names)
-    (setf (get name 'own-methods) (copy-list (generic-function-methods (fdefinition name))))))
+    (let ((function (symbol-function name)))
+      (setf (get name 'own-methods) (cons function (generic-function-methods function))))))
+
+(defun note-added-methods (name count)
+  "Follows COUNT methods that a later module adds. A program's may have come before them."
+  (destructuring-bind (function . methods) (get name 'own-methods)
+    (when (equal (nthcdr count (generic-function-methods function)) methods)
+      (setf (get name 'own-methods) (cons function (generic-function-methods function))))))
 
 (defun extended-p (name)
   "True if a program has added or replaced a method, which a shortcut past NAME would miss."
-  (let ((function (fdefinition name)))
-    (not (and (typep function 'generic-function)
-              (equal (generic-function-methods function) (get name 'own-methods))))))
+  (let ((function (symbol-function name))
+        (own (get name 'own-methods)))
+    (not (and (eq function (car own)) (equal (generic-function-methods function) (cdr own))))))
 
 (defmacro without-interrupts (&body body)
   "Runs BODY with no interrupt, and with no other thread running except while BODY waits."
@@ -166,7 +173,7 @@ OPTIONS are :ERRORP and :DB-TYPE, or ERRORP alone. Unless ERRORP is false, it is
 is not exactly one."
   (destructuring-bind (&key (errorp t) db-type)
       (if (oddp (length options)) (cons :errorp options) options)
-    (etypecase database
+    (typecase database
       (database (values database 1))
       (string (let* ((matches (databases-named database db-type))
                      (count (length matches)))
@@ -175,7 +182,13 @@ is not exactly one."
                     (database-error nil "~:[No open database is~;Several open databases are~] ~
                                          named ~s."
                                     matches database)))
-                (values (first matches) count))))))
+                (values (first matches) count)))
+      ;; It may be a specification, whose password a report would show.
+      (t (error 'simple-type-error
+                :datum (if (consp database) (conceal database) database)
+                :expected-type '(or database string)
+                :format-control "An object of type ~s is neither a database nor the name of one."
+                :format-arguments (list (type-of database)))))))
 
 (defun open-database (designator)
   "The open database that DESIGNATOR stands for, or NIL if the user continues from its closure."

@@ -24,7 +24,7 @@
         ((not (typep statement '%sql-expression))
          (user-error "~s is neither a string nor an SQL expression." statement))
         ((binds-values-p database cursor-p)
-         (multiple-value-call #'bind-statement statement (render-statement statement database)))
+         (multiple-value-call #'bind-statement statement (bound-sql statement database)))
         (t (literal-sql statement database))))
 
 (defun sendable-text (sendable)
@@ -109,3 +109,5 @@ in the query.")
         (if field-names
             (values rows names)
             rows)))))
+
+(note-own-methods 'query)

@@ -40,13 +40,37 @@
                                    collect (list (slot-value match target) match)))
           (t (and matches (slot-value (first matches) target))))))
 
+(defun join-shortcut (join values database)
+  "The place in the cache that leads from VALUES to their objects, without writing the query. NIL if
+a program's methods have a say in that."
+  (and *default-caching*
+       (every (lambda (value) (typep value '(or integer string symbol))) values)
+       (notany #'extended-p '(query filter-select-list view-classes-and-storable-slots
+                              database-output-sql output-sql))
+       (cache-entry (list (mapcar #'comparable values) (join-class-name join)
+                          (join-foreign-keys join) *view-class-generation*)
+                    database)))
+
+(defun join-matches (join values database)
+  (with-open-database (database)
+    (let* ((shortcut (join-shortcut join values database))
+           (entry (and shortcut (cached-target shortcut))))
+      (if (current-entry-p entry database)
+          (mapcar #'first (cached-rows entry))
+          (let ((arguments (list (join-class-name join)
+                                 :where (equality-test (foreign-columns join) values database)
+                                 :flatp t :database database)))
+            (if shortcut
+                (multiple-value-bind (rows entry)
+                    (object-rows (apply #'sql-query arguments) database t)
+                  (setf (cached-target shortcut) entry)
+                  (mapcar #'first rows))
+                (apply #'select arguments)))))))
+
 (defun fetch-join (object join)
-  (let ((values (home-values object join))
-        (database (choose-database-for-instance object)))
+  (let ((values (home-values object join)))
     (join-value join (and values
-                          (select (join-class-name join)
-                                  :where (equality-test (foreign-columns join) values database)
-                                  :flatp t :database database)))))
+                          (join-matches join values (choose-database-for-instance object))))))
 
 (defmethod slot-unbound ((class standard-db-class) (object mapped-object) name)
   "Fetches a join, or a column that a stored object of a normalized class has not been given."

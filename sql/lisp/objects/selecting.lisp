@@ -165,7 +165,9 @@ dispatch. A method may change SELECT-LIST.")
   "The cache holds between this many of the latest queries and twice as many.")
 
 (defstruct (cached-result (:conc-name cached-) (:copier nil) (:predicate nil))
-  write-count rows)
+  write-count rows
+  ;; Under the values of a join, the entry of the query that they stand for.
+  target)
 
 (defun cache-entry (key database)
   "The CACHED-RESULT for KEY, which is new and empty if there was none."
@@ -186,21 +188,29 @@ dispatch. A method may change SELECT-LIST.")
     (vector (coerce value 'list))
     (t value)))
 
+(defun current-entry-p (entry database)
+  (and entry (eql (cached-write-count entry) (slot-value database 'write-count))))
+
+(defun object-rows (query database flatp)
+  "A list of objects for each row, which is the cache's own, and the CACHED-RESULT if there is one."
+  (let* ((plans (query-plans query database))
+         (statement (object-statement plans query))
+         (refresh (query-option query :refresh))
+         (entry (and (query-option query :caching *default-caching*)
+                     (cache-entry (cache-key query statement flatp database) database)))
+         (write-count (slot-value database 'write-count))
+         (rows (if (and (not refresh) (current-entry-p entry database))
+                   (cached-rows entry)
+                   (fetch-objects plans statement database entry refresh))))
+    (when entry
+      (setf (cached-rows entry) rows
+            (cached-write-count entry) write-count))
+    (values rows entry)))
+
 (defun select-objects (query database flatp)
   (with-open-database (database)
-    (let* ((plans (query-plans query database))
-           (statement (object-statement plans query))
-           (refresh (query-option query :refresh))
-           (entry (and (query-option query :caching *default-caching*)
-                       (cache-entry (cache-key query statement flatp database) database)))
-           (write-count (slot-value database 'write-count))
-           (rows (if (and entry (not refresh) (eql (cached-write-count entry) write-count))
-                     (cached-rows entry)
-                     (fetch-objects plans statement database entry refresh))))
-      (when entry
-        (setf (cached-rows entry) rows
-              (cached-write-count entry) write-count))
-      (cond ((and flatp (null (rest plans))) (mapcar #'first rows))
+    (multiple-value-bind (rows entry) (object-rows query database flatp)
+      (cond ((and flatp (null (rest (first rows)))) (mapcar #'first rows))
             (entry (copy-list rows))
             (t rows)))))
 

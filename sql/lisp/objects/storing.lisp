@@ -204,11 +204,9 @@ that is every record, as in CLSQL.")
     (value (class standard-db-class) (object mapped-object)
      (slot view-class-effective-slot-definition))
   (declare (ignore value))
-  (unless (eq object *initializing*)
+  (when (and (not (eq object *initializing*)) (member (view-class-slot-db-kind slot) '(:base :key)))
     (note-slot-set object (slot-definition-name slot))
-    (when (and *db-auto-sync*
-               (not *db-initializing*)
-               (member (view-class-slot-db-kind slot) '(:base :key)))
+    (when (and *db-auto-sync* (not *db-initializing*))
       (update-record-from-slot object (slot-definition-name slot)))))
 
 ;;; Objects on streams

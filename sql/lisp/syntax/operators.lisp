@@ -81,16 +81,32 @@
              (emit (string operator))
              (emit " "))))
 
+(defun plain-test-p (test)
+  "True of a conjunction, and of a column compared with a value. Only there does SQLite choose the
+plan for a parameter that it would for the literal, and so give the rows in the same order. Anything
+else may match an index on an expression, or a partial one."
+  (and (typep test 'sql-relational-exp)
+       (with-slots (operator sub-expressions) test
+         (case operator
+           ((and) t)
+           ((= < <= > >= <>)
+            (and (typep sub-expressions '(cons sql-ident (cons (not %sql-expression) null)))
+                 (atom (second sub-expressions))
+                 (not (small-integer-p (second sub-expressions)))))))))
+
+(defun output-test (test database)
+  (if (and *binding-stream* (not (plain-test-p test)))
+      (with-literal-values (output-operand test database))
+      (output-operand test database)))
+
 (defmethod output-sql ((expression sql-relational-exp) database)
   (with-slots (operator sub-expressions) expression
-    (cond ((rest sub-expressions)
-           (emit "(")
-           (if (eq operator 'is)
-               (with-literal-values
-                 (output-infix operator sub-expressions #'output-operand database))
-               (output-infix operator sub-expressions #'output-operand database))
-           (emit ")"))
-          (sub-expressions (output-operand (first sub-expressions) database)))))
+    (let ((output (if (member operator '(and is)) #'output-test #'output-operand)))
+      (cond ((rest sub-expressions)
+             (emit "(")
+             (output-infix operator sub-expressions output database)
+             (emit ")"))
+            (sub-expressions (funcall output (first sub-expressions) database))))))
 
 (defmethod output-sql ((expression sql-assignment-exp) database)
   (with-slots (operator sub-expressions) expression

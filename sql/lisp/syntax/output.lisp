@@ -54,7 +54,6 @@
   (:documentation "The SQL for VALUE, as a string. A method may add a class, or change one."))
 
 (defun render-statement (statement database)
-  "The text of STATEMENT with placeholders, and the list of their values."
   (let ((*parameters* (list 0)))
     (values (with-sql-output
               (let ((*binding-stream* (and (not (extended-p 'database-output-sql)) *sql-stream*)))
@@ -177,12 +176,20 @@
     (float (= value value))
     (octets t)))
 
+(defun small-integer-p (value)
+  "SQLite takes a comparison with one of these to match more rows, but only if it is a literal."
+  (typep value '(integer -1 1)))
+
+(defun output-placeholder (value)
+  "Returns NIL if VALUE has to be a literal."
+  (when (and (eq *binding-stream* *sql-stream*) (< (car *parameters*) +parameter-limit+))
+    (push value (cdr *parameters*))
+    (incf (car *parameters*))
+    (emit "?")))
+
 (defmethod output-sql (value database)
   (cond ((not (eq *binding-stream* *sql-stream*)) (emit (database-output-sql value database)))
-        ((and (bindable-p value) (< (car *parameters*) +parameter-limit+))
-         (push value (cdr *parameters*))
-         (incf (car *parameters*))
-         (emit "?"))
+        ((and (bindable-p value) (output-placeholder value)))
         ((consp value) (output-list value database))
         ((and (typep value 'structure-object) (time-text value))
          (output-sql (time-text value) database))
@@ -192,7 +199,7 @@
 (defmethod output-sql ((expression %sql-expression) database)
   "A program's own class of expression may have a method on DATABASE-OUTPUT-SQL instead."
   (if (set-difference (compute-applicable-methods #'database-output-sql (list expression database))
-                      (get 'database-output-sql 'own-methods))
+                      (rest (get 'database-output-sql 'own-methods)))
       (emit (database-output-sql expression database))
       (user-error "There is no method on OUTPUT-SQL for ~s." (type-of expression))))
 
@@ -203,7 +210,10 @@
   (:documentation "SQL that is sent as it stands."))
 
 (defmethod output-sql ((expression sql) database)
+  "Nothing is known of the text, such as whether it says INDEXED BY, so only literals follow it."
   (declare (ignore database))
+  (when *binding-stream*
+    (setf *binding-stream* nil))
   (emit (slot-value expression 'text)))
 
 (defclass sql-template (%sql-expression)

@@ -53,6 +53,10 @@ $1 in EXPRESSION. Nothing is kept on the server, so PREPARED-NAME is only a labe
       (user-error "The parameters of a statement are numbered from 1."))
     (reduce #'max positions :initial-value 0)))
 
+(defun parameter-binds-p (value before)
+  "See PLAIN-TEST-P. BEFORE is the text up to VALUE."
+  (not (or (typep value '%sql-expression) (and (small-integer-p value) (find #\= before)))))
+
 (defun output-filled (parts values database)
   "A literal must not run into its neighbours, as -1 would after a minus sign, to start a comment."
   (flet ((gap (text index)
@@ -65,9 +69,10 @@ $1 in EXPRESSION. Nothing is kept on the server, so PREPARED-NAME is only a labe
                       (negative-p (and (realp value)
                                        (minusp (if (floatp value) (float-sign value) value)))))
                  (gap before (1- (length before)))
-                 (if negative-p
-                     (output-list (list value) database)
-                     (output-operand value database))
+                 (let ((*binding-stream* (and (parameter-binds-p value before) *binding-stream*)))
+                   (if negative-p
+                       (output-list (list value) database)
+                       (output-operand value database)))
                  (gap (if (and next (string= after "")) "?" after) 0))))))
 
 (defmethod output-sql ((command command-object) database)

@@ -41,6 +41,8 @@
                          given (statement-types statement))
                     database))))
 
+(note-added-methods 'output-sql 2)
+
 (defun check-prepared (statement)
   "Has the database compile STATEMENT now, so that a mistake in it shows at once."
   (let* ((database (statement-database statement))

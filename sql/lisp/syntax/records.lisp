@@ -19,6 +19,11 @@
   ((table :initarg :from)
    (where :initarg :where :initform nil)))
 
+(defun output-stored (value database)
+  "Here NULL is bound too, or each pattern of missing values would be a statement of its own."
+  (or (and (null value) (output-placeholder value))
+      (output-operand value database)))
+
 (defmethod output-sql ((statement sql-insert) database)
   (with-slots (table attributes row query returning) statement
     (emit "INSERT INTO ")
@@ -30,8 +35,10 @@
       (emit ")"))
     (cond (query (emit " ")
                  (if (stringp query) (emit query) (output-sql query database)))
-          (row (emit " VALUES ")
-               (output-list row database))
+          (row (emit " VALUES (")
+               (do-separated (value row ",")
+                 (output-stored value database))
+               (emit ")"))
           (t (emit (dialect-empty-row (database-dialect database)))))
     (when returning
       (emit " RETURNING ")
@@ -46,7 +53,7 @@
       (do-separated (attribute attributes ",")
         (output-name attribute database)
         (emit " = ")
-        (output-operand (pop remaining) database)))
+        (output-stored (pop remaining) database)))
     (output-condition " WHERE " where database)))
 
 (defmethod output-sql ((statement sql-delete) database)

@@ -88,7 +88,7 @@
 (defun output-condition (keyword condition database)
   (when (and condition (not (empty-junction-p condition)))
     (emit keyword)
-    (output-operand condition database)))
+    (output-test condition database)))
 
 (defun output-tables (tables database)
   (flet ((text (table)
@@ -101,14 +101,14 @@
 
 (defun output-limits (limit offset database)
   (cond (limit (emit " LIMIT ")
-               (output-operand limit database))
+               (with-literal-values (output-operand limit database)))
         (offset (emit (dialect-no-limit (database-dialect database)))))
   (when offset
     (emit " OFFSET ")
     (output-operand offset database)))
 
-;;; Values in the targets, GROUP BY, HAVING and ORDER BY are literals. A placeholder there would
-;;; change a column's name, or be no column number.
+;;; Values in the targets, GROUP BY, HAVING, ORDER BY and LIMIT are literals. A placeholder there
+;;; would change a column's name or the plan, or be no column number.
 (defmethod output-sql ((query sql-query) database)
   (destructuring-bind (&key all distinct from inner-join on where group-by having set-operation
                          order-by limit offset for-update &allow-other-keys)
@@ -166,6 +166,8 @@
 (defmethod query ((query sql-object-query) &key (database *default-database*) flatp
                   &allow-other-keys)
   (select-objects query (query-option query :database database) (query-option query :flatp flatp)))
+
+(note-added-methods 'query 1)
 
 (defun select (&rest arguments)
   "Runs a query. ARGUMENTS are columns or the names of view classes, and then keywords:

@@ -1,4 +1,4 @@
-;;;; What the two hunts share. Each is run as `cleat HUNT.lisp SEED COUNT` with CL-USER::*SERVER*
+;;;; What the hunts share. Each is run as `cleat HUNT.lisp SEED COUNT` with CL-USER::*SERVER*
 ;;;; defined as (type specification), and prints its findings and then a line that counts them.
 
 (defpackage :hunt (:use :cl :clsql))

@@ -49,7 +49,7 @@
         (one-of (random-value) (random-value) (random-value) (random-column)
                 (one-of [+ (term) (term)] [- (term) (term)] [* (term) (term)] [/ (term) (term)])
                 (one-of [- (term)] [coalesce (term) (term)] [lower (term)] [upper (term)]
-                        (if (eq *type* :mysql) [concat (term) (term)] [|| (term) (term)]))))))
+                        [|| (term) (term)])))))
 
 (defun random-test (depth)
   (flet ((term () (random-term 1))
@@ -57,6 +57,7 @@
     (if (and (plusp depth) (zerop (below 3)))
         (one-of [and (test) (test)] [or (test) (test)] [not (test)])
         (one-of [= (random-column) (term)] [< (random-column) (term)] [>= (term) (term)]
+                [= (random-column) (random-value)] [> (random-column) (random-value)]
                 [like (random-column) (random-string)] [null (term)]
                 [in (random-column) (list (random-value) (random-value))]
                 [between (random-column) (term) (term)]))))
@@ -117,10 +118,11 @@
        (both (table)
              (select [*] :from table :where [= [id] id] :database *api*)
              (sql [select [*] :from table :where [= [id] id]]))
-       (let ((test (random-test 2)))
-         (both (table)
-               (query (sql [select [*] :from table :where test :order-by [id]]) :database *api*)
-               (sql [select [*] :from table :where test :order-by [id]])))
+       (let ((test (format nil "~a = ~a" (sql (one-of [id] column)) (sql (random-value)))))
+         (flet ((text (table)
+                  (format nil "SELECT ID, A FROM ~a WHERE ~a~:[ ORDER BY ID~;~]"
+                          (sql table) test (eq *type* :sqlite3))))
+           (both (table) (query (text table) :database *api*) (text table))))
        (let ((row (list id (random-value))))
          (with-parameters (format nil "INSERT INTO ~~a (ID,~a) VALUES (~~a,~~a)" (sql column)) row))
        (with-parameters (format nil "SELECT * FROM ~~a WHERE ID-~~a > 1 OR ~a=~~a ORDER BY ID"
@@ -157,7 +159,7 @@
       (run *api* (pick modes)))))
 
 (defun as-it-stands (text)
-  "After a comment, SQLite's driver makes no parameters of the literals in a text."
+  "After a comment, SQLite's driver takes no text for a look-up."
   (format nil "~a/**/~a" (subseq text 0 7) (subseq text 7)))
 
 (defun stored (table)

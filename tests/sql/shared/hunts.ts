@@ -17,6 +17,12 @@ export function describeHunts(target: Target) {
       expect(Number(succeeded), output).toBeGreaterThan(COUNT / 5);
     });
 
+    if (target.type === "sqlite3") {
+      test("a bound value gives the plan of its literal", () => {
+        expect(hunt("plans")).toBe(`${COUNT} queries: 0 findings\n`);
+      });
+    }
+
     test("to load and then save changes nothing", () => {
       expect(hunt("saving")).toBe(`${COUNT} objects saved: 0 findings\n`);
     });
