@@ -160,14 +160,13 @@
              (method-chain (methods-qualified '(:around) methods) inner)))))
 
 (defun accepted-keywords (lambda-lists)
-  "The keywords that LAMBDA-LISTS name, or T if they allow any; and whether one has &KEY."
-  (let ((accepted '()) (any-keyp nil))
-    (dolist (lambda-list lambda-lists (values accepted any-keyp))
+  "The keywords that LAMBDA-LISTS name, or T if they allow any."
+  (let ((accepted '()))
+    (dolist (lambda-list lambda-lists accepted)
       (multiple-value-bind (required optional restp keyp keys open) (lambda-list-shape lambda-list)
-        (declare (ignore required optional restp))
+        (declare (ignore required optional restp keyp))
         (when open
-          (return (values t t)))
-        (setq any-keyp (or any-keyp keyp))
+          (return t))
         (dolist (key keys)
           (pushnew key accepted))))))
 
@@ -182,10 +181,12 @@
                           (combine-standard-methods generic methods)
                           (combine-other-methods generic methods)))
             (lambda-list (known-lambda-list generic)))
-        (multiple-value-bind (keys keyp)
-            (accepted-keywords (cons lambda-list (method-lambda-lists methods)))
-          (multiple-value-bind (required optional) (lambda-list-shape lambda-list)
-            (if (and keyp (listp keys))
+        (multiple-value-bind (required optional restp keyp) (lambda-list-shape lambda-list)
+          (declare (ignore restp))
+          ;; As in SBCL, a generic function with only &REST takes any keyword.
+          (let ((keys (or (not keyp)
+                          (accepted-keywords (cons lambda-list (method-lambda-lists methods))))))
+            (if (listp keys)
                 (checking-keywords function (%generic-name generic) (+ required optional)
                                    (reverse keys))
                 function))))))

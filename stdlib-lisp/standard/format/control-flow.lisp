@@ -38,10 +38,11 @@
          (separators (directive-separators directive))
          (last-separator (first (last separators)))
          (numbered-p (not (or (directive-colon-p directive) (directive-at-p directive)))))
-    (check-directive-syntax (directive-closer directive) 0 '())
+    (check-directive-syntax (directive-closer directive) 0 '(:colon :at :both))
     (dolist (separator separators)
-      (when (and (directive-colon-p separator) (not (and numbered-p (eq separator last-separator))))
-        (directive-error separator "~~:; can only precede the last clause of a plain ~~[."))
+      ;; ~:[a~:;b~] is a slip that other Lisps let pass, so libraries have it.
+      (when (and (directive-colon-p separator) (not (eq separator last-separator)))
+        (directive-error separator "~~:; can only precede the last clause of ~~[."))
       (check-directive-syntax separator 0 '(:colon)))
     (cond (numbered-p
            (compile-numbered-choice directive clauses
@@ -97,7 +98,7 @@
   (let* ((items (first (directive-clauses directive)))
          (body (and items (compile-format-items items)))
          (once-p (directive-colon-p (directive-closer directive))))
-    (check-directive-syntax (directive-closer directive) 0 '(:colon))
+    (check-directive-syntax (directive-closer directive) 0 '(:colon :at :both))
     (directive-step (directive :colon :at :both) ((limit nil integer))
       (let* ((step (or body (control-step (next (or string function)))))
              (source (if at-p arguments (make-format-arguments (next list)))))
@@ -139,6 +140,6 @@
 
 (defun compile-case-directive (directive)
   (let ((body (compile-format-items (first (directive-clauses directive)))))
-    (check-directive-syntax (directive-closer directive) 0 '())
+    (check-directive-syntax (directive-closer directive) 0 '(:colon :at :both))
     (directive-step (directive :colon :at :both) ()
       (funcall body (make-case-converting-stream stream colon-p at-p) arguments))))

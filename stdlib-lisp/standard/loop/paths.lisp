@@ -103,6 +103,17 @@ that will hold the value of its form, or to NIL. It returns a property list:
                                    (mapcar (lambda (group) (second (assoc group phrases)))
                                            groups))))))))
 
+;;; SBCL's path over any sequence
+
+(ext:define-loop-path (element elements) (variable (sequence :of :in))
+  (let ((rest (gensym "REST"))
+        (index (gensym "INDEX")))
+    (list :bindings `((,rest (the sequence ,sequence)) (,index -1))
+          :next `(progn (incf ,index)
+                        (if (listp ,rest) (not (endp ,rest)) (< ,index (length ,rest))))
+          :value `(if (listp ,rest) (pop ,rest) (aref ,rest ,index))
+          :using `((index ,index)))))
+
 ;;; The standard paths
 
 (defun hash-table-path (table reader other-name other-reader)

@@ -37,7 +37,7 @@
                 ((:reader :accessor) (and value (symbolp value)))
                 (:writer (and value (definition-function-name-p value)))
                 ((:initarg :allocation) (symbolp value))
-                (:documentation (stringp value))
+                (:documentation (or (stringp value) (null value)))
                 (t (symbolp (first rest))))
         (program-fault "~s cannot be the ~s of the slot ~s." value (first rest) name)))))
 

@@ -112,3 +112,7 @@ lispCases(
    (defgeneric staged (x &key scale) (:method-combination stages)
      (:method 2 ((x integer) &key scale) scale :two) (:method 1 (x &key scale) scale :one))`,
 );
+
+lispCases("a generic function with only &REST takes any keyword", [
+  [`(progn (defgeneric loose (x &rest more)) (defmethod loose (x &key a) a) (loose 1 :b 2 :a 3))`, "3"],
+]);

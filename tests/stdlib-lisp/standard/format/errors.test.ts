@@ -50,7 +50,7 @@ lispCases(
     faulty("~:@*", 0, "~* does not take both a colon and an at-sign."),
     faulty("~'xa", 0, "the parameter #\\\\x is not of type INTEGER."),
     faulty(" ~c", 1, "the argument 1 is not of type CHARACTER."),
-    faulty("~[a~:;b~;c~]", 3, "~:; can only precede the last clause of a plain ~[."),
+    faulty("~[a~:;b~;c~]", 3, "~:; can only precede the last clause of ~[."),
     faulty("~:[a~]", 0, "~:[ takes exactly two clauses."),
     faulty("~/f", 0, "the function's name has no closing slash."),
     [
@@ -64,6 +64,11 @@ lispCases(
   ],
   setup,
 );
+
+lispCases("a modifier that means nothing is let pass where SBCL lets it", [
+  [`(format nil "~:[a~:;b~]~:[a~:;b~]" nil t)`, `"ab"`],
+  [`(format nil "~:(~a~:) ~{~a~@} ~[x~:]" "a b" '(1) 0)`, `"A B 1 x"`],
+]);
 
 lispCases(
   "a mutated control string ends in a value or a condition",

@@ -59,3 +59,8 @@ lispCases("malformed paths", [
   ["(macroexpand '(loop for d being the nothings of 1))", signals("program-error")],
   ["(macroexpand '(ext:define-loop-path odd (variable source)))", signals("program-error")],
 ]);
+
+lispCases("the elements of any sequence", [
+  [`(loop for x being the elements of "ab" using (index i) collect (list i x))`, "((0 #\\a) (1 #\\b))"],
+  [`(loop for (x) being each element in '((1) (2)) collect x)`, "(1 2)"],
+]);
