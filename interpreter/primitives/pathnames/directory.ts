@@ -1,4 +1,5 @@
 /** DIRECTORY: the files that a wild pathname matches. */
+import { resolve } from "node:path";
 import { arrayToList } from "../../objects/cons.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { requireCapability } from "../../runtime/host.ts";
@@ -92,6 +93,13 @@ function matchingPaths(wildcard: Pathname, followLinks: boolean): string[] {
   return folders.map((folder) => folder + nativeNamestring(file));
 }
 
+/** The file as the pattern reached it, in the form of a directory if it leads to one. */
+function findUnresolved(path: string): Pathname | undefined {
+  if (findTruename(path, false) === undefined) return undefined;
+  const isFolder = attempt(() => statSync(path).isDirectory()) === true;
+  return pathnameFromNative(resolve(path), isFolder);
+}
+
 defineFunction(
   "directory",
   "pathspec &key resolve-symlinks",
@@ -100,7 +108,7 @@ defineFunction(
     const followLinks = resolveSymlinks !== null;
     const found = new Map<string, Pathname>();
     for (const path of matchingPaths(physicalPathname(designator), followLinks)) {
-      const file = findTruename(path, followLinks);
+      const file = followLinks ? findTruename(path) : findUnresolved(path);
       if (file !== undefined) found.set(nativeNamestring(file), file);
     }
     const sorted = [...found].sort(([left], [right]) => (left < right ? -1 : 1));

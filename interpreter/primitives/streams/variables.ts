@@ -11,3 +11,8 @@ defineVariable("*trace-output*", standardOutput);
 const terminal = defineVariable("*terminal-io*", new TwoWayStream(standardInput, standardOutput));
 defineVariable("*query-io*", new SynonymStream(terminal));
 defineVariable("*debug-io*", new SynonymStream(terminal));
+
+// The process's own streams, whatever the standard variables are bound to.
+defineVariable("*process-input*", standardInput);
+defineVariable("*process-output*", standardOutput);
+defineVariable("*process-error*", standardError);

@@ -14,13 +14,14 @@
     (and found (if truename found (merge-pathnames* (pathname designator))))))
 
 (defun file-exists-p (designator)
-  "The pathname of DESIGNATOR if it exists and is not a directory."
-  (and (file-pathname-p (truename* designator)) (probe-file* designator)))
+  "The truename of DESIGNATOR if it exists and is not a directory."
+  (let ((found (truename* designator)))
+    (and (file-pathname-p found) found)))
 
 (defun directory-exists-p (designator)
-  "The pathname of DESIGNATOR, in the form of a directory, if it is one."
-  (and (directory-pathname-p (truename* designator))
-       (ensure-directory-pathname (probe-file* designator))))
+  "The truename of DESIGNATOR if it is a directory."
+  (let ((found (truename* designator)))
+    (and (directory-pathname-p found) found)))
 
 (defun safe-file-write-date (designator)
   "The write date of a file, or NIL if it does not exist."

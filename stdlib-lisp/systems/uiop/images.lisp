@@ -12,9 +12,9 @@
 (defun setup-command-line-arguments ()
   (setf *command-line-arguments* (command-line-arguments)))
 
-(defun setup-stdin () (setf *stdin* (make-synonym-stream '*standard-input*)))
-(defun setup-stdout () (setf *stdout* (make-synonym-stream '*standard-output*)))
-(defun setup-stderr () (setf *stderr* (make-synonym-stream '*error-output*)))
+(defun setup-stdin () (setf *stdin* cleat-core::*process-input*))
+(defun setup-stdout () (setf *stdout* cleat-core::*process-output*))
+(defun setup-stderr () (setf *stderr* cleat-core::*process-error*))
 (defun setup-temporary-directory () (setf *temporary-directory* (default-temporary-directory)))
 
 (defun fatal-condition-p (condition)

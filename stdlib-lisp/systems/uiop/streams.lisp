@@ -2,9 +2,9 @@
 
 (in-package :uiop)
 
-(defvar *stdin* (make-synonym-stream '*standard-input*) "The standard input.")
-(defvar *stdout* (make-synonym-stream '*standard-output*) "The standard output.")
-(defvar *stderr* (make-synonym-stream '*error-output*) "The error output.")
+(defvar *stdin* cleat-core::*process-input* "The standard input.")
+(defvar *stdout* cleat-core::*process-output* "The standard output.")
+(defvar *stderr* cleat-core::*process-error* "The error output.")
 (defvar *default-encoding* :utf-8 "The encoding of a source file that states none.")
 (defvar *utf-8-external-format* :utf-8 "The external format for UTF-8.")
 (defvar *default-stream-element-type* 'character "The element type of files that UIOP opens.")

@@ -34,6 +34,8 @@ lispCases(
     ['(listing "missing/*.*")', "NIL"],
     [`(mapcar #'lines (directory "d/**/*.x"))`, '(("e/h[1].x") ("g.x"))'],
     ['(listing "l*" :resolve-symlinks nil)', '("link")'],
+    ['(listing "d/e/u*" :resolve-symlinks nil)', '("d/e/up/")'],
+    ['(listing "d/e/up/*.x" :resolve-symlinks nil)', '("d/e/up/g.x")'],
   ],
   `${fileSetup(folder)}
    (defun listing (&rest arguments) (mapcar #'enough-namestring (apply #'directory arguments)))`,

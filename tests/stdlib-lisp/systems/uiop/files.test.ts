@@ -11,6 +11,11 @@ lispCases(
       `("one" "two")`,
     ],
     [`(equal uiop:*temporary-directory* (uiop:temporary-directory))`, `T`],
+    [
+      `(with-output-to-string (*standard-output*)
+         (let ((*standard-output* uiop:*stdout*)) (finish-output) (write-string "")))`,
+      `""`,
+    ],
     [`(length (uiop:read-file-string "d/a.txt"))`, `8`],
     [
       `(list (uiop:read-file-line "d/a.txt" :at 1)
@@ -23,6 +28,11 @@ lispCases(
       `("d/a.txt" "d/e/")`,
     ],
     [`(mapcar #'file-namestring (uiop:directory-files "d/e/" "*.lisp"))`, `("b.lisp")`],
+    [
+      `(mapcar #'enough-namestring
+               (list (uiop:file-exists-p "d/./e/../a.txt") (uiop:directory-exists-p "d/./e")))`,
+      `("d/a.txt" "d/e/")`,
+    ],
     [
       `(mapcar #'not (list (uiop:file-exists-p "d/a.txt") (uiop:file-exists-p "d/z")
        (uiop:directory-exists-p "d/e") (uiop:directory-exists-p "d/a.txt")))`,
