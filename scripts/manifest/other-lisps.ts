@@ -16,7 +16,7 @@ export const otherLisps: readonly ModuleEntry[] = [
   { name: "ecl-names", folder, files: ["ecl"] },
   // TRACE has the options of ECL, whose forms see a variable in SYS.
   { name: "trace", folder: "stdlib-lisp/standard/environment", files: ["trace"] },
-  { name: "sbcl-names", folder, files: ["sbcl"] },
+  { name: "sbcl-names", folder, files: ["sbcl", "sbcl-advice"] },
   { name: "bsd-sockets", folder, files: ["bsd-sockets"] },
   { name: "sbcl-threads", folder, files: ["sbcl-threads", "sbcl-timers"] },
   { name: "sbcl-concurrency", folder, files: ["sbcl-concurrency"] },

@@ -88,6 +88,7 @@ defineFunction("install-process-names", "variable", (variable: LispSymbol) => {
 });
 
 defineFunction("current-thread", "", () => running.thread);
+defineFunction("main-thread", "", () => [...threads].find(({ isMain }) => isMain) ?? HOST_THREAD);
 defineFunction("make-thread", "name", (name: Value) => new LispThread(checkString(name)));
 defineFunction("thread-name", "thread", (thread: Value) => makeString(checkThread(thread).name));
 defineFunction("thread-record", "thread", (thread: Value) => checkThread(thread).record);

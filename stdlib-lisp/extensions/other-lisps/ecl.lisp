@@ -75,8 +75,22 @@
 ;;; Objects
 
 (defun ext:function-lambda-list (function)
-  "The lambda list of a function or of the operator so named, and whether it is known."
-  (if (functionp function) (lambda-list-of-function function) (operator-lambda-list function)))
+  "The lambda list of a function or of the operator so named, and whether it is known. That of a
+closure has made-up names, and a &REST parameter in place of any keywords."
+  (multiple-value-bind (lambda-list known)
+      (if (functionp function) (lambda-list-of-function function) (operator-lambda-list function))
+    (cond (known (values lambda-list t))
+          ((functionp function) (values (lambda-list-from-arity function) t))
+          ((fboundp function) (values (lambda-list-from-arity (fdefinition function)) t))
+          (t (values nil nil)))))
+
+(defun lambda-list-from-arity (function)
+  (flet ((names (from below)
+           (loop for index from from below below collect (make-symbol (format nil "ARG~d" index)))))
+    (multiple-value-bind (least most) (function-arity function)
+      (append (names 0 least)
+              (cond ((null most) (list '&rest (make-symbol "MORE")))
+                    ((> most least) (cons '&optional (names least most))))))))
 
 (defun si:compiled-function-name (function)
   (values (nth-value 2 (function-lambda-expression function))))

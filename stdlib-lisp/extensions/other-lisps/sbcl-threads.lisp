@@ -8,7 +8,8 @@
   #:make-semaphore #:make-thread #:make-waitqueue #:mutex #:mutex-name #:mutex-owner
   #:release-mutex #:signal-semaphore #:terminate-thread #:thread #:thread-alive-p #:thread-name
   #:thread-yield #:try-semaphore #:wait-on-semaphore #:waitqueue #:with-mutex
-  #:with-recursive-lock #:abort-thread #:barrier #:get-mutex)
+  #:with-recursive-lock #:abort-thread #:barrier #:get-mutex #:join-thread-error #:main-thread
+  #:main-thread-p #:thread-error #:thread-error-thread)
 
 (deftype sb-thread:thread () 'mp:process)
 (deftype sb-thread:mutex () 'mp:lock)
@@ -17,6 +18,7 @@
 (define-symbol-macro sb-thread:*current-thread* mp:*current-process*)
 
 (define-aliases (sb-thread:list-all-threads mp:all-processes)
+                (sb-thread:main-thread main-thread)
                 (sb-thread:thread-name mp:process-name)
                 (sb-thread:thread-alive-p mp:process-active-p)
                 (sb-thread:thread-yield mp:process-yield)
@@ -31,13 +33,44 @@
                 (sb-thread:make-semaphore mp:make-semaphore)
                 (sb-thread:signal-semaphore mp:signal-semaphore))
 
+(defun (setf sb-thread:thread-name) (name thread)
+  (setf (record-name (record-of thread)) name))
+
+(defun sb-thread:main-thread-p (&optional (thread mp:*current-process*))
+  (eq thread (main-thread)))
+
+(define-condition sb-thread:thread-error (error)
+  ((thread :initarg :thread :reader sb-thread:thread-error-thread)))
+
+(define-condition sb-thread:join-thread-error (sb-thread:thread-error)
+  ((problem :initarg :problem :reader join-problem))
+  (:report (lambda (condition stream)
+             (format stream "~s ~:[ended without returning~;did not end in time~]."
+                     (sb-thread:thread-error-thread condition)
+                     (eq (join-problem condition) :timeout)))))
+
+(defvar *aborted-threads* (make-hash-table :test 'eq :weakness :key)
+  "The threads of MAKE-THREAD whose functions have not returned.")
+
 (defun sb-thread:make-thread (function &key name arguments)
-  (apply #'mp:process-run-function name function (if (listp arguments) arguments (list arguments))))
+  (let ((thread (mp:make-process :name name)))
+    (setf (gethash thread *aborted-threads*) t)
+    (mp:process-preset thread
+                       (lambda ()
+                         (multiple-value-prog1
+                             (apply function (if (listp arguments) arguments (list arguments)))
+                           (remhash thread *aborted-threads*))))
+    (mp:process-enable thread)))
 
 (defun sb-thread:join-thread (thread &key (default nil default-p) timeout)
-  (cond ((or (null timeout) (wait-for-thread thread timeout)) (mp:process-join thread))
-        (default-p (values default :timeout))
-        (t (error "~s did not end within ~a seconds." thread timeout))))
+  (flet ((fail (problem)
+           (if default-p
+               (values default problem)
+               (error 'sb-thread:join-thread-error :thread thread :problem problem))))
+    (if (and timeout (mp:process-active-p thread) (not (wait-for-thread thread timeout)))
+        (fail :timeout)
+        (let ((results (multiple-value-list (mp:process-join thread))))
+          (if (gethash thread *aborted-threads*) (fail :abort) (values-list results))))))
 
 (defun sb-thread:make-mutex (&key name)
   (mp:make-lock :name name))

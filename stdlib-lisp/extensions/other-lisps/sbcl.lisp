@@ -29,27 +29,34 @@
   #:process-output #:process-pid #:process-status #:process-wait #:quit #:run-program
   #:schedule-timer #:seed-random-state #:start-block #:timeout #:timer #:timer-name
   #:timer-scheduled-p #:unmuffle-conditions #:unschedule-timer #:valid-type-specifier-p #:wait-for
-  #:with-locked-hash-table #:with-timeout #:word)
+  #:with-locked-hash-table #:with-timeout #:word
+  #:*default-external-format* #:*derive-function-types* #:*evaluator-mode* #:*init-hooks*
+  #:*inline-expansion-limit* #:*save-hooks* #:bytes-consed-between-gcs #:disable-debugger
+  #:dynamic-space-size #:enable-debugger #:float-denormalized-p #:implicit-generic-function-warning
+  #:process-p #:restrict-compiler-policy #:spin-loop-hint)
 
 (define-alias-package :sb-int ((:ext #:fixnump #:with-float-traps-masked))
-  #:get-floating-point-modes #:index #:named-lambda #:package-at-variance #:set-floating-point-modes
-  #:style-warn)
+  #:constant-form-value #:dovector #:get-floating-point-modes #:index #:named-lambda
+  #:package-at-variance #:set-floating-point-modes #:simple-file-error #:simple-parse-error
+  #:simple-program-error #:simple-reader-error #:simple-stream-error #:simple-style-warning
+  #:style-warn #:truly-dynamic-extent)
 (define-alias-package :sb-sys
     ((:ext #:interactive-interrupt)
      (:mp #:allow-with-interrupts #:with-interrupts #:with-local-interrupts #:without-interrupts))
-  #:fd-stream-fd #:make-fd-stream)
+  #:*stderr* #:*stdin* #:*stdout* #:fd-stream-fd #:make-fd-stream #:with-pinned-objects)
 (define-alias-package :sb-introspect () #:function-arglist #:function-lambda-list #:function-type)
 (define-alias-package :sb-debug ()
   #:*debug-print-variable-alist* #:backtrace #:backtrace-as-list #:list-backtrace #:print-backtrace)
 (define-alias-package :sb-impl
-    ((:sb-ext #:native-namestring #:process-error #:process-exit-code #:process-input
-              #:process-output #:process-wait))
+    ((:sb-ext #:*default-external-format* #:native-namestring #:process-error #:process-exit-code
+              #:process-input #:process-output #:process-wait))
   #:%fun-name)
 (define-alias-package :sb-unix () #:posix-getcwd #:posix-getcwd/ #:unix-gethostname #:unix-getpid)
 (define-alias-package :sb-rotate-byte () #:rotate-byte)
 (define-alias-package :sb-kernel ()
-  #:charpos #:double-float-high-bits #:double-float-low-bits #:make-double-float
-  #:make-single-float #:parse-unknown-type #:redefinition-warning #:single-float-bits)
+  #:charpos #:control-stack-exhausted #:double-float-high-bits #:double-float-low-bits
+  #:heap-exhausted-error #:make-double-float #:make-single-float #:parse-unknown-type
+  #:redefinition-warning #:single-float-bits)
 
 (define-aliases (sb-ext:posix-getenv ext:getenv)
                 (sb-ext:posix-environ ext:environ)
@@ -67,20 +74,6 @@
                 (sb-sys:fd-stream-fd ext:file-stream-fd)
                 (sb-unix:unix-gethostname machine-instance)
                 (sb-unix:unix-getpid ext:getpid))
-
-;;; Advice to SBCL's compiler, which Cleat's may ignore
-
-(declaim (declaration sb-ext:muffle-conditions sb-ext:unmuffle-conditions sb-ext:freeze-type
-                      sb-ext:maybe-inline sb-ext:disable-package-locks sb-ext:enable-package-locks
-                      sb-ext:always-bound sb-ext:deprecated sb-ext:global sb-ext:start-block
-                      sb-ext:end-block))
-
-;; Cleat signals none of these.
-(define-condition sb-ext:compiler-note (condition) ())
-(define-condition sb-ext:code-deletion-note (sb-ext:compiler-note) ())
-(define-condition sb-int:package-at-variance (warning) ())
-(define-condition sb-kernel:parse-unknown-type (condition) ())
-(define-condition sb-kernel:redefinition-warning (style-warning) ())
 
 (deftype sb-ext:word () '(unsigned-byte 64))
 
@@ -112,6 +105,19 @@
 (defmacro sb-int:named-lambda (name lambda-list &body body)
   `(lambda ,lambda-list ,@(and (symbolp name) `((declare (function-name ,name)))) ,@body))
 
+(defun sb-int:constant-form-value (form &optional environment)
+  (eval (macroexpand form environment)))
+
+(defmacro sb-int:dovector ((variable vector &optional result) &body body)
+  (let ((whole (gensym "VECTOR"))
+        (index (gensym "INDEX")))
+    (multiple-value-bind (forms declarations) (parse-body body)
+      `(let ((,whole ,vector))
+         (dotimes (,index (length ,whole) ,result)
+           (let ((,variable (aref ,whole ,index)))
+             ,@declarations
+             (tagbody ,@forms)))))))
+
 (defun sb-introspect:function-lambda-list (function)
   "The second value is true if the lambda list is not known."
   (multiple-value-bind (lambda-list known) (ext:function-lambda-list function)
@@ -123,11 +129,9 @@
   (let ((name (if (functionp function) (si:compiled-function-name function) function)))
     (or (and (symbolp name) (proclaimed-function-type name)) '(function * *))))
 
-(define-condition sbcl-style-warning (simple-condition style-warning) ())
-
 (defun sb-int:style-warn (datum &rest arguments)
   (if (stringp datum)
-      (warn 'sbcl-style-warning :format-control datum :format-arguments arguments)
+      (warn 'simple-style-warning :format-control datum :format-arguments arguments)
       (apply #'warn datum arguments)))
 
 (defun sb-rotate-byte:rotate-byte (count bytespec integer)
@@ -138,7 +142,44 @@
         (let ((count (mod count size)))
           (dpb (logior (ash field count) (ash field (- count size))) bytespec integer)))))
 
+;;; Conditions
+
+(macrolet ((define-simple (&rest rows)
+             `(progn ,@(loop for (name class) in rows
+                             collect `(setf (find-class ',name)
+                                            (simple-variant (find-class ',class)))))))
+  (define-simple (sb-int:simple-file-error file-error) (sb-int:simple-parse-error parse-error)
+                 (sb-int:simple-program-error program-error)
+                 (sb-int:simple-stream-error stream-error)))
+
+(setf (find-class 'sb-int:simple-reader-error) (find-class 'simple-reader-error)
+      (find-class 'sb-int:simple-style-warning) (find-class 'simple-style-warning))
+
+(deftype sb-kernel:control-stack-exhausted () 'ext:stack-overflow)
+(deftype sb-kernel:heap-exhausted-error () 'ext:storage-exhausted)
+
+(defun exit-for-unhandled (condition hook)
+  (declare (ignore hook))
+  (format *error-output* "~&Unhandled ~s: ~a~%" (type-of condition) condition)
+  (print-frames :stream *error-output* :count 100)
+  (ext:quit 1))
+
+(defun sb-ext:disable-debugger ()
+  (setf ext:*invoke-debugger-hook* 'exit-for-unhandled)
+  (values))
+
+(defun sb-ext:enable-debugger ()
+  (when (eq ext:*invoke-debugger-hook* 'exit-for-unhandled)
+    (setf ext:*invoke-debugger-hook* nil)))
+
 ;;; The process
+
+(defvar sb-sys:*stdin* *process-input*)
+(defvar sb-sys:*stdout* *process-output*)
+(defvar sb-sys:*stderr* *process-error*)
+
+(defun sb-ext:dynamic-space-size ()
+  (ext:get-limit 'ext:heap-size))
 
 (defvar sb-ext:*posix-argv* (ext:command-args))
 
@@ -238,6 +279,9 @@
                               (append (and environment-p (list :environ environment))
                                       (uiop:remove-plist-keys '(:search :environment) options))))))
 
+(defun sb-ext:process-p (object)
+  (and (ignore-errors (ext:external-process-status object)) t))
+
 (defun sb-ext:process-status (process)
   (values (ext:external-process-status process)))
 
@@ -277,6 +321,12 @@
   (when traps-p
     (setf *masked-traps* (set-difference (trap-conditions t) (trap-conditions traps))))
   (values))
+
+(defun sb-ext:float-denormalized-p (float)
+  (and (not (ext:float-nan-p float))
+       (< 0 (abs float) (etypecase float
+                          (single-float least-positive-normalized-single-float)
+                          (double-float least-positive-normalized-double-float)))))
 
 (defun signed-word (bits)
   (if (logbitp 31 bits) (- bits (ash 1 32)) bits))

@@ -88,3 +88,20 @@ lispCases("the names of ECL and SBCL", [
     `"hello"`,
   ],
 ]);
+
+lispCases("SBCL's conditions and small utilities", [
+  [`(handler-case (funcall (lambda (x) x)) (sb-int:simple-program-error () 1))`, "1"],
+  [
+    `(handler-case (error 'sb-int:simple-parse-error :format-control "~a" :format-arguments '(1))
+       (parse-error (c) (princ-to-string c)))`,
+    `"1"`,
+  ],
+  [`(let ((sum 0)) (sb-int:dovector (x #(1 2) sum) (incf sum x)))`, "3"],
+  [`(mapcar #'sb-ext:float-denormalized-p (list least-positive-double-float 0.0 1.0))`, "(T NIL NIL)"],
+  [`(mapcar #'sb-ext:process-p (list (sb-ext:run-program "/bin/true" '()) 1))`, "(T NIL)"],
+  [
+    `(format nil "~a" (mapcar #'ext:function-lambda-list
+                              (list (lambda (a &optional b) (list a b)) (lambda (a &key b) (list a b)))))`,
+    `"((ARG0 &OPTIONAL ARG1) (ARG0 &REST MORE))"`,
+  ],
+]);

@@ -85,3 +85,20 @@ lispCases("SBCL's lesser names", [
   ],
   [`(eq 'clos::standard-class 'standard-class)`, "T"],
 ]);
+
+lispCases("sb-thread tells a thread that returned from one that did not", [
+  [`(sb-thread:join-thread (sb-thread:make-thread #'floor :arguments '(7 2)))`, "3, 1"],
+  [
+    `(sb-thread:join-thread (sb-thread:make-thread #'sb-thread:abort-thread) :default 0)`,
+    "0, :ABORT",
+  ],
+  [
+    `(sb-thread:join-thread (sb-thread:make-thread #'sb-thread:abort-thread))`,
+    signals("sb-thread:join-thread-error"),
+  ],
+  [
+    `(list (sb-thread:main-thread-p)
+           (sb-thread:join-thread (sb-thread:make-thread #'sb-thread:main-thread-p)))`,
+    "(T NIL)",
+  ],
+]);
