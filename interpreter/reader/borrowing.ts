@@ -143,6 +143,12 @@ export function canBorrowFile(path: string, lisp: string): boolean {
   return hasEveryName(selectedTokens(readScanned(path).parts, currentFeatures(lender)));
 }
 
+/** Whether any conditional of the file names another Lisp. */
+export function choosesByLisp(path: string): boolean {
+  const conditionals = readScanned(path).chains.flat();
+  return conditionals.some(({ feature }) => namesIn(feature).some((name) => LISPS.has(name)));
+}
+
 class SourceFile {
   private readonly path: string;
   /** By the line and column just after each `#+` or `#-`. */

@@ -10,5 +10,4 @@ export const editors: readonly ModuleEntry[] = [
     folder,
     files: ["interface", "sockets", "threads", "places", "compiling", "debugging", "definitions"],
   },
-  { name: "swank-systems", folder, files: ["systems"] },
 ];

@@ -6,7 +6,7 @@
 (loop
   for (names . options)
     in '(;; Read as ECL
-         (("atomics" "float-features" "lift") :read-as :ecl)
+         (("atomics" "float-features") :read-as :ecl)
 
          ;; Read as SBCL
          (("hyperobject" "moptilities" "trivial-macroexpand-all") :read-as :sbcl)
@@ -28,6 +28,8 @@
          ("static-vectors" :definition-read-as :ecl :add (("constantp" "static-vectors")))
          ("osicat" :add (("src/fd-streams" "osicat")))
          ("ironclad" :add (("src/package" "ironclad")))
+         ("lift" :read-as :ecl :add (("api/port" "lift")))
+         ("arnesi" :add (("src/mopp" "arnesi")))
          ("pg" :read-as :ecl :add (("sysdep" "pg")))
 
          ;; Replaced, as they are nothing but a layer over each Lisp

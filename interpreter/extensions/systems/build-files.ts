@@ -23,7 +23,7 @@ import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import { attempt, onFile } from "../../primitives/pathnames/file-errors.ts";
 import { accessiblePath } from "../../primitives/pathnames/files.ts";
 import { mergedPathname, pathnameFromNative } from "../../primitives/pathnames/index.ts";
-import { canBorrowFile } from "../../reader/borrowing.ts";
+import { canBorrowFile, choosesByLisp } from "../../reader/borrowing.ts";
 import { nodeModule } from "../../runtime/node-modules.ts";
 
 defineFunction("build-stamp", "", () => makeString(stampLine().slice(STAMP_PREFIX.length)));
@@ -113,6 +113,11 @@ defineFunction("distributed-file", "name", (name: Value) =>
 );
 
 // Whether Cleat has all the names of ECL's that the file uses.
+definePredicate("chooses-by-lisp-p", "file", (file: Value) => {
+  const path = accessiblePath(file);
+  return attempt(() => choosesByLisp(path)) === true;
+});
+
 definePredicate("borrowable-file-p", "file", (file: Value) => {
   const path = accessiblePath(file);
   return attempt(() => canBorrowFile(path, "ecl")) === true;

@@ -48,8 +48,10 @@ compiler's own, call it from the handler."
     (setq *warnings-p* t)
     (unless (or (typep warning 'style-warning)
                 (and *building-system-p*
-                     (typep warning 'compiler-note)
-                     (not (eq (warning-severity warning) :error))))
+                     (not (eq (warning-severity warning) :error))
+                     (or (typep warning 'compiler-note)
+                         (and *compile-file-truename*
+                              (chooses-by-lisp-p *compile-file-truename*)))))
       (setq *failure-p* t))
     (when muffle
       (print-placed-warning warning)

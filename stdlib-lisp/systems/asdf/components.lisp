@@ -30,7 +30,7 @@
 
 (defclass parent-component (component)
   ((children :initform '() :accessor component-children :accessor module-components)
-   (children-by-name :initform (make-hash-table :test 'equal) :reader component-children-by-name)
+   (children-by-name :initform (make-hash-table :test 'equal) :accessor component-children-by-name)
    (default-component-class :initarg :default-component-class :initform nil
                             :accessor module-default-component-class)))
 
@@ -64,7 +64,7 @@
    (source-control :initarg :source-control :initform nil :accessor system-source-control)
    (build-pathname :initarg :build-pathname :initform nil :accessor component-build-pathname)
    (entry-point :initarg :entry-point :initform nil :accessor component-entry-point)
-   (source-file :initarg :source-file :initform nil :reader system-source-file)
+   (source-file :initarg :source-file :initform nil :accessor system-source-file)
    (depends-on :initform '() :reader system-depends-on)
    (weakly-depends-on :initform '() :reader system-weakly-depends-on)
    (defsystem-depends-on :initarg :defsystem-depends-on :initform '()
@@ -95,11 +95,12 @@
 
 ;;; The tree
 
-(defun component-system (component)
-  "The system that COMPONENT is, or is a part of."
-  (if-let (parent (component-parent component))
-    (component-system parent)
-    component))
+(defgeneric component-system (component)
+  (:documentation "The system that COMPONENT is, or is a part of.")
+  (:method ((component component))
+    (if-let (parent (component-parent component))
+      (component-system parent)
+      component)))
 
 (defun component-find-path (component)
   "The names from COMPONENT's system down to itself."
@@ -193,19 +194,21 @@ BASE is a component, a system's name, or NIL if PATH begins with one.")
       ;; The default is UTF-8 too, but it also heeds a byte-order mark.
       (if (eq format :utf-8) :default format))))
 
-(defun around-compile-hook (component)
-  (cond ((null component) nil)
-        ((slot-boundp component 'around-compile) (slot-value component 'around-compile))
-        (t (around-compile-hook (component-parent component)))))
+(defgeneric around-compile-hook (component)
+  (:method ((component component))
+    (cond ((slot-boundp component 'around-compile) (slot-value component 'around-compile))
+          ((component-parent component) (around-compile-hook (component-parent component))))))
 
-(defun component-property (component key)
-  "The value of KEY in COMPONENT's :PROPERTIES."
-  (cdr (assoc key (component-properties component) :test #'equal)))
+(defgeneric component-property (component key)
+  (:documentation "The value of KEY in COMPONENT's :PROPERTIES.")
+  (:method ((component component) key)
+    (cdr (assoc key (component-properties component) :test #'equal))))
 
-(defun (setf component-property) (value component key)
-  (setf (component-properties component)
-        (acons key value (remove key (component-properties component) :key #'car :test #'equal)))
-  value)
+(defgeneric (setf component-property) (value component key)
+  (:method (value (component component) key)
+    (setf (component-properties component)
+          (acons key value (remove key (component-properties component) :key #'car :test #'equal)))
+    value))
 
 (defgeneric version-satisfies (component version)
   (:documentation "Whether COMPONENT, or a version string, is at least as new as VERSION.")

@@ -20,9 +20,11 @@
   '(sysdef-central-registry-search sysdef-source-registry-search)
   "Functions of a system's name, which return its .asd file, the system itself, or NIL.")
 
+(defvar *asdf-version* *uiop-version*)
+
 (defun asdf-version ()
   "The release of the original whose manual this ASDF follows."
-  *uiop-version*)
+  *asdf-version*)
 
 (defun primary-system-name (designator)
   "The name of a system up to its first slash, which is the name of its .asd file."

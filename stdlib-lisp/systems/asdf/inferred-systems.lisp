@@ -58,8 +58,8 @@
       (let* ((path (subseq name (1+ (position #\/ name))))
              (class (component-class :file top))
              (type (file-type (make-instance class :name path)))
-             (file (file-exists-p (subpathname (component-pathname top) path :type type))))
-        (if file
+             (file (subpathname (component-pathname top) path :type type)))
+        (if (file-exists-p file)
             (define-system name
               `(:class package-inferred-system
                 :properties ((inferred . t))

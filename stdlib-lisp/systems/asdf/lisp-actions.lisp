@@ -2,12 +2,13 @@
 
 (in-package :asdf)
 
-(defun call-with-around-compile-hook (component function)
-  "A hook that is a string or a lambda expression is read or compiled only now, as it may need
-what the system's earlier files define."
-  (if-let (hook (around-compile-hook component))
-    (funcall (ensure-function hook :package :asdf-user) function)
-    (funcall function)))
+(defgeneric call-with-around-compile-hook (component function)
+  (:documentation "A hook that is a string or a lambda expression is read or compiled only now, as it
+may need what the system's earlier files define.")
+  (:method ((component component) function)
+    (if-let (hook (around-compile-hook component))
+      (funcall (ensure-function hook :package :asdf-user) function)
+      (funcall function))))
 
 (defmethod output-files ((operation compile-op) (file cl-source-file))
   (list (compile-file-pathname (or (first (input-files operation file))

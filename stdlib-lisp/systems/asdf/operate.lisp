@@ -14,6 +14,24 @@
              :never)
             ((selects-p force system) :always)))))
 
+(defclass sequential-plan ()
+  ((actions :initarg :actions :reader planned-actions)
+   (forcing :initarg :forcing :reader plan-forcing)))
+
+(defgeneric make-plan (class operation component &key &allow-other-keys)
+  (:documentation "The actions that OPERATE would take, in order, as an instance of CLASS.")
+  (:method (class operation component &key force force-not)
+    (let ((*found-systems* (or *found-systems* (make-hash-table :test 'equal)))
+          (component (ensure-component component)))
+      (make-instance (or class 'sequential-plan)
+                     :actions (order-actions (make-operation operation) component)
+                     :forcing (forcing-function component force force-not)))))
+
+(defgeneric perform-plan (plan &key)
+  (:method ((plan sequential-plan) &key)
+    (with-compilation-unit ()
+      (perform-actions (planned-actions plan) (plan-forcing plan)))))
+
 (defgeneric operate (operation component &key &allow-other-keys)
   (:documentation "Do OPERATION to COMPONENT, after whatever that needs. Both may be names. :FORCE
 redoes what is up to date, and :FORCE-NOT leaves what is not: each is a list of systems, :ALL, or
@@ -26,17 +44,15 @@ T, for this system and for the others respectively. :VERSION is the oldest that 
                (apply #'operate (make-operation operation) component options))))
       (if *library* (attempt) (call-offering-ports #'attempt))))
   (:method ((operation operation) (component component)
-            &key force force-not version (verbose *asdf-verbose*) &allow-other-keys)
+            &key force force-not version (verbose *asdf-verbose*) plan-class &allow-other-keys)
     (check-version component version nil)
-    (let ((plan (let ((*found-systems* (or *found-systems* (make-hash-table :test 'equal))))
-                  (order-actions operation component)))
+    (let ((plan (make-plan plan-class operation component :force force :force-not force-not))
           ;; What is performed may change definitions, and operate again.
           (*found-systems* nil)
           (*asdf-verbose* verbose)
           (*package* *package*)
           (*readtable* *readtable*))
-      (with-compilation-unit ()
-        (perform-actions plan (forcing-function component force force-not)))
+      (perform-plan plan)
       (values operation plan))))
 
 (defun oos (operation component &rest options &key &allow-other-keys)

@@ -65,9 +65,10 @@
         (or (gethash class *operations*)
             (setf (gethash class *operations*) (make-instance class))))))
 
-(defun find-operation (context designator)
-  "The operation that DESIGNATOR names, where NIL is the operation CONTEXT."
-  (make-operation (or designator context)))
+(defgeneric find-operation (context designator)
+  (:documentation "The operation that DESIGNATOR names, where NIL is the operation CONTEXT.")
+  (:method (context designator)
+    (make-operation (or designator context))))
 
 (defun ensure-component (designator)
   (typecase designator

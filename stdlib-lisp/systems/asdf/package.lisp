@@ -108,7 +108,17 @@
     #:module-default-component-class #:monolithic-op #:perform-lisp-compilation
     #:perform-lisp-load-fasl #:perform-lisp-load-source #:plan-actions #:register-system
     #:relative-pathname #:resolve-dependency-name #:resolve-dependency-spec #:sideway-dependencies
-    #:sysdef-central-registry-search #:sysdef-source-registry-search))
+    #:sysdef-central-registry-search #:sysdef-source-registry-search
+    #:*immutable-systems* #:*wild-asd* #:builtin-system-p #:class-for-type
+    #:collect-sub*directories-asd-files #:directory-asd-files #:environment-source-registry
+    #:error-condition #:flatten-source-registry #:registered-systems* #:sub-components
+    #:sysdef-package-inferred-system-search #:*asdf-version* #:*source-registry*
+    #:collect-asds-in-directory #:load-sysdef #:register-asd-directory
+    ;; Slots
+    #:around-compile #:author #:bug-tracker #:build-pathname #:children-by-name
+    #:default-component-class #:defsystem-depends-on #:description #:entry-point #:homepage
+    #:if-feature #:in-order-to #:licence #:long-description #:long-name #:mailto #:maintainer #:name
+    #:parent #:properties #:source-control))
 
 (defpackage #:uiop/common-lisp
   (:use #:common-lisp)

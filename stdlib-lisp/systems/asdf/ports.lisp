@@ -105,24 +105,52 @@ to *FEATURES* itself lasts."
         (merge-pathnames* (parse-unix-namestring file :type (if (pathname-type file) nil "lisp"))
                           (pathname-directory-pathname origin)))))
 
+(defun added-files (parent name)
+  "The files that the library's port puts after the child NAME of PARENT."
+  (let ((library (component-library parent)))
+    (loop for (after file) in (port-option library :add)
+          when (string= after (child-path parent name))
+            collect (back-end-pathname library file))))
+
+(defun child-path (parent name)
+  (format nil "~{~a/~}~a" (rest (component-find-path parent)) (coerce-name name)))
+
+(defun added-name (file)
+  (strcat "port-" (pathname-name file)))
+
+(defun with-added-dependencies (parent description)
+  "What depends on a component depends on the files that follow it too."
+  (let* ((needed (loop for (key value) on (cddr description) by #'cddr
+                       when (eq key :depends-on) return value))
+         (added (loop for name in (and (listp needed) needed)
+                      when (atom name) append (added-files parent name))))
+    (if added
+        `(,(first description) ,(second description)
+          :depends-on (,@needed ,@(mapcar #'added-name added)) ,@(cddr description))
+        description)))
+
+(defun ported-child (parent description)
+  "The descriptions that stand for that of one child."
+  (destructuring-bind (type name &rest options) (with-added-dependencies parent description)
+    (let* ((library (component-library parent))
+           (replacement (assoc (child-path parent name) (port-option library :replace)
+                               :test #'string=)))
+      (cons (cond ((null replacement) `(,type ,name ,@options))
+                  ((second replacement)
+                   `(cl-source-file ,name
+                     :pathname ,(back-end-pathname library (second replacement)) ,@options))
+                  (t `(,type ,name :if-feature (:or) ,@options)))
+            (loop for file in (added-files parent name)
+                  collect `(cl-source-file ,(added-name file) :pathname ,file
+                                                              :depends-on (,name)))))))
+
 (defun ported-children (parent descriptions)
   "DESCRIPTIONS, of the children of PARENT, with the changes that the library's port makes."
-  (let ((library (component-library parent)))
-    (loop for description in descriptions
-          for (type name . options) = (and (typep description '(cons t (cons (or string symbol))))
-                                           description)
-          for path = (format nil "~{~a/~}~a" (rest (component-find-path parent)) (coerce-name name))
-          for replacement = (assoc path (port-option library :replace) :test #'string=)
-          collect (cond ((null replacement) description)
-                        ((second replacement)
-                         `(cl-source-file ,name
-                           :pathname ,(back-end-pathname library (second replacement)) ,@options))
-                        (t `(,type ,name :if-feature (:or) ,@options)))
-          append (loop for (after file) in (port-option library :add)
-                       for added = (and (string= after path) (back-end-pathname library file))
-                       when added
-                         collect `(cl-source-file ,(strcat "port-" (pathname-name added))
-                                                  :pathname ,added :depends-on (,name))))))
+  (loop with ported = (gethash (component-library parent) *ports*)
+        for description in descriptions
+        append (if (and ported (typep description '(cons t (cons (or string symbol)))))
+                   (ported-child parent description)
+                   (list description))))
 
 (defun borrow-components (children)
   "Where CHILDREN have a file for each of several Lisps by :IF-FEATURE and none for Cleat, include

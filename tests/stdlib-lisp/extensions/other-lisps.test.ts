@@ -97,7 +97,10 @@ lispCases("SBCL's conditions and small utilities", [
     `"1"`,
   ],
   [`(let ((sum 0)) (sb-int:dovector (x #(1 2) sum) (incf sum x)))`, "3"],
-  [`(mapcar #'sb-ext:float-denormalized-p (list least-positive-double-float 0.0 1.0))`, "(T NIL NIL)"],
+  [
+    `(mapcar #'sb-ext:float-denormalized-p (list least-positive-double-float 0.0 1.0))`,
+    "(T NIL NIL)",
+  ],
   [`(mapcar #'sb-ext:process-p (list (sb-ext:run-program "/bin/true" '()) 1))`, "(T NIL)"],
   [
     `(format nil "~a" (mapcar #'ext:function-lambda-list

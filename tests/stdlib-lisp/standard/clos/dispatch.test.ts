@@ -114,5 +114,8 @@ lispCases(
 );
 
 lispCases("a generic function with only &REST takes any keyword", [
-  [`(progn (defgeneric loose (x &rest more)) (defmethod loose (x &key a) a) (loose 1 :b 2 :a 3))`, "3"],
+  [
+    `(progn (defgeneric loose (x &rest more)) (defmethod loose (x &key a) a) (loose 1 :b 2 :a 3))`,
+    "3",
+  ],
 ]);

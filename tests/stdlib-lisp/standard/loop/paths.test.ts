@@ -61,6 +61,9 @@ lispCases("malformed paths", [
 ]);
 
 lispCases("the elements of any sequence", [
-  [`(loop for x being the elements of "ab" using (index i) collect (list i x))`, "((0 #\\a) (1 #\\b))"],
+  [
+    `(loop for x being the elements of "ab" using (index i) collect (list i x))`,
+    "((0 #\\a) (1 #\\b))",
+  ],
   [`(loop for (x) being each element in '((1) (2)) collect x)`, "(1 2)"],
 ]);

@@ -65,6 +65,8 @@ writeFiles(`${home}/common-lisp`, {
   "source/source.asd": `(defsystem "source" :components ((:file "source")))`,
   "closer-mop/closer-mop.asd": `(error "The original was loaded.")`,
   "broken/broken.asd": `(defsystem "broken" :components ((:file "bad")))`,
+  "wary/wary.asd": `(defsystem "wary" :components ((:file "slow")))`,
+  "wary/slow.lisp": `#-ccl (eval-when (:compile-toplevel) (warn "Polling.")) ${note("slow")}`,
   "broken/bad.lisp": `(eval-when (:compile-toplevel) (warn "Bad."))`,
 });
 
@@ -129,6 +131,21 @@ lispCases(
     [`(quietly (asdf:load-system :broken))`, signals("uiop:compile-file-error", "bad.lisp")],
     [`(quietly (asdf:load-system :broken))`, signals("uiop:compile-file-error", "bad.lisp")],
     [`(let ((asdf:*compile-file-failure-behaviour* :ignore)) (quietly (asdf:make :broken)))`, "T"],
+    [
+      `(progn (defclass noting-plan (asdf:sequential-plan) ())
+              (defmethod asdf:perform-plan :before ((plan noting-plan) &key) (push :planned *log*))
+              (logged (asdf:load-system :base :plan-class 'noting-plan :force t)))`,
+      "(:PLANNED :BASE)",
+    ],
+    [
+      `(list (equal asdf/upgrade:*asdf-version* (asdf:asdf-version))
+             (file-namestring (gethash "base" asdf/source-registry:*source-registry*))
+             (mapcar #'asdf:component-name
+                     (asdf/component:sub-components (asdf:find-component :order "inner")
+                                                    :type 'asdf:cl-source-file)))`,
+      `(T "base.asd" ("one" "deep/two"))`,
+    ],
+    [`(logged (quietly (asdf:load-system :wary)))`, "(:SLOW)"],
     [`(asdf:operate 'asdf:program-op :base)`, signals("error", "has no :ENTRY-POINT")],
     [
       `(loop for package in '(:asdf :uiop :ql :c2mop :tg :trivial-gray-streams)

@@ -24,6 +24,11 @@ writeFiles(`${home}/common-lisp`, {
   "mine/extra.lisp": note(":extra"),
   "mine/port.lisp": `(ext:define-port "layer" :replace (("src/two" "two") ("src/three" nil))
                                               :add (("src/one" "extra")))`,
+  "late/late.asd": `(ext:define-port "late" :add (("base" "extra")))
+                    (defsystem "late" :components ((:file "user" :depends-on ("base")) (:file "base")))`,
+  ...Object.fromEntries(
+    ["user", "base", "extra"].map((name) => [`late/${name}.lisp`, note(`:${name}`)]),
+  ),
   "each/each.asd": `(defsystem "each" :components ((:file "for-sbcl" :if-feature :sbcl)
                                                    (:file "for-ecl" :if-feature :ecl)))`,
   "each/for-ecl.lisp": note("(si:specialp '*package*)"),
@@ -56,6 +61,7 @@ lispCases(
              (asdf:load-system "picky"))`),
       "(:DONE)",
     ],
+    [log(`(asdf:load-system "late")`), "(:BASE :EXTRA :USER)"],
     [log(`(asdf:load-system "each")`), "(T)"],
     [`(asdf:component-children (asdf:find-system "deep"))`, "NIL"],
     [`(ext:define-port "bad" :replace ("file"))`, signals("asdf:system-definition-error")],
