@@ -59,7 +59,9 @@ function manyThreads(): void {
 const CONNECTIONS = 16;
 
 function requestsPerSecond(url: string, seconds: number): number {
-  const { output } = timeCommand(["wrk", "-t1", `-c${CONNECTIONS}`, `-d${seconds}s`, url]);
+  // SBCL's first replies can take longer than wrk's own two seconds.
+  const options = ["-t1", `-c${CONNECTIONS}`, `-d${seconds}s`, "--timeout", "30s"];
+  const { output } = timeCommand(["wrk", ...options, url]);
   if (/Non-2xx|Socket errors/.test(output)) throw new Error(`The service failed:\n${output}`);
   return Number(/Requests\/sec:\s*([\d.]+)/.exec(output)?.[1]);
 }
