@@ -230,3 +230,11 @@ describeIfPresent("Debian's ODBC back end", HAVE_ODBC, "cl-sql-odbc and libsqlit
     );
   });
 });
+
+lispCases("a view class's slots", [
+  [
+    `(def-view-class craft () (keel mast)) (def-view-class yacht (craft) (flag cabin))
+     (mapcar #'mop:slot-definition-name (mop:class-slots (class-of (make-instance 'yacht))))`,
+    "(FLAG CABIN KEEL MAST CLSQL-SYS::VIEW-DATABASE)",
+  ],
+]);

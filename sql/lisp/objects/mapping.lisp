@@ -66,10 +66,7 @@ The keys of all the parts of an object are equal."
   "The slots of CLASS in the order of its columns: its own first, and then the inherited."
   (unless (class-finalized-p class)
     (finalize-inheritance class))
-  (let ((names (loop for ancestor in (class-precedence-list class)
-                     append (mapcar #'slot-definition-name (class-direct-slots ancestor)))))
-    (loop for name in (remove-duplicates names :from-end t)
-          collect (find name (class-slots class) :key #'slot-definition-name))))
+  (class-slots class))
 
 (defun inherited-parts (class slots)
   "The parts that a normalized class has from its parents, over its own slot definitions."

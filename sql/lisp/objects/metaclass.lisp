@@ -131,6 +131,14 @@ Unknown options, such as the :NULLS-OK of early programs, are ignored as CLSQL i
             db-info (and db-info (join-options db-info))))
     slot))
 
+(defmethod compute-slots ((class standard-db-class))
+  "In the order of the columns: the class's own first, and then the inherited."
+  (let ((names (loop for ancestor in (class-precedence-list class)
+                     append (mapcar #'slot-definition-name (class-direct-slots ancestor)))))
+    (stable-sort (copy-list (call-next-method)) #'<
+                 :key (lambda (slot)
+                        (or (position (slot-definition-name slot) names) (length names))))))
+
 (defun join-slot-info-value (slot key)
   "One of the options in the :DB-INFO of a join."
   (let ((info (view-class-slot-db-info slot)))
