@@ -21,6 +21,7 @@ import { Batches, inBatches, type Run, runSingly, type Statement } from "./sqlit
 import { absoluteName, loadSqlite, openDatabase, withFileResolved } from "./sqlite-files.ts";
 import { asLookUp } from "./sqlite-look-ups.ts";
 import { refusedWord, requoted, storedQuotesMessage } from "./sqlite-quotes.ts";
+import { SchemaWatch } from "./sqlite-schema.ts";
 import {
   decodeRow,
   encodeLiterals,
@@ -49,6 +50,8 @@ interface Prepared {
   readonly statement: Statement;
   readonly returnsRows: boolean;
   readonly onlyReads: boolean;
+  /** If parameters could decide its plan, the changes of schema so far. See sqlite-schema.ts. */
+  readonly plannedAfter: number | undefined;
   /** Whether it is likely to give many rows. */
   large: boolean;
   /** Asking for them takes longer than a look-up by key. */
@@ -98,8 +101,7 @@ class SqliteConnection implements Connection {
   private readonly surroundings: Surroundings;
   private readonly cursors: CursorRegistry;
   private readonly batches: Batches;
-  /** Whether another process could change the schema. */
-  private shared: boolean;
+  private readonly schema: SchemaWatch;
   /** By their text. When it is full, the oldest makes room. */
   private readonly cache = new Map<string, Prepared>();
   /** What PRAGMA busy_timeout says. The waiting is done here, so that the lock's holder can run. */
@@ -111,7 +113,7 @@ class SqliteConnection implements Connection {
     this.surroundings = surroundings;
     this.cursors = new CursorRegistry(surroundings);
     this.batches = new Batches(database);
-    this.shared = !database.memory;
+    this.schema = new SchemaWatch(database);
   }
 
   execute(text: string, parameters: Row): void {
@@ -169,7 +171,7 @@ class SqliteConnection implements Connection {
     try {
       const prepared = this.compile(kept);
       if (prepared.large) return undefined;
-      const rows = prepared.statement.all(...parameters);
+      const rows = this.watching(prepared, () => prepared.statement.all(...parameters));
       if (rows.length === 0) return EMPTY;
       prepared.large = rows.length > 1;
       if (prepared.large || isDoubtful(rows[0], UTF_8)) return undefined;
@@ -190,9 +192,9 @@ class SqliteConnection implements Connection {
       const resolved = withFileResolved(statement, this.surroundings, (expression) =>
         this.attempt(`SELECT ${expression}`, (final) => this.compile(final).statement.get()?.[0]),
       );
-      if (/^\s*(create|alter|drop|attach|detach|rollback|pragma)\b/i.test(statement))
+      if (/^\s*(create|alter|drop|attach|detach|rollback|pragma|analyze|vacuum)\b/i.test(statement))
         schemaChanges++;
-      this.shared ||= /^\s*attach\b/i.test(statement);
+      if (/^\s*attach\b/i.test(statement)) this.schema.noteAttachment();
       return resolved === statement ? this.encoded(statement) : resolved;
     });
   }
@@ -215,41 +217,55 @@ class SqliteConnection implements Connection {
 
   private compile(text: string): Prepared {
     const cached = this.cache.get(text);
-    if (cached !== undefined && !cached.statement.busy) return cached;
+    const changes = schemaChanges + this.schema.changes;
+    const current = cached !== undefined && (cached.plannedAfter ?? changes) === changes;
+    if (current && !cached.statement.busy) return cached;
     const statement = this.database.prepare<Row, Row>(text);
     accountFor(statement);
     const returnsRows = statement.reader;
     if (returnsRows) statement.raw().safeIntegers();
     const onlyReads = returnsRows && statement.readonly;
-    const prepared = { statement, returnsRows, onlyReads, large: seemsLarge(text) };
+    const plannedAfter = text.includes("?") && /\b(where|on)\b/i.test(text) ? changes : undefined;
+    const large = cached?.large ?? seemsLarge(text);
+    const prepared = { statement, returnsRows, onlyReads, plannedAfter, large };
     if (REUSABLE.test(text) && text.length <= LONGEST_CACHED_TEXT) {
       const [oldest] = this.cache.keys();
-      if (this.cache.size >= CACHED_STATEMENTS) this.cache.delete(oldest);
+      if (cached === undefined && this.cache.size >= CACHED_STATEMENTS) this.cache.delete(oldest);
       this.cache.set(text, prepared);
     }
     return prepared;
+  }
+
+  private watching<Result>(prepared: Prepared, run: () => Result): Result {
+    return prepared.plannedAfter === undefined
+      ? run()
+      : this.schema.around(prepared.onlyReads, run);
   }
 
   private rowsOf(text: string, parameters: Row, lazily: boolean, atOnce = false): RowSource {
     return this.attempt(text, (final) => {
       const prepared = this.compile(final);
       const streams = prepared.onlyReads && (lazily || (prepared.large && !atOnce));
-      if (streams) return this.stream(prepared, parameters);
       if (!prepared.onlyReads) this.cursors.detachAll();
-      if (!prepared.returnsRows) {
-        prepared.statement.run(...parameters);
-        return NO_ROWS;
-      }
-      let rows = prepared.statement.all(...parameters);
-      if (rows.length === 0) return EMPTY;
-      prepared.large = rows.length > MANY_ROWS;
-      if (rows.some((row) => isDoubtful(row, this.coding))) {
-        const exact = this.exactly(prepared, parameters, rows[0].length);
-        rows =
-          exact?.statement.all(...parameters).map((row) => decodeRow(row, this.coding)) ?? rows;
-      }
-      return sourceOf(this.columnsOf(prepared, rows[0].length), rows);
+      return this.watching(prepared, () =>
+        streams ? this.stream(prepared, parameters) : this.runWhole(prepared, parameters),
+      );
     });
+  }
+
+  private runWhole(prepared: Prepared, parameters: Row): RowSource {
+    if (!prepared.returnsRows) {
+      prepared.statement.run(...parameters);
+      return NO_ROWS;
+    }
+    let rows = prepared.statement.all(...parameters);
+    if (rows.length === 0) return EMPTY;
+    prepared.large = rows.length > MANY_ROWS;
+    if (rows.some((row) => isDoubtful(row, this.coding))) {
+      const exact = this.exactly(prepared, parameters, rows[0].length);
+      rows = exact?.statement.all(...parameters).map((row) => decodeRow(row, this.coding)) ?? rows;
+    }
+    return sourceOf(this.columnsOf(prepared, rows[0].length), rows);
   }
 
   /** `prepared` has just run, unless `idle`, and so has been compiled for the schema as it is. */
@@ -263,7 +279,7 @@ class SqliteConnection implements Connection {
     if (idle) accountFor(current);
     const columns = { names: current.columns().map((column) => column.name), kinds: [] };
     const life = source.replaceAll("(*)", "").includes("*") ? 0 : NAMES_LIFE_MS;
-    const until = this.shared ? performance.now() + life : Infinity;
+    const until = this.schema.isShared ? performance.now() + life : Infinity;
     prepared.known = { columns, schemaChanges, until };
     return columns;
   }
@@ -394,6 +410,8 @@ class SqliteConnection implements Connection {
   private fault(thrown: unknown): unknown {
     if (!(thrown instanceof Error) || thrown instanceof Fault) return thrown;
     if (/call stack size/.test(thrown.message)) return thrown;
+    // It may have rolled a definition back.
+    if (!this.database.inTransaction) schemaChanges++;
     const codes = resultCodes(thrown);
     const locked = ["BUSY", "LOCKED"].includes(RESULT_CODES[codes.code - 1]);
     const word = refusedWord(thrown);

@@ -1,9 +1,11 @@
 /** What is kept between statements on SQLite cannot be told from their text. */
+import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { evaluate, lispCases } from "../support/lisp.ts";
-import { useConnection, useSqlite } from "./support/targets.ts";
+import { CLEAT, evaluate, lispCases } from "../support/lisp.ts";
+import { connectForm, useConnection, useSqlite } from "./support/targets.ts";
 
-useConnection(useSqlite());
+const target = useSqlite();
+useConnection(target);
 
 const TABLE = `(execute-command "create table if not exists t (id integer primary key, a, w text);
   replace into t values (1, 9, 'b'), (2, 5, 'a'), (3, 7, 'a'), (4, 1, 'it''s');
@@ -20,6 +22,31 @@ lispCases(
   ],
   TABLE,
 );
+
+test.each([
+  [
+    "this connection, in memory",
+    `(connect '(":memory:") :database-type :sqlite3 :make-default nil)`,
+  ],
+  ["this connection", "*default-database*"],
+  ["another process", "*default-database*"],
+])("a kept statement finds its rows once %s has added a partial index", (who, database) => {
+  const define = "create index only_a on late (n) where w = 'a'";
+  evaluate(`(defparameter *late* ${database})
+            (execute-command "drop table if exists late; create table late (id integer primary key, w, n);
+                              insert into late values (2, 'a', 5), (3, 'b', 5)" :database *late*)
+            (defun late (w)
+              (let ((query [select [id] :from [late] :where [and [= [w] w] [> [n] 2]]]))
+                (append (column query *late*)
+                        (map-query 'list #'first query :database *late*)
+                        (column (format nil "select id from late where w = '~a' and n = 5" w) *late*))))
+            (late "b") (late "b")`);
+  if (who === "another process") {
+    const form = `${connectForm(target)} (clsql:execute-command "${define}")`;
+    execFileSync(process.execPath, [CLEAT, "-e", `(progn ${form})`]);
+  } else evaluate(`(execute-command "${define}" :database *late*)`);
+  expect(evaluate('(list (late "a") (late "b"))')).toBe("((2 2 2) (3 3 3))");
+});
 
 // After a comment, the driver takes no text for a look-up.
 test.each([
