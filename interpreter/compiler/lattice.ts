@@ -109,7 +109,8 @@ function commonDetail<Detail>(
   right: StaticType,
   detail: (type: StaticType) => Detail | undefined,
 ): Detail | undefined {
-  if ((left.bits & mask) === 0) return detail(right);
+  // A detail of a representation that neither has would come and go, and inference never settle.
+  if ((left.bits & mask) === 0) return right.bits & mask ? detail(right) : undefined;
   return (right.bits & mask) === 0 || detail(left) === detail(right) ? detail(left) : undefined;
 }
 

@@ -43,3 +43,17 @@ lispCases("TYPECASE narrows the variable that it was given", [
   [call("(let ((y x)) (setf x 5) (when (consp y) (car x)))", "'(1)"), signals("type-error")],
   [call("(let ((y x)) (setf y '(1)) (when (consp y) (car x)))", "5"), signals("type-error")],
 ]);
+
+lispCases(
+  "inference settles when structures have been narrowed away",
+  [
+    [
+      `(funcall (lambda (a b)
+                  (declare (type (or fixnum pixmap) a) (type (or fixnum cursor) b))
+                  (let ((n 0)) (when (integerp a) (setq n a)) (when (integerp b) (setq n b)) n))
+                1 2)`,
+      "2",
+    ],
+  ],
+  "(defstruct pixmap) (defstruct cursor)",
+);
