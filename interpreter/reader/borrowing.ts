@@ -237,8 +237,12 @@ class SourceFile {
     const missing = chain.map(definedName).filter((name) => name && !defined.includes(name));
     if (new Set(missing).size < missing.length) return true;
     if (this.branches(chain, features).length > 0) return this.isRefused(chain, features);
-    const lisps = chain.flatMap(({ feature }) => namesIn(feature)).filter((x) => LISPS.has(x));
-    return chain.length > 1 && new Set(lisps).size > 1;
+    // A neighbour that names no Lisp is no alternative. Nor is :SHADOW, which another file completes.
+    const alternatives = chain
+      .filter(({ parts }) => parts[1] !== ":shadow")
+      .map(({ feature }) => namesIn(feature).filter((name) => LISPS.has(name)))
+      .filter((lisps) => lisps.length > 0);
+    return alternatives.length > 1 && new Set(alternatives.flat()).size > 1;
   }
 
   /** In a system's definition, a branch is only as good as the files that it names. */

@@ -19,6 +19,8 @@ lispCases(
     [`#+sbcl 1 #+ccl 3`, "(1)"],
     [`#+abcl 1 #+ccl 3`, "NIL"],
     [`#+ecl 2`, "NIL"],
+    [`#+(or clasp sbcl) 1 #+sb-package-locks 2`, "NIL"],
+    [`'(#+sbcl (:shadow #:defconstant) #+lispworks (:add-use-defaults t))`, "(NIL)"],
     [`#+sbcl 1`, "NIL"],
     [`#+(or sbcl ecl ccl) 1`, "(1)"],
     [`#+sbcl 1 #+ecl 2 #-(or sbcl ecl) 3`, "(3)"],
