@@ -33,8 +33,11 @@
                 (sb-thread:make-semaphore mp:make-semaphore)
                 (sb-thread:signal-semaphore mp:signal-semaphore))
 
+(defun (setf mp:process-name) (name process)
+  (setf (record-name (record-of process)) name))
+
 (defun (setf sb-thread:thread-name) (name thread)
-  (setf (record-name (record-of thread)) name))
+  (setf (mp:process-name thread) name))
 
 (defun sb-thread:main-thread-p (&optional (thread mp:*current-process*))
   (eq thread (main-thread)))

@@ -18,6 +18,9 @@
         (lambda (quality &optional environment)
           (second (or (assoc quality (cleat-cltl2:declaration-information 'optimize environment))
                       (error "~s is not a quality of OPTIMIZE." quality))))
+        (fdefinition 'variable-information) #'cleat-cltl2:variable-information
+        (fdefinition 'function-information) #'cleat-cltl2:function-information
+        (fdefinition 'declaration-information) #'cleat-cltl2:declaration-information
         (fdefinition 'parse-macro) #'cleat-cltl2:parse-macro
         (fdefinition 'typexpand) #'cleat-cltl2:typexpand
         (fdefinition 'typexpand-1) #'cleat-cltl2:typexpand-1))

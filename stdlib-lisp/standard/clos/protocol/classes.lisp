@@ -193,3 +193,7 @@
 
 (define-system-generic mop:update-dependent (metaobject dependent &rest initargs)
     "Called for each dependent after METAOBJECT is reinitialized, or gains or loses a method.")
+
+;; SBCL's effective slots take their class, so libraries that make their own pass it.
+(defmethod initialize-instance :after ((slot mop:effective-slot-definition) &key class)
+  (declare (ignore class)))

@@ -119,3 +119,12 @@ lispCases("a generic function with only &REST takes any keyword", [
     "3",
   ],
 ]);
+
+lispCases("an effective slot may be given its class", [
+  [
+    `(progn #'mop:compute-slots
+            (mop:slot-definition-name
+             (make-instance 'mop:standard-effective-slot-definition :name 'a :class t)))`,
+    "A",
+  ],
+]);
