@@ -53,13 +53,18 @@ A name that begins with a dollar sign is a constant, or a symbol whose function 
                                        (make-broadcast-stream file stream)))))))
   (values))
 
+(defun defining-file (name)
+  (or (loop for definition in (definitions-of name)
+            for file = (first (definition-place definition))
+            thereis (and file (probe-file (ext:parse-native-namestring file))))
+      (error "No file is known to define ~s." name)))
+
 (defun ed (&optional file)
-  "Runs the editor that VISUAL or EDITOR names, or else vi, on FILE if that is given."
-  (unless (typep file '(or null string pathname))
-    (error 'simple-type-error
-           :datum file :expected-type '(or null string pathname)
-           :format-control "ED takes a file. Cleat does not record where ~s was defined."
-           :format-arguments (list file)))
+  "Runs the editor that VISUAL or EDITOR names, or else vi, on FILE if that is given.
+A function's name stands for the file that defines it."
+  (check-type file (or symbol (cons (eql setf)) string pathname))
+  (when (typep file '(and (or symbol cons) (not null)))
+    (setf file (defining-file file)))
   (let ((editor (find-if #'plusp (list (ext:getenv "VISUAL") (ext:getenv "EDITOR") "vi")
                          :key #'length)))
     ;; The shell splits a setting such as "code --wait".

@@ -111,4 +111,10 @@ lispCases("other tools", [
     `(setf (ext:getenv "VISUAL") "echo edited >") (ed "a b.txt") (lines "a b.txt")`,
     lines("edited"),
   ],
+  [
+    `(with-open-file (out "wanted.lisp" :direction :output) (print '(defun wanted ()) out))
+     (load "wanted.lisp") (ed 'wanted) (lines "wanted.lisp")`,
+    lines("edited"),
+  ],
+  ["(ed 'car)", signals("error", "No file is known to define CAR")],
 ]);
