@@ -2,6 +2,7 @@
  * The Lisp of a standalone program is a set of compiled files, its parts. These make them and run
  * them. `stdlib-lisp/systems/programs/` decides what goes into them.
  */
+import { readFileSync } from "node:fs";
 import { readCompiledFile, runCompiledText } from "../../compiler/linking/compiled-text.ts";
 import { Dumper } from "../../compiler/linking/dump.ts";
 import { runUnit } from "../../compiler/linking/link.ts";
@@ -19,6 +20,7 @@ import { readText } from "../../runtime/distribution.ts";
 import { simpleError } from "../../runtime/errors.ts";
 import { toFunction } from "../../runtime/functions.ts";
 import { host, requireCapability } from "../../runtime/host.ts";
+import { nodeModule } from "../../runtime/node-modules.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { single } from "../../runtime/values.ts";
 import { defineVariable } from "../../runtime/variables.ts";
@@ -46,6 +48,20 @@ defineFunction("add-compiled-part", "name file", (name: Value, file: Value) => {
   if (store?.code !== undefined) parts.set(codeCachePath(partFile(name)), store.code);
   return name;
 });
+
+// Gives the part's name. That is a digest, as programs share the folder into which it is unpacked.
+defineFunction("add-data-part", "path", (path: Value) => {
+  requireCapability("files");
+  const contents = readFileSync(checkString(path));
+  const digest = nodeModule("node:crypto").createHash("sha256").update(contents).digest("hex");
+  const name = makeString(`data-${digest.slice(0, 32)}`);
+  parts.set(partFile(name), contents);
+  return name;
+});
+
+defineFunction("unpacked-part", "name", (name: Value) =>
+  makeString(host.distribution.file(partFile(name))),
+);
 
 // HANDLER gets each form, and a function of a form and whether to run it now, which compiles that.
 defineFunction(
@@ -95,3 +111,8 @@ defineFunction("own-command", "", () => {
   requireFolder();
   return arrayToList([process.execPath, host.distribution.file("cleat.js")].map(makeString));
 });
+
+// The path of the standalone program that is running, or NIL.
+defineFunction("running-program", "", () =>
+  host.distribution.packaging === "program" ? makeString(host.distribution.root) : null,
+);

@@ -2,11 +2,15 @@
 import { closeSync, constants, fchmodSync, fchownSync, readSync, type Stats } from "node:fs";
 import { dirname, join } from "node:path";
 import { keyword, lispSymbol } from "../../objects/package.ts";
+import { makeString } from "../../objects/string.ts";
 import { parseForm } from "../../objects/template.ts";
 import type { Optional, Value } from "../../objects/value.ts";
+import { checkString } from "../../runtime/checks.ts";
 import { callLisp, simpleError, typeError } from "../../runtime/errors.ts";
+import { toFunction } from "../../runtime/functions.ts";
 import { requireCapability } from "../../runtime/host.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
+import { defineVariable, symbolValue } from "../../runtime/variables.ts";
 import { mergedPathname } from "../pathnames/designators.ts";
 import { attempt, fileError, onFile, systemErrorOf } from "../pathnames/file-errors.ts";
 import { accessSync, openSync, realPath, statusOf } from "../pathnames/file-system.ts";
@@ -142,14 +146,24 @@ export interface OpenOptions {
   readonly ifExists?: Optional;
   readonly ifDoesNotExist?: Optional;
   readonly externalFormat?: Optional;
+  /** A Lisp function from the path of a file that is only to be read, to the path to open. */
+  readonly redirector?: Value;
+}
+
+/** The redirector of OPEN. A standalone program holds some files by it. */
+const INPUT_REDIRECTOR = defineVariable("*input-redirector*", null);
+
+function pathToOpen(pathname: Pathname, redirector: Value): string {
+  const path = nativePath(pathname);
+  return redirector === null ? path : checkString(toFunction(redirector)(makeString(path)));
 }
 
 export function openStream(designator: Value, options: OpenOptions): FileStream | null {
   requireCapability("files");
   const pathname = mergedPathname(designator);
-  const path = nativePath(pathname);
   const direction =
     options.direction === undefined ? "input" : choice(options.direction, DIRECTIONS);
+  const path = pathToOpen(pathname, direction === "input" ? (options.redirector ?? null) : null);
   const input = direction === "input" || direction === "io";
   const output = direction === "output" || direction === "io";
   const given =
@@ -181,7 +195,7 @@ defineFunction(
     ifExists: Optional,
     ifDoesNotExist: Optional,
     externalFormat: Optional,
-  ) => openStream(designator, { direction, elementType, ifExists, ifDoesNotExist, externalFormat }),
+  ) => openStream(designator, { direction, elementType, ifExists, ifDoesNotExist, externalFormat, redirector: symbolValue(INPUT_REDIRECTOR) }),
 );
 
 /** Reads the file as its clean twin would be read, whatever its mark and its line ends. */

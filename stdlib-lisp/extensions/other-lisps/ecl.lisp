@@ -18,7 +18,7 @@
 
 (defun ext:command-args ()
   "The name of the command, and then its arguments."
-  (cons "cleat" ext:*args*))
+  (cons (or (running-program) "cleat") ext:*args*))
 
 (defun ext:argc ()
   "The length of COMMAND-ARGS."

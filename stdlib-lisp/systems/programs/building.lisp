@@ -12,7 +12,8 @@ missing once code that the build did not run may have changed the value.")
 
 (defun own-work-p (form)
   "Whether FORM may be the program's own work, which a build must not do."
-  (some (lambda (symbol) (or (member symbol *script-functions*) (arguments-name-p symbol)))
+  (some (lambda (symbol)
+          (or (member symbol *script-functions*) (arguments-name-p symbol) (effect-name-p symbol)))
         (symbols-in form)))
 
 (defun postpone (form)

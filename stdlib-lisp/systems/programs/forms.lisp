@@ -100,3 +100,9 @@
   (or (eq symbol 'ext:*args*)
       (library-name-p symbol "COMMAND-LINE-ARGUMENTS" "*COMMAND-LINE-ARGUMENTS*"
                       "RAW-COMMAND-LINE-ARGUMENTS")))
+
+(defun effect-name-p (symbol)
+  "Whether SYMBOL names an operator that takes input, changes files or runs other programs."
+  (or (member symbol '(open with-open-file delete-file rename-file read-line read-char y-or-n-p
+                       yes-or-no-p sleep ext:run-program))
+      (library-name-p symbol "RUN-PROGRAM" "LAUNCH-PROGRAM" "DELETE-DIRECTORY-TREE")))

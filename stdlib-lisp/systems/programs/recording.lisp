@@ -3,6 +3,8 @@
 (in-package :cleat-core)
 
 (defvar *replay* '() "The forms so far for the loading call that is running, last first.")
+(defvar *system-notes* '()
+  "The forms that tell ASDF of its systems. They go first, as a system's files may ask about it.")
 (defvar *part-count* 0)
 (defvar *script-directory*)
 (defvar *recorded-features*)
@@ -15,17 +17,24 @@
 (defun call-asdf (name &rest arguments)
   (apply (find-symbol name "ASDF") arguments))
 
+(defun record-system (name)
+  (let ((system (call-asdf "REGISTERED-SYSTEM" name)))
+    (push name *recorded-systems*)
+    (if (call-asdf "FIND-BUILT-IN-SYSTEM" name)
+        (push `(load-built-in-system ,name) *replay*)
+        (push `(note-program-system ,name ,(call-asdf "COMPONENT-VERSION" system)
+                                    ,(call-asdf "SYSTEM-SOURCE-FILE" system))
+              *system-notes*))))
+
 (defun record-new-systems ()
+  "With a system such as \"tool/main\" goes \"tool\", whose version and folder its code may ask for."
   (when (member :asdf *features*)
-    (dolist (name (set-difference (call-asdf "ALREADY-LOADED-SYSTEMS") *recorded-systems*
-                                  :test #'string=))
-      (let ((system (call-asdf "REGISTERED-SYSTEM" name)))
-        (push name *recorded-systems*)
-        (push (if (call-asdf "FIND-BUILT-IN-SYSTEM" name)
-                  `(load-built-in-system ,name)
-                  `(note-program-system ,name ,(call-asdf "COMPONENT-VERSION" system)
-                                        ,(call-asdf "SYSTEM-SOURCE-FILE" system)))
-              *replay*)))))
+    (dolist (loaded (call-asdf "ALREADY-LOADED-SYSTEMS"))
+      (let ((primary (call-asdf "PRIMARY-SYSTEM-NAME" loaded)))
+        (dolist (name (list loaded primary))
+          (unless (or (member name *recorded-systems* :test #'string=)
+                      (not (call-asdf "REGISTERED-SYSTEM" name)))
+            (record-system name)))))))
 
 (defun record-state ()
   "Record what the definitions of systems have done since the last file, as they are left out."
@@ -62,16 +71,37 @@
       (when (find "ASDF" (package-use-list package) :key #'package-name :test #'string=)
         (record-package package)))))
 
+(defun system-data-p (path)
+  "Whether PATH names a file within the folder of a system."
+  (let ((file (probe-file (ext:parse-native-namestring path))))
+    (and file
+         (pathname-name file)
+         (member :asdf *features*)
+         (some (lambda (name)
+                 (let ((definition (call-asdf "SYSTEM-SOURCE-FILE"
+                                              (call-asdf "REGISTERED-SYSTEM" name))))
+                   (and definition
+                        (eql (search (directory-namestring definition) (namestring file)) 0))))
+               (call-asdf "REGISTERED-SYSTEMS")))))
+
 (defun record-compiled-file (load)
+  "The program also holds the data that the file reads as it loads, as a saved image would."
   (record-state)
-  ;; A file that it loads by itself is one that it will load again.
-  (let ((*load-interceptor* (lambda (load compiled-p external-format)
-                              (if (or compiled-p (system-definition-loading-p))
-                                  (record-load load compiled-p external-format)
-                                  (funcall load)))))
-    (funcall load))
-  (push `(run-program-part ,(add-compiled-part (new-part-name) *load-truename*) ,*load-truename*)
-        *replay*))
+  (let ((data '()))
+    ;; A file that it loads by itself is one that it will load again.
+    (let ((*load-interceptor* (lambda (load compiled-p external-format)
+                                (if (or compiled-p (system-definition-loading-p))
+                                    (record-load load compiled-p external-format)
+                                    (funcall load))))
+          (*input-redirector* (lambda (path)
+                                (when (and (not (assoc path data :test #'string=))
+                                           (system-data-p path))
+                                  (push (cons path (add-data-part path)) data))
+                                path)))
+      (funcall load))
+    (push `(run-part-with-data ,(add-compiled-part (new-part-name) *load-truename*)
+                               ,*load-truename* ',data)
+          *replay*)))
 
 (defun system-definition-loading-p ()
   (equal (pathname-type *load-truename*) "asd"))
@@ -97,10 +127,11 @@
 (defun call-recording (site function loading-script-p)
   "Run the loading call FUNCTION, and add the forms that repeat it to the list in the CDR of SITE."
   (let ((*replay* '())
+        (*system-notes* '())
         (*load-interceptor* #'record-load)
         (*loading-script-p* loading-script-p))
     (setf *recorded-features* *features* *recorded-modules* *modules*)
     (multiple-value-prog1 (funcall function)
       (record-state)
       (setf (car site) t
-            (cdr site) (append (cdr site) (reverse *replay*))))))
+            (cdr site) (append (cdr site) *system-notes* (reverse *replay*))))))

@@ -10,11 +10,11 @@
 
 (defun raw-command-line-arguments ()
   "The name of the command, and then the arguments after the script's name."
-  (cons "cleat" ext:*args*))
+  (cons (or (argv0) "cleat") ext:*args*))
 
 (defun argv0 ()
-  "The name of a dumped executable. Cleat makes none, so this is NIL."
-  nil)
+  "The path of the standalone program that is running, or NIL."
+  (cleat-core::running-program))
 
 (defun getenv (name)
   "The value of an environment variable, or NIL."

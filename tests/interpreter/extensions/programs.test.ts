@@ -131,3 +131,18 @@ test("a build warns of a system that only a function loads", () => {
   });
   expect([status, stderr.match(/hold the system \S+/g)]).toEqual([0, ['hold the system "twine",']]);
 });
+
+test("a system can ask for its own version, and read its own data, as it loads", () => {
+  const built = build({
+    "kit/kit.asd": `(defsystem "kit" :class :package-inferred-system :version "1.4")`,
+    "kit/words.txt": "cleat",
+    "kit/main.lisp": `(defpackage :kit/main (:use :cl)) (in-package :kit/main)
+      (defvar *known* (list (asdf:component-version (asdf:find-system "kit"))
+                            (uiop:read-file-string (asdf:system-relative-pathname "kit" "words.txt"))))`,
+    "main.lisp": `(asdf:load-asd "kit/kit.asd") (asdf:load-system "kit/main")
+      (handler-case (progn (require :asdf) (princ (read-line *standard-input* nil "none"))) (error ()))
+      (prin1 (cons (file-namestring (uiop:argv0)) kit/main::*known*))`,
+  });
+  expect(built).toEqual(SILENT);
+  expect(run()).toEqual({ ...SILENT, stdout: 'none("program" "1.4" "cleat")' });
+});
