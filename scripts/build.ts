@@ -40,7 +40,8 @@ async function main(quick: boolean): Promise<void> {
   chmodSync(join(distribution, "cleat.js"), 0o755);
   await buildLibrary(distribution, kernelHash, quick);
   packFiles(distribution);
-  if (!quick) saveCodeCaches(distribution);
+  // A quick build goes on without a module that fails, and the library then cannot be loaded whole.
+  if (!process.exitCode) saveCodeCaches(distribution);
 }
 
 main(process.argv.includes("--quick")).catch((error: unknown) => {

@@ -195,7 +195,15 @@ defineFunction(
     ifExists: Optional,
     ifDoesNotExist: Optional,
     externalFormat: Optional,
-  ) => openStream(designator, { direction, elementType, ifExists, ifDoesNotExist, externalFormat, redirector: symbolValue(INPUT_REDIRECTOR) }),
+  ) =>
+    openStream(designator, {
+      direction,
+      elementType,
+      ifExists,
+      ifDoesNotExist,
+      externalFormat,
+      redirector: symbolValue(INPUT_REDIRECTOR),
+    }),
 );
 
 /** Reads the file as its clean twin would be read, whatever its mark and its line ends. */
