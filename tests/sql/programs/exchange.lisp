@@ -16,7 +16,9 @@
    (tonnage :type bigint :initarg :tonnage :column "Tons")
    (launched :type date :initarg :launched)
    (sighted :type wall-time :initarg :sighted)
-   (voyage :type duration :initarg :voyage)))
+   ;; 6.7's own type for this is one that MySQL refuses.
+   (voyage :type duration :initarg :voyage
+           :db-type #.(and (eq (first cl-user::*server*) :mysql) "VARCHAR(40)"))))
 
 (def-view-class route ()
   ((route-id :db-kind :key :type integer :db-constraints :not-null :initarg :id)
@@ -62,6 +64,9 @@
 (ecase cl-user::*action*
   (:write (mapc #'create-view-from-class '(vessel ferry))
           (create-sequence [berth])
+          ;; There 6.7's begins at 0.
+          (when (eq (first cl-user::*server*) :mysql)
+            (set-sequence-position [berth] 10))
           (add-records))
   (:read (add-records)
          (print-records)))
