@@ -58,9 +58,10 @@
   (let ((output (make-broadcast-stream))
         (trial (second (assoc name *trials*))))
     (handler-case (let ((*standard-output* output)
-                        (*error-output* output)
-                        ;; LML gives [ a meaning for good, which S-SQL could not be read with.
-                        (*readtable* (copy-readtable nil)))
+                        (*error-output* output))
+                    ;; LML gives [ a meaning for good, which S-SQL could not be read with. The rest
+                    ;; of the readtable must last: CXML relies on what closure-common put there.
+                    (set-syntax-from-char #\[ #\[)
                     (asdf:load-system name)
                     (and trial (not (eval (read-from-string trial))) "Its trial is false."))
       (serious-condition (condition) (princ-to-string condition)))))
