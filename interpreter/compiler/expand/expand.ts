@@ -115,10 +115,10 @@ export function proclaimedTypes(symbol: LispSymbol): Value[] {
 }
 
 /** The node under a check of each type. */
-export function checked(node: Node, specifiers: readonly Value[], env: Environment): Node {
+export function checked(node: Node, specifiers: readonly Value[], env: Environment, inlinedArgument = false): Node {
   let value = node;
   for (const specifier of specifiers) {
-    const { test, bound } = declaredType(specifier, env);
+    const { test, bound } = declaredType(specifier, env, inlinedArgument);
     if (bound === ANY && test.kind === "bits") continue;
     const { position } = compilation;
     value = { kind: "the", value, bound, test, specifier, forSpeed: !env.safe, position };

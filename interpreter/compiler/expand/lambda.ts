@@ -139,7 +139,7 @@ export function expandInPlace(source: InlineSource, args: Node[]): Node | undefi
 
 function expandBoundBody(source: InlineSource, list: LambdaList, args: Arguments): Node {
   const { forms, declarations } = parseBody(source.body, true);
-  const scope = new Scope(source.env, new Declarations(declarations));
+  const scope = new Scope(source.env, new Declarations(declarations), source.env.isInlined);
   bindParameters(list, args, scope);
   return scope.finish(forms);
 }

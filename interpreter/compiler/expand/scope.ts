@@ -18,8 +18,11 @@ export class Scope {
   readonly declarations: Declarations;
   private readonly steps: Step[] = [];
   private readonly lexicals: [LispSymbol, Variable][] = [];
+  /** Whether the variables are the parameters of an inline function, expanded at a call. */
+  private readonly inlined: boolean;
 
-  constructor(env: Environment, declarations: Declarations) {
+  constructor(env: Environment, declarations: Declarations, inlined = false) {
+    this.inlined = inlined;
     this.env = env;
     this.declarations = declarations;
   }
@@ -48,7 +51,7 @@ export class Scope {
       this.env = this.env.bindSpecial(symbol);
       return;
     }
-    const typed = checked(value, types, policy);
+    const typed = checked(value, types, policy, this.inlined);
     const variable = this.bindLexical(symbol, typed);
     if (typed !== value && typed.kind === "the") variable.bound = typed.bound;
     this.env = this.env.bind("variable", symbol, { kind: "lexical", variable, types });

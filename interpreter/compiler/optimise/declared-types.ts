@@ -38,6 +38,13 @@ function whatUnsafeCodeNeeds(test: TypeTest): TypeTest {
   });
 }
 
+/** A range of fixnums as all fixnums of its sign, which are held in the same way. */
+function wholeWord(test: TypeTest): TypeTest {
+  if (test.kind !== "integer" || test.low === undefined || test.high === undefined) return test;
+  if (test.low < -LARGEST_FIXNUM || test.high > LARGEST_FIXNUM) return test;
+  return { kind: "integer", low: test.low < 0n ? -LARGEST_FIXNUM : 0n, high: LARGEST_FIXNUM };
+}
+
 /** A declared fixnum nearly always is one, and would be slower as a pair of halves. */
 function boundOf(test: TypeTest): types.StaticType {
   const unbounded = (part: TypeTest): TypeTest =>
@@ -50,11 +57,17 @@ export function trustedType(specifier: Value, env: Environment): types.StaticTyp
   return boundOf(mapParts(parseType(specifier, env, "cheap"), widened));
 }
 
+/**
+ * An unsafe inline function is often given a wider integer than it declares, which works on Lisps
+ * that hold any in a word. Inference still knows the range of each `inlinedArgument`.
+ */
 export function declaredType(
   specifier: Value,
   env: Environment,
+  inlinedArgument = false,
 ): { test: TypeTest; bound: types.StaticType } {
   const parsed = mapParts(parseType(specifier, env, env.safe ? "loose" : "cheap"), widened);
-  const test = env.safe ? parsed : whatUnsafeCodeNeeds(parsed);
+  const needed = env.safe ? parsed : whatUnsafeCodeNeeds(parsed);
+  const test = inlinedArgument && !env.safe ? mapParts(needed, wholeWord) : needed;
   return { test, bound: boundOf(test) };
 }

@@ -67,6 +67,15 @@ lispCases("type declarations", [
     "1152921504606846977",
   ],
   [
+    `(declaim (inline lowest-bit))
+     (defun lowest-bit (n)
+       (declare (optimize (safety 0)) (type (unsigned-byte 32) n))
+       (1- (logcount (logxor n (1- n)))))
+     (mapcar (lambda (n) (lowest-bit n)) (list 8 (expt 2 40)))`,
+    "(3 40)",
+  ],
+  ["(mapcar (lambda (n) (lowest-bit n)) '(a))", signals("type-error")],
+  [
     "(defstruct tally (n 0 :type fixnum)) (locally (declare (optimize (safety 0))) (make-tally :n (expt 2 62)))",
     signals("type-error"),
   ],
