@@ -16,6 +16,7 @@ import { autoload, definitionLog } from "./autoload.ts";
 import { makeEntryPoint } from "./entry-points.ts";
 import { callLisp, typeError } from "./errors.ts";
 import { setFunctionInfo } from "./function-info.ts";
+import { isSbclFunction } from "./sbcl-user.ts";
 
 const SETF = lispSymbol("setf");
 
@@ -71,10 +72,13 @@ export function findFunction(symbol: LispSymbol, setf = false): LispFunction | u
 
 /** The global function. Without one it signals UNDEFINED-FUNCTION, whose restarts may supply one. */
 export function functionOf(symbol: LispSymbol, setf = false): LispFunction {
-  return (
-    findFunction(symbol, setf) ??
-    toFunction(callLisp("undefined-function-error", functionNameToLisp(symbol, setf)))
-  );
+  return findFunction(symbol, setf) ?? toFunction(missingFunction(symbol, setf));
+}
+
+function missingFunction(symbol: LispSymbol, setf: boolean): Value {
+  return isSbclFunction(symbol, setf)
+    ? callLisp("sbcl-namesake", symbol)
+    : callLisp("undefined-function-error", functionNameToLisp(symbol, setf));
 }
 
 emptyCell.resolve = functionOf;

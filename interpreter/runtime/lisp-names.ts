@@ -34,6 +34,7 @@ export const LISP_FUNCTIONS = {
   "host-error": "message",
   "invoke-debugger": "condition",
   "reader-error-position": "condition",
+  "sbcl-namesake": "symbol",
   "stack-overflow-error": "",
   "unbound-variable-error": "name",
   "undefined-function-error": "name",

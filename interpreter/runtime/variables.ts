@@ -6,6 +6,7 @@ import { autoload, definitionLog } from "./autoload.ts";
 import { bindSpecial, specials, unbindTo } from "./bindings.ts";
 import { callLisp } from "./errors.ts";
 import { perThreadVariable } from "./thread-state.ts";
+import { isSbclVariable } from "./sbcl-user.ts";
 
 /** The value, or `undefined` when unbound. */
 export function valueIfBound(symbol: LispSymbol): Value | undefined {
@@ -15,7 +16,10 @@ export function valueIfBound(symbol: LispSymbol): Value | undefined {
 
 export function symbolValue(symbol: LispSymbol): Value {
   const value = valueIfBound(symbol);
-  return value !== undefined ? value : callLisp("unbound-variable-error", symbol);
+  if (value !== undefined) return value;
+  return isSbclVariable(symbol)
+    ? symbolValue(callLisp("sbcl-namesake", symbol) as LispSymbol)
+    : callLisp("unbound-variable-error", symbol);
 }
 
 export function variableKind(symbol: LispSymbol): VariableKind | undefined {

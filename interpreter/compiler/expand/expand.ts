@@ -115,7 +115,12 @@ export function proclaimedTypes(symbol: LispSymbol): Value[] {
 }
 
 /** The node under a check of each type. */
-export function checked(node: Node, specifiers: readonly Value[], env: Environment, inlinedArgument = false): Node {
+export function checked(
+  node: Node,
+  specifiers: readonly Value[],
+  env: Environment,
+  inlinedArgument = false,
+): Node {
   let value = node;
   for (const specifier of specifiers) {
     const { test, bound } = declaredType(specifier, env, inlinedArgument);

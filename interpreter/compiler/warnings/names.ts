@@ -12,6 +12,7 @@ import {
   parseFunctionName,
   primitiveOf,
 } from "../../runtime/functions.ts";
+import { isSbclFunction, isSbclVariable } from "../../runtime/sbcl-user.ts";
 import { namesClass } from "../../types/classes.ts";
 import { isKernelTypeName } from "../../types/parsing.ts";
 import { compilation } from "../compilation.ts";
@@ -43,6 +44,7 @@ export function noteUndefinedVariable(
   env: Environment,
   assigned: boolean,
 ): void {
+  if (!assigned && isSbclVariable(symbol)) return;
   const review = assigned ? reviewIn(env) : reviewBeforeRunning(env);
   if (review === undefined || !isNews(unitOf(review), "variable", symbol)) return;
   const control = assigned
@@ -61,6 +63,7 @@ function isDefinedFunction(name: FunctionName, unit: CompilationUnit): boolean {
     (setf ? symbol.setfFn !== emptySetfCell : symbol.fn !== emptyFunctionCell) ||
     primitiveOf(symbol, setf) !== undefined ||
     unit.definitionOf(name) !== undefined ||
+    isSbclFunction(symbol, setf) ||
     moduleDefining(symbol, setf ? "SETF-FUNCTION" : "FUNCTION") !== undefined
   );
 }

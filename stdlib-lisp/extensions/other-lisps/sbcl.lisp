@@ -190,6 +190,19 @@
 (defun sb-ext:quit (&key (unix-status 0) recklessly-p)
   (sb-ext:exit :code unix-status :abort recklessly-p))
 
+(defun exit-as-any-lisp (&rest arguments)
+  "ECL's QUIT and EXIT take a status, where SBCL's take keywords."
+  (if (keywordp (first arguments))
+      (destructuring-bind (&key unix-status (code unix-status) abort &allow-other-keys) arguments
+        (sb-ext:exit :code code :abort abort))
+      (sb-ext:exit :code (first arguments))))
+
+(defun sbcl-namesake (symbol)
+  "What stands in for a name of CL-USER that interpreter/runtime/sbcl-user.ts lists."
+  (if (member symbol '("QUIT" "EXIT") :test #'string=)
+      'exit-as-any-lisp
+      (values (find-symbol (symbol-name symbol) :sb-ext))))
+
 (defun sb-ext:gc (&key full &allow-other-keys)
   (ext:gc :full full)
   nil)

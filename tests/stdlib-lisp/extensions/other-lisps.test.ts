@@ -1,4 +1,6 @@
-import { lispCases, signals } from "../../support/lisp.ts";
+import { spawnSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { CLEAT, lispCases, signals } from "../../support/lisp.ts";
 
 lispCases("infinities, NaNs and bits", [
   [`(> ext:single-float-positive-infinity most-positive-double-float)`, "T"],
@@ -108,3 +110,16 @@ lispCases("SBCL's conditions and small utilities", [
     `"((ARG0 &OPTIONAL ARG1) (ARG0 &REST MORE))"`,
   ],
 ]);
+
+test.each([
+  ["(quit)", 0, ""],
+  ["(defun main () (exit :code 3)) (compile 'main) (unwind-protect (main) (princ 1))", 3, "1"],
+  ["(quit :unix-status 4)", 4, ""],
+  ["(exit 5)", 5, ""],
+  ["(defun main () (gc :full t) (consp *posix-argv*)) (princ (main))", 0, "T"],
+  [`(princ (octets-to-string (string-to-octets "abc")))`, 0, "abc"],
+  ["(princ (fboundp 'quit)) (defgeneric quit (x) (:method (x) x)) (princ (quit 6))", 0, "NIL6"],
+])("SBCL's bare names in CL-USER: %s", (source, status, stdout) => {
+  const run = spawnSync(process.execPath, [CLEAT, "-e", source], { encoding: "utf8" });
+  expect(run).toMatchObject({ status, stdout, stderr: "" });
+});
