@@ -33,7 +33,7 @@
   #:*default-external-format* #:*derive-function-types* #:*evaluator-mode* #:*init-hooks*
   #:*inline-expansion-limit* #:*save-hooks* #:bytes-consed-between-gcs #:disable-debugger
   #:dynamic-space-size #:enable-debugger #:float-denormalized-p #:implicit-generic-function-warning
-  #:process-p #:restrict-compiler-policy #:spin-loop-hint)
+  #:process-p #:restrict-compiler-policy #:save-lisp-and-die #:spin-loop-hint)
 
 (define-alias-package :sb-int ((:ext #:fixnump #:with-float-traps-masked))
   #:constant-form-value #:dovector #:get-floating-point-modes #:index #:named-lambda
@@ -189,6 +189,11 @@
 
 (defun sb-ext:quit (&key (unix-status 0) recklessly-p)
   (sb-ext:exit :code unix-status :abort recklessly-p))
+
+(defun sb-ext:save-lisp-and-die (file &rest options)
+  "It exists so that a program which only mentions it can be read."
+  (declare (ignore options))
+  (error "Cleat cannot save an image as ~a. The option --build makes a standalone program." file))
 
 (defun exit-as-any-lisp (&rest arguments)
   "ECL's QUIT and EXIT take a status, where SBCL's take keywords."

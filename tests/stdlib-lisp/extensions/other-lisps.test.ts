@@ -98,6 +98,7 @@ lispCases("SBCL's conditions and small utilities", [
        (parse-error (c) (princ-to-string c)))`,
     `"1"`,
   ],
+  [`(sb-ext:save-lisp-and-die "app" :executable t)`, signals("error", "--build")],
   [`(let ((sum 0)) (sb-int:dovector (x #(1 2) sum) (incf sum x)))`, "3"],
   [
     `(mapcar #'sb-ext:float-denormalized-p (list least-positive-double-float 0.0 1.0))`,
