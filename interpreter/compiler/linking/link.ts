@@ -8,6 +8,7 @@ import { callLisp, simpleError } from "../../runtime/errors.ts";
 import { functionNameToLisp, primitiveOf } from "../../runtime/functions.ts";
 import { NULL_ENVIRONMENT } from "../environment.ts";
 import { evaluate } from "../top-level.ts";
+import { uncachedIfNew } from "./eval-cache.ts";
 import { withPositionTable } from "./positions.ts";
 import { supportNamesIn, supportTable } from "./support.ts";
 import type { Constant, Unit, UnitFunction } from "./unit.ts";
@@ -76,6 +77,7 @@ function resolve(constant: Constant): unknown {
 /** Returns the values of the unit's form. */
 export function runUnit(unit: Unit, file: string): Value {
   const { code, support } = assemble([unit]);
-  const [run] = instantiate(evaluateScript(withPositionTable(code, file)), support);
+  const script = evaluateScript(uncachedIfNew(withPositionTable(code, file)));
+  const [run] = instantiate(script, support);
   return run(...unit.constants.map(resolve));
 }
