@@ -45,7 +45,9 @@ function bindParameters(list: LambdaList, args: Arguments, scope: Scope): void {
   const policy = scope.declarations.applyPolicy(scope.env);
   scope.bindTogether(
     list.required.map((name, index) => {
-      const type = scope.declarations.argumentTypes.at(index) ?? T;
+      // Where the two disagree, the function's own declaration is the likelier to be true.
+      const declared = scope.declarations.typesOf(variableName(name)).length > 0;
+      const type = declared ? T : (scope.declarations.argumentTypes.at(index) ?? T);
       const argument = withProclaimedType(reference(args.required[index]), type, policy);
       return [variableName(name), argument];
     }),

@@ -24,6 +24,16 @@ function widened(test: TypeTest): TypeTest {
 /** Knowing of these decides how a value is held, or how its elements are reached. */
 const WORTH_KNOWING = types.NUMBER | types.ARRAY | types.CHARACTER;
 
+/** Sums and products of integers below this are fixnums, which is what a small range is good for. */
+const SMALL = 2n ** 24n;
+
+/** A bound such as 64 or 200 is its author's estimate. One of whole bits says how a value is held. */
+function withoutEstimate(test: TypeTest & { kind: "integer" }): TypeTest {
+  const { high } = test;
+  const estimated = high !== undefined && high > 0n && high < SMALL && (high & (high + 1n)) !== 0n;
+  return estimated ? { ...test, high: SMALL - 1n } : test;
+}
+
 /**
  * Unsafe code often breaks its own declarations where the value is then not used. A check stays
  * only where code relies on it. Without one, each use makes the test that it would anyway.
@@ -32,6 +42,7 @@ function whatUnsafeCodeNeeds(test: TypeTest): TypeTest {
   if (!types.isOnly(typePassing(test), WORTH_KNOWING)) return ALWAYS;
   return mapParts(test, (part) => {
     if (part.kind === "float") return { kind: "bits", bits: part.bits };
+    if (part.kind === "integer") return withoutEstimate(part);
     return part.kind === "array"
       ? { ...part, dimensions: part.dimensions?.map(() => undefined) }
       : part;

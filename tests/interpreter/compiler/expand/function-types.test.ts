@@ -12,16 +12,20 @@ lispCases(
     ['(octet (read-from-string "-1"))', signals("type-error")],
     ["(funcall (lambda () (list (liar))))", signals("type-error")],
     ["(funcall (lambda () (list (later 1))))", "(1)"],
+    ['(shift (read-from-string "32"))', "32"],
+    ['(shift (read-from-string "33"))', signals("type-error")],
     ["(documentation 'half 'function)", '"Halves."'],
   ],
   `(declaim (ftype (function (double-float &optional t) (values double-float symbol)) half)
             (ftype (function (double-float) list) reassigned)
             (ftype (function ((unsigned-byte 8)) (unsigned-byte 8)) low-bits octet)
+            (ftype (function ((unsigned-byte 5)) t) shift)
             (ftype (function () single-float) liar)
             (ftype (function (not-yet-a-type) *) later))
    (defun half (x &optional (more 0)) "Halves." (values (+ (/ x 2) more) :more))
    (defun reassigned (x) (setf x (list x)) x)
    (defun low-bits (n) (declare (optimize (safety 0))) (logand n 255))
+   (defun shift (n) (declare (type (integer 0 32) n)) n)
    (defun octet (n) n)
    (defun liar () (read-from-string "1"))
    (defun later (x) x)`,

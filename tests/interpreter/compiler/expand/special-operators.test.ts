@@ -76,6 +76,11 @@ lispCases("type declarations", [
   ],
   ["(mapcar (lambda (n) (lowest-bit n)) '(a))", signals("type-error")],
   [
+    `(mapcar (lambda (n) (declare (optimize (safety 0)) (type (integer 0 64) n)) (list (* n n) (ash 1 n)))
+             '(70))`,
+    "((4900 1180591620717411303424))",
+  ],
+  [
     "(defstruct tally (n 0 :type fixnum)) (locally (declare (optimize (safety 0))) (make-tally :n (expt 2 62)))",
     signals("type-error"),
   ],
