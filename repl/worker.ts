@@ -13,6 +13,7 @@ import { tuneForExits } from "./session/tuning.ts";
 Error.stackTraceLimit = 100;
 
 tuneForExits();
+api.host.ownsGlobalScope = true;
 api.host.heapLimit = setup.heapLimit;
 api.host.beforeInterrupt = quitIfSignalled;
 

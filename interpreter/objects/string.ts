@@ -3,25 +3,30 @@ import { makeRoot } from "./root.ts";
 
 const SURROGATE = /[\ud800-\udfff]/;
 
-/** From this length, fresh memory for the characters costs more than anything done with them. */
-export const LONG_TEXT = 16384;
+const BEYOND_OCTETS = /[^\0-\xff]/;
+
+/** From this length, a string that is changed is held as octets for as long as it can be. */
+export const LONG_STRING = 96;
 
 /**
  * A simple string, indexed by code point. Any other string is a `LispArray` of characters.
- * At least one of `text` and `characters` is present, and `characters` is whenever a character
- * takes two units of the text. A change drops `text`, and `toString` builds it again.
+ * It has `text`, or one of `characters` and `octets`, or both. It has `characters` whenever a
+ * character takes two units of the text. A change drops `text`, and `toString` builds it again.
  */
 export class LispString {
   declare text: string | undefined;
   declare characters: Character[] | undefined;
+  /** The codes of a long string, which take an eighth of the room and are copied as a block. */
+  declare octets: Buffer | undefined;
   declare readonly length: number;
   /** The hash of `text`, or 0. Given by primitives/equality/hashing.ts when first needed. */
   declare textHash: number;
 
-  /** Use `makeString` or `stringOfCharacters`. */
+  /** Use `makeString`, `stringOfCharacters` or `stringOfOctets`. */
   constructor(text: string | undefined, characters: Character[] | undefined, length: number) {
     this.text = text;
     this.characters = characters;
+    this.octets = undefined;
     this.length = length;
     this.textHash = 0;
   }
@@ -34,65 +39,110 @@ export class LispString {
   /** The caller checks the index. */
   get(index: number): Character {
     const characters = this.characters;
-    return characters !== undefined
-      ? characters[index]
-      : character((this.text as string).charCodeAt(index));
+    if (characters !== undefined) return characters[index];
+    const octets = this.octets;
+    return character(
+      octets !== undefined ? octets[index] : (this.text as string).charCodeAt(index),
+    );
   }
 
   codeAt(index: number): number {
     const characters = this.characters;
-    return characters !== undefined
-      ? characters[index].code
-      : (this.text as string).charCodeAt(index);
+    if (characters !== undefined) return characters[index].code;
+    const octets = this.octets;
+    return octets !== undefined ? octets[index] : (this.text as string).charCodeAt(index);
   }
 
-  set(index: number, value: Character): void {
-    this.writable()[index] = value;
+  set(index: number, value: Character): Character {
+    const { characters, octets } = this;
+    if (characters !== undefined) characters[index] = value;
+    else if (octets !== undefined && value.code < 256) octets[index] = value.code;
+    else this.convertAndSet(index, value);
+    this.text = undefined;
+    return value;
   }
 
-  /** The characters, for reading only. */
+  private convertAndSet(index: number, value: Character): void {
+    const octets = value.code < 256 ? this.writableOctets() : undefined;
+    if (octets !== undefined) octets[index] = value.code;
+    else this.writable()[index] = value;
+  }
+
+  /** The characters, for reading only. A long string takes eight times the room from then on. */
   readable(): readonly Character[] {
-    return (this.characters ??= unitsToCharacters(this.text as string));
+    return this.characters ?? this.widen();
   }
 
   /** The characters, to be changed before anything next asks for the text. */
   writable(): Character[] {
-    const characters = (this.characters ??= unitsToCharacters(this.text as string));
+    const characters = this.characters ?? this.widen();
     this.text = undefined;
     return characters;
   }
 
-  /** Whether a change of the whole is best made by `replaceText`, which needs an eighth of the room. */
-  get isLongText(): boolean {
-    return this.characters === undefined && this.length >= LONG_TEXT;
+  private widen(): Character[] {
+    const characters = new Array<Character>(this.length);
+    for (let index = 0; index < characters.length; index++) characters[index] = this.get(index);
+    this.octets = undefined;
+    return (this.characters = characters);
   }
 
-  /** For a string that `isLongText`, and a text with one unit for each of its characters. */
-  replaceText(text: string): void {
-    this.text = text;
-    this.textHash = 0;
+  /** Like `writable`, or `undefined` for a string that is not to be held as octets. */
+  writableOctets(): Buffer | undefined {
+    if (this.octets === undefined) {
+      const { text = "" } = this;
+      if (this.characters !== undefined || this.length < LONG_STRING || BEYOND_OCTETS.test(text))
+        return undefined;
+      this.octets = Buffer.from(text, "latin1");
+    }
+    this.text = undefined;
+    return this.octets;
   }
 
   toString(): string {
     if (this.text !== undefined) return this.text;
     this.textHash = 0;
-    return (this.text = charactersToText(this.characters as Character[], 0, this.length));
+    return (this.text = this.slice(0, this.length));
   }
 
   /** The text between two code-point indexes, which the caller checks. */
   slice(start: number, end: number): string {
-    const text = this.text;
+    const { text, octets } = this;
     if (text !== undefined && text.length === this.length) return text.slice(start, end);
+    if (octets !== undefined) return octetsToText(octets, start, end);
     return charactersToText(this.readable(), start, end);
   }
 }
 
 makeRoot(LispString);
 
+/** Up to this length, a loop is quicker than a regular expression. */
+const SCANNED_TEXT = 12;
+
+function hasSurrogate(text: string): boolean {
+  if (text.length > SCANNED_TEXT) return SURROGATE.test(text);
+  for (let index = 0; index < text.length; index++) {
+    if ((text.charCodeAt(index) & 0xf800) === 0xd800) return true;
+  }
+  return false;
+}
+
 export function makeString(text: string): LispString {
-  if (!SURROGATE.test(text)) return new LispString(text, undefined, text.length);
+  if (!hasSurrogate(text)) return new LispString(text, undefined, text.length);
   const characters = textToCharacters(text);
   return new LispString(text, characters, characters.length);
+}
+
+/** The string takes the octets over, as its codes. */
+export function stringOfOctets(octets: Buffer): LispString {
+  const string = new LispString(undefined, undefined, octets.length);
+  string.octets = octets;
+  return string;
+}
+
+/** Whether each code unit of the text is a character that an octet can hold. */
+export function fitsOctets(text: string): boolean {
+  return !BEYOND_OCTETS.test(text);
 }
 
 /** The string takes the array over. */
@@ -138,6 +188,17 @@ function pieceToText(characters: readonly Character[], start: number, length: nu
     buffer[index] = code;
   }
   return buffer.toString("latin1", 0, length);
+}
+
+/** A call into Node costs as much as copying this many. */
+const FEW_OCTETS = 16;
+
+function octetsToText(source: Buffer, start: number, end: number): string {
+  const length = end - start;
+  if (length > FEW_OCTETS) return source.toString("latin1", start, end);
+  const codes = (shortCodes[length] ??= new Array<number>(length).fill(0));
+  for (let index = 0; index < length; index++) codes[index] = source[start + index];
+  return String.fromCharCode(...codes);
 }
 
 export function charactersToText(

@@ -27,6 +27,14 @@ export function spreadArguments(list: Value): Value[] {
   return programError("A function cannot be given ~:d arguments.", args.length);
 }
 
+/**
+ * An array, for code that seldom runs. V8 leaves a call that has never run out of optimised code,
+ * but keeps a literal, which then costs the loop around it its registers.
+ */
+export function arrayOf(...items: Value[]): Value[] {
+  return items;
+}
+
 /** All the values of the form that has just given `first`. */
 export function listOfValues(first: Value): List {
   let list: List = null;

@@ -7,6 +7,7 @@ import type { Primitive } from "../objects/primitive.ts";
 import { LispSymbol, T } from "../objects/symbol.ts";
 import type { LispFunction, Value } from "../objects/value.ts";
 import { argumentCountError, checkKeywordArguments } from "./arguments.ts";
+import { arrayOf } from "./dynamic-calls.ts";
 import { mangleFunctionName } from "./mangling.ts";
 import { signatureOf } from "./primitives.ts";
 import { registers } from "./values.ts";
@@ -36,7 +37,7 @@ export function keywordCode(
   allowOtherKeys: boolean,
 ): string {
   const known = keys.map(([keyword]) => keyword).join(", ");
-  const check = `checkKeywordArguments(${name}, ${more}, [${known}], ${allowOtherKeys});`;
+  const check = `checkKeywordArguments(${name}, ${more}, arrayOf(${known}), ${allowOtherKeys});`;
   const cases = keys.map(
     ([keyword, variable]) => `if (key === ${keyword}) ${variable} = ${more}[at + 1];\nelse `,
   );
@@ -81,6 +82,7 @@ export function makeEntryPoint(primitive: Primitive, name: Value): LispFunction 
     T,
     registers,
     argumentCountError,
+    arrayOf,
     checkKeywordArguments,
   };
   const definition = `(${parameters}) {\n${lines.join("\n")}\n}`;

@@ -15,6 +15,8 @@ export interface Host {
   allow: Record<Capability, boolean>;
   /** In bytes, where the host has V8's own limit stand above it and asks for `HEAP_CHECK`. */
   heapLimit: number | undefined;
+  /** Whether this is the one instance that may declare globals, as the command's is. */
+  ownsGlobalScope: boolean;
   /** Called where a Ctrl-C is about to be signalled. It may throw a `Quit` instead. */
   beforeInterrupt: () => void;
   /** Surrounds the compilation of each script of a library module. */
@@ -28,6 +30,7 @@ export const host: Host = {
   stdin: undefined,
   allow: { files: true, ffi: true, sql: true, js: true, network: true },
   heapLimit: undefined,
+  ownsGlobalScope: false,
   beforeInterrupt: () => undefined,
   compileModule: (_, compile) => compile(),
 };

@@ -26,14 +26,28 @@ export function implementationOf(out: Emitter, primitive: Primitive, binary: boo
 }
 
 /** The call of the implementation on arguments that are Lisp objects. */
-export function directCall(out: Emitter, call: PrimitiveCall, args: readonly string[]): string {
+function directCall(out: Emitter, call: PrimitiveCall, args: readonly string[]): string {
+  return callWith(out, call, args, (items) => `[${items}]`);
+}
+
+/** Likewise, for the cases that open code leaves. */
+export function slowCall(out: Emitter, call: PrimitiveCall, args: readonly string[]): string {
+  return callWith(out, call, args, (items) => `arrayOf(${items})`);
+}
+
+function callWith(
+  out: Emitter,
+  call: PrimitiveCall,
+  args: readonly string[],
+  restArray: (items: string) => string,
+): string {
   const { primitive, parameters } = call;
   const binary = args.length === 2 && primitive.options?.binary !== undefined;
   const arranged = parameters.map((parameter) => {
     if (parameter === undefined) return "undefined";
     return typeof parameter === "number"
       ? args[parameter]
-      : `[${parameter.map((at) => args[at]).join(", ")}]`;
+      : restArray(parameter.map((at) => args[at]).join(", "));
   });
   while (arranged.at(-1) === "undefined") arranged.pop();
   const callee = implementationOf(out, primitive, binary);
@@ -71,7 +85,7 @@ export function emitPrimitive(out: Emitter, call: PrimitiveCall, allValues: bool
   if (template !== undefined && onlyRequired && !several && !out.frame.compact) {
     const args = emitNames(out, call.args).map((arg) => out.hold(asObject(out, arg)).code);
     const code = template.replace(/\$(\d|t|slow)/g, (_, hole: string) => {
-      if (hole === "slow") return directCall(out, call, args);
+      if (hole === "slow") return slowCall(out, call, args);
       return hole === "t" ? "t" : `(${args[Number(hole)]})`;
     });
     return computed(out.at(call.position, `(${code})`), representation);

@@ -168,9 +168,14 @@ function withoutNeedlessBraces(items: Item[]): Item[] {
   });
 }
 
+/** Takes off what `linking/support.ts` adds to names. No other name is letters and then a dollar. */
+export function withoutSupportMarks(code: string): string {
+  return code.replace(/(?<![\w$])([A-Za-z]+)\$(?![\w$])/g, "$1");
+}
+
 /** A function that the compiler did not generate stays as it is. */
 export function listingOf(code: string): string {
   if (!code.startsWith("function L_")) return code;
-  const items = parse((withoutUnusedLabels(code).match(TOKEN) ?? []).values());
+  const items = parse((withoutUnusedLabels(withoutSupportMarks(code)).match(TOKEN) ?? []).values());
   return indented(withoutNeedlessBraces(simplified(items)).map(print).join(""));
 }

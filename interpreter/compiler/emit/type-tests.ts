@@ -151,6 +151,10 @@ function arrayTest(
   const sizes = dimensions?.map((size, axis) =>
     size === undefined ? "true" : `(${array}.dimensions[${axis}] === ${size})`,
   );
+  if (expected && simple && element && dimensions?.length === 1 && element !== known.element) {
+    const hasKind = `(${array}.simpleVectorKind === ${elementKindName(element)})`;
+    return allOf(isNotNil(name, known), hasKind, ...(sizes ?? []));
+  }
   return allOf(
     (expected ? expectedTest : bitsTest)(types.OTHER_ARRAY, name, known),
     !element || element === known.element

@@ -5,6 +5,7 @@ import { decodeText } from "../../runtime/distribution.ts";
 import { host } from "../../runtime/host.ts";
 import { evaluateScript, type ScriptFunction } from "./link.ts";
 import { runCompiledFile, splitCompiledFile } from "./restore.ts";
+import { withGlobalSupport } from "./support.ts";
 
 export interface CodeStore {
   readonly code: Buffer | undefined;
@@ -15,7 +16,8 @@ export interface CodeStore {
 export function runCompiledText(text: string, store?: CodeStore): void {
   const { header, script: source } = splitCompiledFile(text);
   if (store === undefined) return runCompiledFile(header, evaluateScript(source));
-  const script = host.compileModule("", () => compileWithCache(source, store.code));
+  const adapted = withGlobalSupport(source);
+  const script = host.compileModule("", () => compileWithCache(adapted, store.code));
   runCompiledFile(header, script.runInThisContext() as ScriptFunction);
   if (store.keep === undefined || script.cachedDataRejected === false) return;
   store.keep(host.compileModule("", () => createCodeCache(script)));
@@ -53,8 +55,9 @@ export function readCompiledFile(
   const descriptor = openSync(path, "r");
   try {
     const { ino, size, ctimeMs } = fstatSync(descriptor);
+    const variant = Number(host.ownsGlobalScope);
     // Its length keeps the code aligned, which saves V8 a copy.
-    const identity = Buffer.from(Float64Array.of(ino, size, ctimeMs, 0).buffer);
+    const identity = Buffer.from(Float64Array.of(ino, size, ctimeMs, variant).buffer);
     const text = decodeText(readFileSync(descriptor));
     return { text, store: keepsCode ? storeBeside(path, identity) : undefined };
   } finally {

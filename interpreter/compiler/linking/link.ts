@@ -10,7 +10,7 @@ import { NULL_ENVIRONMENT } from "../environment.ts";
 import { evaluate } from "../top-level.ts";
 import { uncachedIfNew } from "./eval-cache.ts";
 import { withPositionTable } from "./positions.ts";
-import { supportNamesIn, supportTable } from "./support.ts";
+import { markSupport, SUPPORT_MARK, supportTable, withGlobalSupport } from "./support.ts";
 import type { Constant, Unit, UnitFunction } from "./unit.ts";
 
 /** What a script evaluates to: a function of the support that it names. */
@@ -18,12 +18,9 @@ export type ScriptFunction = (...support: unknown[]) => UnitFunction[];
 
 /** One script for the units, still with its marks. */
 export function assemble(units: readonly Unit[]): { code: string; support: string[] } {
-  const functions = units.map(({ code }) => code).join(",\n");
-  const support = supportNamesIn(functions);
-  return {
-    code: `(function (${support.join(", ")}) { "use strict"; return [\n${functions}\n]; })`,
-    support,
-  };
+  const { marked, support } = markSupport(units.map(({ code }) => code).join(",\n"));
+  const parameters = support.map((name) => name + SUPPORT_MARK).join(", ");
+  return { code: `(function (${parameters}) { "use strict"; return [\n${marked}\n]; })`, support };
 }
 
 export function instantiate(script: ScriptFunction, support: readonly string[]): UnitFunction[] {
@@ -33,7 +30,7 @@ export function instantiate(script: ScriptFunction, support: readonly string[]):
 
 /** In the global scope, so that the code can see nothing of the kernel's. */
 export function evaluateScript(text: string): ScriptFunction {
-  return (0, eval)(text) as ScriptFunction;
+  return (0, eval)(withGlobalSupport(text)) as ScriptFunction;
 }
 
 export function linkPrimitive(symbol: LispSymbol, setf: boolean, binary: boolean): unknown {

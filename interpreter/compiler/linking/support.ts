@@ -1,4 +1,5 @@
 /** Everything that generated code may name, other than its constants and JavaScript's globals. */
+import { runInThisContext } from "node:vm";
 import { elementKinds, LispArray } from "../../objects/array.ts";
 import { bareDouble, bareSingle, boxedDouble, boxedSingle } from "../../objects/bare-floats.ts";
 import { Character, character } from "../../objects/character.ts";
@@ -14,7 +15,12 @@ import { hypotenuse } from "../../primitives/numbers/operators.ts";
 import { toDouble, toSingle } from "../../primitives/numbers/index.ts";
 import { argumentCountError, checkKeywordArguments } from "../../runtime/arguments.ts";
 import { bindSpecial, specials, unbindTo } from "../../runtime/bindings.ts";
-import { bindDynamically, listOfValues, spreadArguments } from "../../runtime/dynamic-calls.ts";
+import {
+  arrayOf,
+  bindDynamically,
+  listOfValues,
+  spreadArguments,
+} from "../../runtime/dynamic-calls.ts";
 import {
   matrixElement,
   storeMatrixElement,
@@ -34,6 +40,7 @@ import {
 } from "../../runtime/exits.ts";
 import { functionOf, toFunction } from "../../runtime/functions.ts";
 import { signalHostException } from "../../runtime/guard.ts";
+import { host } from "../../runtime/host.ts";
 import { interruptFlag, pollInterrupts, serviceInterrupt } from "../../runtime/interrupts.ts";
 import {
   collectValues,
@@ -54,7 +61,7 @@ export function supportTable(): Map<string, unknown> {
     Object.entries({
       ...{ BoxedNumber, Character, Complex, Cons, DoubleFloat, Instance, LispArray, LispString },
       ...{ LispSymbol, Ratio, SingleFloat, Structure, T, character, elementKinds, eql },
-      ...{ argumentCountError, arrayToList, checkKeywordArguments, spreadArguments },
+      ...{ argumentCountError, arrayOf, arrayToList, checkKeywordArguments, spreadArguments },
       ...{ emptyFunctionCell, functionOf, toFunction },
       ...{ collectValues, extraValues, registers, restoreValues, saveValues },
       ...{ bindDynamically, bindSpecial, specials, unbindTo, symbolValue, valueIfBound },
@@ -77,9 +84,40 @@ export function supportTable(): Map<string, unknown> {
   ));
 }
 
+/** Ends each of these names in a script, so that none clashes with a global of JavaScript's. */
+export const SUPPORT_MARK = "$";
+
 let pattern: RegExp | undefined;
 
-export function supportNamesIn(code: string): string[] {
-  pattern ??= new RegExp(`\\b(?:${[...supportTable().keys()].join("|")})\\b`, "g");
-  return [...new Set(code.match(pattern))];
+/** Marks the names of the table in generated code, apart from its comments, and lists them. */
+export function markSupport(code: string): { marked: string; support: string[] } {
+  const names = (): string => [...supportTable().keys()].join("|");
+  pattern ??= new RegExp(`/\\*.*?\\*/|(?<![$\\w]|[^.]\\.)(?:${names()})(?![$\\w])`, "g");
+  const found = new Set<string>();
+  const marked = code.replace(pattern, (match) => {
+    if (match.startsWith("/")) return match;
+    found.add(match);
+    return match + SUPPORT_MARK;
+  });
+  return { marked, support: [...found] };
+}
+
+let declared = false;
+
+/**
+ * A script is a function of its support. V8 builds a global constant into optimised code, but a
+ * parameter only into a function that has no other closure, and not into its loops. So where Lisp has
+ * the global scope to itself, this declares the table there and blanks the parameters out.
+ */
+export function withGlobalSupport(script: string): string {
+  if (!host.ownsGlobalScope) return script;
+  if (!declared) {
+    const names = [...supportTable().keys()].map((name) => name + SUPPORT_MARK);
+    const holder = "cleat support";
+    Reflect.set(globalThis, holder, [...supportTable().values()]);
+    runInThisContext(`const [${names.join()}] = globalThis["${holder}"];`);
+    declared = Reflect.deleteProperty(globalThis, holder);
+  }
+  const [start, end] = [script.indexOf("(", 1) + 1, script.indexOf(")")];
+  return script.slice(0, start) + " ".repeat(end - start) + script.slice(end);
 }

@@ -1,78 +1,30 @@
 /** Array elements and lengths. */
 import { type ElementKind, elementKinds, isStringKind } from "../../objects/array.ts";
 import { keyword } from "../../objects/package.ts";
-import { HIGH, LOW } from "../../objects/words.ts";
 import { upgradedElementKind } from "../../primitives/types/index.ts";
 import type { Emitter } from "../emit/emitter.ts";
-import { allOf, choice, computed, type Expression, type Parts } from "../emit/expression.ts";
-import { assignParts, holdParts, paired, partsOf, wordKind } from "../emit/pairs.ts";
+import { allOf, choice, computed, type Expression } from "../emit/expression.ts";
 import { bitsTest, elementKindName } from "../emit/type-tests.ts";
 import { NULL_ENVIRONMENT } from "../environment.ts";
 import { type PrimitiveCall, typeOf } from "../tree.ts";
 import * as types from "../lattice.ts";
 import type { StaticType } from "../lattice.ts";
 import { parseType } from "../constant-types.ts";
+import { defineOpenCoder, defineSetfOpenCoder, type Operand, operandsOf } from "./coder.ts";
 import {
-  defineOpenCoder,
-  defineSetfOpenCoder,
-  evaluateLeaves,
-  type Operand,
-  operandsOf,
-} from "./coder.ts";
+  below,
+  CHARACTER,
+  directKind,
+  directPlace,
+  elementType,
+  elementTypeOf,
+  inSimpleString,
+} from "./element-places.ts";
 import { floatFormat } from "./floats.ts";
-
-const CHARACTER = types.ofBits(types.CHARACTER);
-
-function elementType(kind: ElementKind): StaticType {
-  if (kind === elementKinds.fixnum) return types.ofBits(types.INTEGER);
-  if (kind.range) return types.integersBetween(...kind.range);
-  if (kind === elementKinds.double) return types.ofBits(types.DOUBLE);
-  if (kind === elementKinds.single) return types.ofBits(types.SINGLE);
-  return kind === elementKinds.character ? CHARACTER : types.ANY;
-}
-
-function elementTypeOf(array: StaticType): StaticType {
-  if ((array.bits & types.ARRAY) === 0) return types.NEVER;
-  if ((array.bits & types.ARRAY) === types.SIMPLE_STRING) return CHARACTER;
-  return array.element ? elementType(array.element) : types.ANY;
-}
-
-/** The kind of an array that is known to be a simple `LispArray` with directly usable storage. */
-function directKind({ bits, element }: StaticType): ElementKind | undefined {
-  if ((bits & types.ARRAY) !== types.OTHER_ARRAY || element === undefined) return undefined;
-  return element.plain || floatFormat(elementType(element)) ? element : undefined;
-}
-
-function below(index: Operand, limit: string): string {
-  return allOf(index.isFixnum(0), `(${index} < ${limit})`);
-}
-
-/** The test that subscripts fit a `LispArray` that has its own storage, and the element's place. */
-function directPlace(
-  array: Operand,
-  subscripts: Operand[],
-  plain: boolean,
-): { fits: string; place: string } {
-  const isArray = array.is(types.OTHER_ARRAY);
-  const sizes = [[plain ? "plainSize" : "vectorSize"], ["rows", "columns"]].at(
-    subscripts.length - 1,
-  );
-  const rank = sizes
-    ? "true"
-    : `(${array}.dimensions.length === ${subscripts.length} && ${array}.displacedTo === undefined)`;
-  const size = (axis: number): string => `${array}.${sizes?.[axis] ?? `dimensions[${axis}]`}`;
-  const index = subscripts
-    .map(String)
-    .reduce((sum, next, axis) => `(${sum} * ${size(axis)} + ${next})`);
-  const inRange = subscripts.map((subscript, axis) => below(subscript, size(axis)));
-  return { fits: allOf(isArray, rank, ...inRange), place: `${array}.data[${index}]` };
-}
+import { emitPackedRead, emitPackedWrite } from "./packed-elements.ts";
 
 const inSimpleVector = (vector: Operand, index: Operand): string =>
   allOf(bitsTest(types.SIMPLE_VECTOR, `${vector}`, vector.type), below(index, `${vector}.length`));
-
-const inSimpleString = (string: Operand, index: Operand): string =>
-  allOf(string.is(types.SIMPLE_STRING), below(index, `${string}.length`));
 
 function hasKind(array: Operand, kind: keyof typeof elementKinds): string {
   return `(${array}.kind === elementKinds.${kind})`;
@@ -83,43 +35,11 @@ function viaHelper(helper: string, args: Operand[], slow: () => string): string 
   return choice(`((t = ${helper}(${args.join(", ")})) !== undefined)`, "t", slow);
 }
 
-/** How a simple array of 64-bit integers has its elements, if the type is of one. */
-function wordElement({ bits, element }: StaticType): StaticType | undefined {
-  const type =
-    element && (bits & types.ARRAY) === types.OTHER_ARRAY ? elementType(element) : undefined;
-  return type && wordKind(type) && type;
-}
-
-const CELL_HALVES: Parts = [`wordHalves[${HIGH}]`, `wordHalves[${LOW}]`];
-
-function emitWordRead(out: Emitter, call: PrimitiveCall, element: StaticType): Expression {
-  const { args, slow } = operandsOf(out, call);
-  const { fits, place } = directPlace(args[0], args.slice(1), false);
-  const kind = wordKind(element) ?? "unsigned";
-  out.line(`wordCell[0] = ${choice(fits, place, () => `BigInt(${slow()})`)};`);
-  return paired(kind, holdParts(out, kind, CELL_HALVES));
-}
-
-function emitWordWrite(
-  out: Emitter,
-  call: PrimitiveCall,
-  element: StaticType,
-): Expression | undefined {
-  const { bits, low, length } = typeOf(call.args[0]);
-  if (bits !== types.INTEGER || low < element.low || length > element.length) return undefined;
-  const { operand, slow } = evaluateLeaves(out, call, () => false);
-  const [value, array, ...subscripts] = call.args.map(operand);
-  const { fits, place } = directPlace(array, subscripts, false);
-  out.line(assignParts(CELL_HALVES, partsOf(out, value.value, "unsigned", value.type)));
-  out.line(`if (${fits}) ${place} = wordCell[0]; else ${slow()};`);
-  return value.value;
-}
-
 function emitRead(out: Emitter, call: PrimitiveCall): Expression | undefined {
-  const word = call.args.length > 1 && wordElement(typeOf(call.args[0]));
-  if (word) return emitWordRead(out, call, word);
-  const kind = directKind(typeOf(call.args[0]));
   if (call.args.length === 1) return undefined;
+  const packed = emitPackedRead(out, call);
+  if (packed) return packed;
+  const kind = directKind(typeOf(call.args[0]));
   const { args, slow } = operandsOf(out, call);
   const [array, ...subscripts] = args;
   if (kind !== undefined) {
@@ -145,11 +65,10 @@ function emitRead(out: Emitter, call: PrimitiveCall): Expression | undefined {
 }
 
 function emitWrite(out: Emitter, call: PrimitiveCall): Expression | undefined {
-  const word = call.args.length > 2 && wordElement(typeOf(call.args[1]));
-  const stored = word && emitWordWrite(out, call, word);
-  if (stored) return stored;
-  const kind = directKind(typeOf(call.args[1]));
   if (call.args.length === 2) return undefined;
+  const packed = emitPackedWrite(out, call);
+  if (packed) return packed;
+  const kind = directKind(typeOf(call.args[1]));
   const { args, slow } = operandsOf(out, call);
   const [value, array, ...subscripts] = args;
   if (kind !== undefined) {
@@ -235,7 +154,7 @@ for (const name of ["char", "schar"]) {
         slow,
       } = operandsOf(out, call);
       const fits = allOf(inSimpleString(string, index), value.is(types.CHARACTER));
-      return computed(choice(fits, `(${string}.writable()[${index}] = ${value})`, slow));
+      return computed(choice(fits, `${string}.set(${index}, ${value})`, slow));
     },
   });
 }

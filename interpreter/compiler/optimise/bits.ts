@@ -228,3 +228,26 @@ defineOpenCoder("logbitp", {
     return computed(choice(guard, `((${half} >> ${index} & 1) !== 0)`, slow), "boolean");
   },
 });
+
+defineOpenCoder("logcount", {
+  type: ([{ length }]) => types.integerRange(0, length <= 64 ? length : types.SAFE),
+  emit: (out, call) => {
+    const {
+      args: [integer],
+      slow,
+    } = operandsOf(out, call);
+    return computed(choice(isUnsigned32(integer), `countHalfBits(${integer} | 0)`, slow));
+  },
+});
+
+defineOpenCoder("load-byte", {
+  type: ([size]) => types.integerRange(0, Infinity, Math.max(size.high, 0)),
+  emit: (out, call) => {
+    const {
+      args: [size, position, integer],
+      slow,
+    } = operandsOf(out, call);
+    const guard = allOf(size.isFixnum(0, 30), position.isFixnum(0, 31), isUnsigned32(integer));
+    return computed(choice(guard, `(${integer} >>> ${position} & (1 << ${size}) - 1)`, slow));
+  },
+});

@@ -1,7 +1,7 @@
 /** An open coder replaces the call of a primitive by code for its common case. */
 import { lispSymbol } from "../../objects/package.ts";
 import type { LispSymbol } from "../../objects/symbol.ts";
-import { directCall } from "../emit/calls.ts";
+import { slowCall } from "../emit/calls.ts";
 import { emitNames, emitOperands } from "../emit/emit.ts";
 import type { Emitter } from "../emit/emitter.ts";
 import type { Expression } from "../emit/expression.ts";
@@ -74,7 +74,7 @@ export function operandsOf(
 ): { args: Operand[]; slow: () => string } {
   const values = emitNames(out, call.args);
   const args = values.map((value, index) => new Operand(out, value, typeOf(call.args[index])));
-  return { args, slow: () => directCall(out, call, args.map(String)) };
+  return { args, slow: () => slowCall(out, call, args.map(String)) };
 }
 
 /**
@@ -94,7 +94,7 @@ export function evaluateLeaves(
     new Operand(out, names[leaves.indexOf(leaf)], typeOf(leaf));
   const nested = (node: Node): string =>
     node.kind === "primitive" && !leaves.includes(node)
-      ? directCall(out, node, node.args.map(nested))
+      ? slowCall(out, node, node.args.map(nested))
       : `${operand(node)}`;
   return { operand, slow: () => nested(call) };
 }

@@ -2,6 +2,7 @@
 import "./arithmetic.ts";
 import "./arrays.ts";
 import "./bits.ts";
+import "./characters.ts";
 import "./division.ts";
 import "./floats.ts";
 import "./lists.ts";

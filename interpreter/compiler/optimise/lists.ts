@@ -1,4 +1,4 @@
-/** Conses, identity and characters. */
+/** Conses and identity. */
 import { emitAs, emitOperands } from "../emit/emit.ts";
 import type { Emitter } from "../emit/emitter.ts";
 import {
@@ -142,38 +142,5 @@ defineOpenCoder("eq", {
     const unboxed = split || operands.some(({ representation }) => bareFormat(representation));
     const [left, right] = operands.map((arg) => out.object(arg));
     return computed(unboxed ? `eql(${left}, ${right})` : `(${left} === ${right})`, "boolean");
-  },
-});
-
-for (const [name, operator] of [
-  ["char=", "==="],
-  ["char/=", "!=="],
-  ["char<", "<"],
-  ["char>", ">"],
-  ["char<=", "<="],
-  ["char>=", ">="],
-]) {
-  defineOpenCoder(name, {
-    emit: (out, call) => {
-      if (call.args.length !== 2) return undefined;
-      const { args, slow } = operandsOf(out, call);
-      const field = operator.length === 3 ? "" : ".code";
-      const checks = args.map((arg) => arg.is(types.CHARACTER));
-      return computed(
-        choice(allOf(...checks), `(${args[0]}${field} ${operator} ${args[1]}${field})`, slow),
-        "boolean",
-      );
-    },
-  });
-}
-
-defineOpenCoder("char-code", {
-  type: () => types.integerRange(0, 0x10ffff),
-  emit: (out, call) => {
-    const {
-      args: [character],
-      slow,
-    } = operandsOf(out, call);
-    return computed(choice(character.is(types.CHARACTER), `${character}.code`, slow));
   },
 });

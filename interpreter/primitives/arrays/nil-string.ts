@@ -15,7 +15,7 @@ export class NilString extends LispString {
     return true;
   }
 
-  override set(_index: number, value: Character): void {
-    typeError(value, null);
+  override set(_index: number, value: Character): Character {
+    return typeError(value, null);
   }
 }

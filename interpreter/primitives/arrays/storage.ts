@@ -12,13 +12,19 @@ import {
   type Storage,
   typedVector,
 } from "../../objects/array.ts";
-import { Character, character } from "../../objects/character.ts";
+import { Character } from "../../objects/character.ts";
 import { isFloat } from "../../objects/number.ts";
 import { filledVector, MOST_HEAP_BYTES } from "../../objects/storage.ts";
-import { LispString, LONG_TEXT, stringOfCharacters } from "../../objects/string.ts";
+import {
+  LispString,
+  LONG_STRING,
+  stringOfCharacters,
+  stringOfOctets,
+} from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
 import { simpleError, typeError } from "../../runtime/errors.ts";
 import { type BitRun, copyBits, fillBits } from "./bit-runs.ts";
+import { copyIntoOctets, fillOctets, octetsToChange } from "./long-strings.ts";
 import { NilString } from "./nil-string.ts";
 import { checkRoom, outOfRoom } from "../../runtime/room.ts";
 
@@ -84,15 +90,24 @@ function vectorOver(kind: ElementKind, data: Storage, length: number): AnyArray 
 
 /** How many elements the array's own storage has room for. */
 export function capacityOf({ kind, data }: LispArray): number {
+  if (kind.paired) return data.length / 2;
   return kind === elementKinds.bit ? data.length * 32 : data.length;
+}
+
+/** Node cuts the smaller ones from a slab. */
+function zeroOctets(length: number): Buffer {
+  if (length >= Buffer.poolSize >>> 1) return Buffer.alloc(length);
+  const octets = Buffer.allocUnsafe(length);
+  fillOctets(octets, 0, 0, length);
+  return octets;
 }
 
 /** A simple vector of zeros. */
 export function makeVector(kind: ElementKind, length: number): AnyArray {
-  if (kind === elementKinds.character && length >= LONG_TEXT && length <= FAST_LENGTH) {
-    // It needs this room once a part of it is changed.
-    checkRoom(length * 8, `an array of ${length} elements`);
-    return stringOfPlainText("\0".repeat(length));
+  if (kind === elementKinds.character && length >= LONG_STRING && length <= FAST_LENGTH) {
+    // It needs this room once it holds a wide character.
+    if (length >= LARGE) checkRoom(length * 8, `an array of ${length} elements`);
+    return stringOfOctets(zeroOctets(length));
   }
   return vectorOver(kind, allocate(kind, length), length);
 }
@@ -187,21 +202,17 @@ export function vectorElements(array: AnyArray, start: number, end: number): Val
 /** A fresh simple vector of the same element type. */
 export function sliceVector(array: AnyArray, start: number, end: number): AnyArray {
   if (Array.isArray(array)) return array.slice(start, end);
-  const text = plainText(array);
-  if (text !== undefined) return stringOfPlainText(text.slice(start, end));
-  const kind = elementKindOf(array);
+  const base = baseOf(array);
   const from = offsetOf(array) + start;
-  const data = readableStorage(array);
   const count = end - start;
+  if (base instanceof LispString && (base.octets !== undefined || plainText(base) !== undefined))
+    return stringOfPlainText(base.slice(from, from + count));
+  const kind = elementKindOf(array);
+  const data = readableStorage(base);
   if (Array.isArray(data)) return vectorOver(kind, data.slice(from, from + count), count);
   const copy = allocate(kind, count);
   copyStorage(kind, copy, 0, data, from, count);
   return typedVector(kind, copy, count);
-}
-
-/** Whether that many elements are all of a long string that is held only as text. */
-export function isWholeText(array: AnyArray, count: number): array is LispString {
-  return array instanceof LispString && count === array.length && array.isLongText;
 }
 
 /** It checks each element against the target's type, and the two runs may overlap. */
@@ -215,16 +226,14 @@ export function copyElements(
   if (count === 0) return;
   const kind = elementKindOf(target);
   const to = targetStart + offsetOf(target);
-  // A string is left as text, which takes an eighth of the room.
-  const text = kind === elementKinds.character ? plainText(source) : undefined;
-  if (text !== undefined && isWholeText(target, count)) {
-    return target.replaceText(text.slice(sourceStart, sourceStart + count));
-  }
+  const [base, from] = [baseOf(source), sourceStart + offsetOf(source)];
+  const octets = octetsToChange(baseOf(target));
+  if (octets !== undefined && copyIntoOctets(octets, to, base, from, count) === count) return;
   const data = writableStorage(target);
-  if (text !== undefined) {
-    for (let at = 0; at < count; at++) data[to + at] = character(text.charCodeAt(sourceStart + at));
+  if (kind === elementKinds.character && base instanceof LispString && !base.characters) {
+    for (let at = 0; at < count; at++) data[to + at] = base.get(from + at);
   } else if (kind === elementKindOf(source)) {
-    copyStorage(kind, data, to, readableStorage(source), sourceStart + offsetOf(source), count);
+    copyStorage(kind, data, to, readableStorage(base), from, count);
   } else {
     for (let at = 0; at < count; at++) {
       putElement(kind, data, to + at, checkElement(kind, rowMajorGet(source, sourceStart + at)));
@@ -253,7 +262,8 @@ export function copyStorage(
   from: number,
   count: number,
 ): void {
-  if (!(isTyped(target) && isTyped(source))) {
+  if (kind.paired) copyStorage(elementKinds.s32, target, 2 * to, source, 2 * from, 2 * count);
+  else if (!(isTyped(target) && isTyped(source))) {
     if (!kind.plain) copyFloats(target, to, source, from, count);
     else if (to <= from) for (let at = 0; at < count; at++) target[to + at] = source[from + at];
     else for (let at = count - 1; at >= 0; at--) target[to + at] = source[from + at];
@@ -278,20 +288,38 @@ function fillUntyped(data: Value[], element: Value, start: number, end: number):
   else for (let index = start; index < end; index++) data[index] = element;
 }
 
+/** Stores one, and then doubles the run. */
+function fillPairs(
+  kind: ElementKind,
+  data: TypedStorage,
+  element: Value,
+  start: number,
+  end: number,
+): void {
+  kind.store(data, start, element);
+  for (let done = 1; start + done < end; done *= 2) {
+    const count = Math.min(done, end - start - done);
+    data.copyWithin(2 * (start + done), 2 * start, 2 * (start + count));
+  }
+}
+
 export function fillElements(array: AnyArray, value: Value, start: number, end: number): void {
   const kind = elementKindOf(array);
   const element = checkElement(kind, value);
-  if (element instanceof Character && element.code < 256 && isWholeText(array, end - start)) {
-    return array.replaceText(element.text.repeat(array.length));
-  }
   const offset = offsetOf(array);
+  if (element instanceof Character && element.code < 256) {
+    const octets = octetsToChange(baseOf(array));
+    if (octets !== undefined) return fillOctets(octets, element.code, offset + start, offset + end);
+  }
   const data = writableStorage(array) as TypedStorage;
   if (kind === elementKinds.bit) {
     fillBits(bitRun(array, 0).words, element as number, offset + start, offset + end);
   } else if (Array.isArray(data) && kind.plain) {
     fillUntyped(data, element, offset + start, offset + end);
-  } else if (end - start >= SHORT_RUN) data.fill(kind.store(element), offset + start, offset + end);
-  else if (isFloat(element)) {
+  } else if (end - start >= SHORT_RUN) {
+    if (kind.paired) fillPairs(kind, data, element, offset + start, offset + end);
+    else data.fill(isFloat(element) ? element.value : element, offset + start, offset + end);
+  } else if (isFloat(element)) {
     for (let index = offset + start; index < offset + end; index++) data[index] = element.value;
   } else
     for (let index = start; index < end; index++) putElement(kind, data, offset + index, element);
@@ -300,8 +328,10 @@ export function fillElements(array: AnyArray, value: Value, start: number, end: 
 /** Reverses the active elements in place. */
 export function reverseElements(vector: AnyArray, length: number): void {
   const kind = elementKindOf(vector);
+  const octets = octetsToChange(vector);
+  if (octets !== undefined) return void octets.reverse();
   const data = writableStorage(vector) as TypedStorage;
-  if (length === data.length && kind !== elementKinds.bit) return data.reverse();
+  if (length === data.length && kind !== elementKinds.bit && !kind.paired) return data.reverse();
   for (let low = offsetOf(vector), high = low + length - 1; low < high; low++, high--) {
     const element = loadElement(kind, data, low);
     putElement(kind, data, low, loadElement(kind, data, high));

@@ -78,8 +78,10 @@ export function equalStrings(left: LispString | LispArray, right: LispString | L
   if (left instanceof LispString && right instanceof LispString) {
     if (left.length !== right.length) return false;
     if (left.text !== undefined && right.text !== undefined) return left.text === right.text;
+    if (left.octets !== undefined && right.octets !== undefined)
+      return left.octets.equals(right.octets);
     for (let index = 0; index < left.length; index++) {
-      if (left.get(index) !== right.get(index)) return false;
+      if (left.codeAt(index) !== right.codeAt(index)) return false;
     }
     return true;
   }
@@ -118,8 +120,9 @@ function sameElements(left: AnyArray, right: AnyArray, same: typeof equal): bool
   if (isVectorOf(left, elementKinds.u8) && isVectorOf(right, elementKinds.u8)) {
     return sameOctets(left, right, size);
   }
-  const boxes = left instanceof LispArray && !left.kind.plain && left.kind !== elementKinds.bit;
-  const start = boxes && left.kind === elementKindOf(right) ? storedAlike(left, right, size) : 0;
+  const kind = elementKindOf(left);
+  const boxes = !kind.plain && !kind.paired && kind !== elementKinds.bit;
+  const start = boxes && kind === elementKindOf(right) ? storedAlike(left, right, size) : 0;
   for (let index = start; index < size; index++) {
     const ours = rowMajorGet(left, index);
     const theirs = rowMajorGet(right, index);

@@ -103,8 +103,9 @@ function textHash(text: string): number {
 }
 
 export function stringHash(string: LispString | LispArray): number {
-  if (string instanceof LispString && string.text?.length === string.length) {
-    return (string.textHash ||= textHash(string.text));
+  if (string instanceof LispString) {
+    const text = string.octets === undefined ? string.text : string.toString();
+    if (text?.length === string.length) return (string.textHash ||= textHash(text));
   }
   const length = vectorLength(string);
   const characters = readableStorage(string) as readonly Character[];

@@ -3,6 +3,7 @@ import { type AnyArray, isString, rowMajorGet, vectorLength } from "../../object
 import { Cons, isList } from "../../objects/cons.ts";
 import { eql } from "../../objects/eql.ts";
 import { lispSymbol } from "../../objects/package.ts";
+import { fitsOctets, LispString } from "../../objects/string.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { isFunctionOf } from "../../runtime/functions.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
@@ -37,15 +38,25 @@ function textOf({ vector, start, length }: Run): string | undefined {
   return plainText(vector)?.slice(start, start + length);
 }
 
+/** The search by V8 or Node, or `undefined` unless the runs are of strings that they can take. */
+function searchString(pattern: Run, subject: Run, backwards: boolean): number | undefined {
+  const { vector, start, length } = subject;
+  if (!(vector instanceof LispString && pattern.vector instanceof LispString)) return undefined;
+  const text = textOf(subject);
+  if (text === undefined && vector.octets === undefined) return undefined;
+  const sought = pattern.vector.slice(pattern.start, pattern.start + pattern.length);
+  if (sought.length !== pattern.length) return undefined;
+  if (text !== undefined) return backwards ? text.lastIndexOf(sought) : text.indexOf(sought);
+  if (!fitsOctets(sought)) return -1;
+  const run = vector.octets?.subarray(start, start + length);
+  return backwards ? run?.lastIndexOf(sought, length, "latin1") : run?.indexOf(sought, 0, "latin1");
+}
+
 function searchRun(pattern: Run, subject: Run, same: Relation, backwards: boolean): number {
-  if (same === eql) {
-    const [sought, text] = [textOf(pattern), textOf(subject)];
-    if (sought !== undefined && text !== undefined) {
-      return backwards ? text.lastIndexOf(sought) : text.indexOf(sought);
-    }
-  }
   const last = subject.length - pattern.length;
   if (pattern.length === 0) return backwards ? last : 0;
+  const found = same === eql ? searchString(pattern, subject, backwards) : undefined;
+  if (found !== undefined) return found;
   const first = rowMajorGet(pattern.vector, pattern.start);
   const identical = isIdentityFor(same, first);
   for (let at = backwards ? last : 0; at >= 0 && at <= last; at += backwards ? -1 : 1) {

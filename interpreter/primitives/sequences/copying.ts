@@ -6,6 +6,7 @@ import {
   isVector,
   putElement,
   rowMajorGet,
+  rowMajorSet,
   vectorLength,
 } from "../../objects/array.ts";
 import { Cons, isList, type List } from "../../objects/cons.ts";
@@ -109,12 +110,14 @@ defineFunction("copy-seq", "sequence", copySequence);
 export function copyIntoVector(target: AnyArray, at: number, source: Value, count: number): void {
   if (isVector(source)) return copyElements(target, at, source, 0, count);
   const kind = elementKindOf(target);
-  const data = writableStorage(target);
+  const data = target instanceof LispString ? undefined : writableStorage(target);
   let rest: Value = source;
   let index = at + offsetOf(target);
   const end = index + count;
   for (; index < end && rest instanceof Cons; rest = rest.cdr) {
-    putElement(kind, data, index++, checkElement(kind, rest.car));
+    const element = checkElement(kind, rest.car);
+    if (data !== undefined) putElement(kind, data, index++, element);
+    else rowMajorSet(target, index++, element);
   }
   if (index < end) checkEnd(rest);
 }

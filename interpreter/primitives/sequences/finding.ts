@@ -114,6 +114,21 @@ function characterInText(item: Value, text: string, start: number, end: number):
   return -1;
 }
 
+function characterInString(
+  item: Value,
+  string: LispString,
+  start: number,
+  end: number,
+  backwards: boolean,
+): number {
+  const code = item instanceof Character ? item.code : -1;
+  const step = backwards ? -1 : 1;
+  for (let index = backwards ? end - 1 : start; index >= start && index < end; index += step) {
+    if (string.codeAt(index) === code) return index;
+  }
+  return -1;
+}
+
 function identicalInVector(
   item: Value,
   vector: AnyArray,
@@ -123,6 +138,7 @@ function identicalInVector(
 ): number {
   const text = backwards ? undefined : plainText(vector);
   if (text !== undefined) return characterInText(item, text, start, end);
+  if (vector instanceof LispString) return characterInString(item, vector, start, end, backwards);
   if (isVectorOf(vector, elementKinds.bit) && (item === 0 || item === 1)) {
     const distance = (backwards ? findLastBit : findBit)(bitRun(vector, start), end - start, item);
     return distance < 0 ? -1 : start + distance;

@@ -300,15 +300,14 @@ export class ChannelStream extends LispStream implements TextChannel {
     const { channel } = this;
     let index = start;
     for (let code; index < end && (code = this.readChar()) !== END_OF_FILE;) {
-      const characters = string.writable();
-      characters[index++] = character(code);
+      string.set(index++, character(code));
       // The plain characters that follow in the buffer.
       const { input, index: first } = channel;
       const { asciiLimit } = this;
       const last = Math.min(channel.limit, first + end - index);
       let at = first;
       for (; at < last && input[at] < asciiLimit && input[at] > RETURN; at++) {
-        characters[index++] = character(input[at]);
+        string.set(index++, character(input[at]));
       }
       if (at > first) this.lastSize = 0;
       this.inputColumn += at - first;

@@ -47,6 +47,8 @@ export function boundedText(string: Value, start: Optional, end: Optional): stri
   if (!isString(string)) return typeError(string, "string");
   const span = checkSpan(string, start, end);
   if (string instanceof LispString) return string.slice(span.start, span.end);
+  if (string.displacedTo === undefined)
+    return charactersToText(string.data as Character[], span.start, span.end);
   const characters: Character[] = [];
   for (let index = span.start; index < span.end; index++) {
     characters.push(rowMajorGet(string, index) as Character);

@@ -213,6 +213,7 @@ export class StringOutputStream extends StringStream {
   override writeText(text: string): void {
     const buffered = this.filled + text.length < this.units.length || this.prepareFor(text);
     if (!buffered) this.text += text;
+    if (!buffered && text.length > SHORT_PIECE) return this.countLongText(text);
     const { units, filled } = this;
     let length = this.length;
     let previous = 0;
@@ -227,6 +228,14 @@ export class StringOutputStream extends StringStream {
     if (buffered) this.filled += text.length;
   }
 
+  private countLongText(text: string): void {
+    const count = (start: number): number =>
+      SURROGATE.test(text) ? countCharacters(text, start, text.length) : text.length - start;
+    const lineStart = text.includes("\n") ? text.lastIndexOf("\n") + 1 : 0;
+    this.length += count(0);
+    if (lineStart > 0) this.lineStart = this.length - count(lineStart);
+  }
+
   override writeString(string: Value, start: Optional, end: Optional): void {
     if (!(string instanceof LispString) || string.text !== undefined) {
       return super.writeString(string, start, end);
@@ -237,7 +246,8 @@ export class StringOutputStream extends StringStream {
   /** A string that has been changed holds characters, and no text. */
   override writeSpan(span: Span): void {
     const { sequence, start, end } = span;
-    const isChanged = sequence instanceof LispString && sequence.text === undefined;
+    const isChanged =
+      sequence instanceof LispString && sequence.text === undefined && !sequence.octets;
     if (!isChanged || end - start < LONGEST_JOINED) return super.writeSpan(span);
     this.checkOpen();
     const characters = sequence.readable();

@@ -5,6 +5,7 @@ import {
   isStringKind,
   type LispArray,
   rowMajorGet,
+  rowMajorSet,
   vectorLength,
 } from "../../objects/array.ts";
 import { character, Character } from "../../objects/character.ts";
@@ -16,14 +17,13 @@ import { stringDesignator } from "../../runtime/checks.ts";
 import { errorOfType, typeError } from "../../runtime/errors.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import { checkDimension } from "../arrays/creation.ts";
+import { octetsToChange } from "../arrays/long-strings.ts";
 import {
   fillElements,
   makeVector,
-  offsetOf,
   plainText,
   sliceVector,
   stringOfPlainText,
-  writableStorage,
 } from "../arrays/storage.ts";
 import { downcaseCode, isAlphanumericCode, upcaseCode } from "../characters/properties.ts";
 import { checkedEnd, sequenceElements, startOf } from "../sequences/bounds.ts";
@@ -86,13 +86,11 @@ function isWordCode(code: number): boolean {
 }
 
 function changeCase(string: AnyString, start: Optional, end: Optional, rule: CaseRule): AnyString {
-  const offset = offsetOf(string);
-  const last = offset + checkedEnd(start, end, vectorLength(string));
-  const characters = writableStorage(string) as Character[];
-  for (let index = offset + startOf(start), previous = -1; index < last; index++) {
-    const { code } = characters[index];
+  const last = checkedEnd(start, end, vectorLength(string));
+  for (let index = startOf(start), previous = -1; index < last; index++) {
+    const code = codeAt(string, index);
     const changed = rule(code, previous);
-    if (changed !== code) characters[index] = character(changed);
+    if (changed !== code) rowMajorSet(string, index, character(changed));
     previous = code;
   }
   return string;
@@ -113,14 +111,11 @@ function defineCaseChange(name: string, rule: CaseRule, onAscii?: (text: string)
   const inPlace = (object: Value, start: Optional, end: Optional): Value => {
     const string = isString(object) ? object : typeError(object, "string");
     const whole = start === undefined && end === undefined;
-    if (whole && string instanceof LispString && string.isLongText) {
-      const text = string.toString();
-      if (onAscii !== undefined && !NOT_ASCII.test(text)) {
-        string.replaceText(onAscii(text));
-        return string;
-      }
-    }
-    return changeCase(string, start, end, rule);
+    const text = whole && octetsToChange(string)?.toString("latin1");
+    if (!text || onAscii === undefined || NOT_ASCII.test(text))
+      return changeCase(string, start, end, rule);
+    octetsToChange(string)?.write(onAscii(text), "latin1");
+    return string;
   };
   defineFunction(name, "string &key start end", copying, SIMPLE_STRING);
   defineFunction(`n${name}`, "string &key start end", inPlace, STRING);

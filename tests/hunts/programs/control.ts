@@ -3,6 +3,7 @@ import { bindBitVectors } from "./bits.ts";
 import { code, type Piece, type Type } from "./code.ts";
 import type { Context, Maker, Variable } from "./context.ts";
 import * as types from "./types.ts";
+import { bindStrings } from "./strings.ts";
 import { EFFECT, INDEX, INTEGER, OBJECT } from "./types.ts";
 
 export const SPECIALS: Variable[] = [
@@ -187,6 +188,7 @@ export const CONTROL_MAKERS: Maker[] = [
   bindArray,
   narrowVariable,
   bindBitVectors,
+  bindStrings,
   (c, type) => (c.random.oneIn(4) ? bindFloatVector : bindStructure)(c, type),
   bindSequence,
   overlap,

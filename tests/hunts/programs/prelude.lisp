@@ -69,6 +69,18 @@
         bits
         (make-array length :element-type 'bit :displaced-to bits :displaced-index-offset offset))))
 
+(defun letters-of (integer length other)
+  "A string of LENGTH characters, with OTHER for each bit of INTEGER that is set."
+  (let ((string (make-string length :initial-element #\a)))
+    (dotimes (index length string)
+      (when (logbitp (mod index 11) integer)
+        (setf (char string index) other)))))
+
+(defun codes (string)
+  "A number that depends on every character of STRING."
+  (reduce (lambda (sum char) (mod (+ (* sum 131) (char-code char)) 1000003)) string
+          :initial-value (length string)))
+
 (defun shuffled (vector element)
   "A vector like VECTOR, made from it and ELEMENT by the functions that move many elements."
   (let ((longer (make-array 20 :element-type (array-element-type vector) :initial-element element)))

@@ -1,6 +1,6 @@
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
-import { listingOf } from "../../../../interpreter/compiler/emit/listing.ts";
+import { listingOf, withoutSupportMarks } from "../../../../interpreter/compiler/emit/listing.ts";
 import { evaluate, kernel } from "../../../support/lisp.ts";
 
 const FUNCTIONS = [
@@ -63,6 +63,8 @@ test("a listing parses as the code that it shows, for every function of the libr
   ];
   expect(codes.length).toBeGreaterThan(500);
   expect(
-    codes.filter((code) => reprinted(listingOf(code)) !== reprinted(code)).slice(0, 1),
+    codes
+      .filter((code) => reprinted(listingOf(code)) !== reprinted(withoutSupportMarks(code)))
+      .slice(0, 1),
   ).toEqual([]);
 }, 120_000);

@@ -87,6 +87,10 @@ test.each([
   ["(unsigned-byte 8)", ["7", "255"], anyKind, 50],
   ["(signed-byte 64)", ["-1", "9223372036854775807"], anyKind, 25],
   ["double-float", ["0.5d0", "-3d0"], anyKind, 25],
+  ["(unsigned-byte 64)", ["5", "18446744073709551615"], anyKind, 25],
+  ["(complex double-float)", ["#c(1d0 2d0)", "#c(1d0 -3d0)"], anyKind, 25],
+  ["(complex single-float)", ["#c(1.0 2.0)", "#c(0.5 2.0)"], anyKind, 25],
+  ["character", ["#\\a", "(code-char 233)"], anyKind, 50],
   ["character", ["#\\a", "(code-char 128512)"], anyKind, 50],
 ])(
   "a vector of %s acts as a general one does",
