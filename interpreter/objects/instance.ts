@@ -1,4 +1,4 @@
-import { makeRoot } from "./root.ts";
+import { makeRoot, speedInstanceTest } from "./root.ts";
 import type { LispSymbol } from "./symbol.ts";
 import type { LispFunction, Value } from "./value.ts";
 import { BuiltInObject } from "./built-in.ts";
@@ -78,7 +78,7 @@ export class StructureLayout extends Layout {
     const source = `"use strict";return function Structure${this.id}(${slots.join()}){${body}}`;
     this.construct = new Function(source)() as StructureConstructor;
     Object.setPrototypeOf(this.construct.prototype, (parent?.construct ?? Structure).prototype);
-    Object.setPrototypeOf(this.construct, null);
+    speedInstanceTest(this.construct);
     Object.defineProperty(this.construct.prototype, "layout", { value: this });
     Object.defineProperty(this.construct.prototype, `type${this.depth}`, { value: this.construct });
   }

@@ -1,4 +1,4 @@
-import { makeRoot } from "./root.ts";
+import { makeRoot, speedInstanceTest } from "./root.ts";
 import { highHalf, lowHalf, signedWord } from "./words.ts";
 
 /** A fixnum is a safe integer and never -0. A bignum is a `bigint` outside that range. */
@@ -68,7 +68,7 @@ makeRoot(BoxedNumber);
 // Not `extends`, which would make each allocation call a second constructor.
 for (const Box of [SingleFloat, DoubleFloat, Ratio, Complex]) {
   Object.setPrototypeOf(Box.prototype, BoxedNumber.prototype);
-  Object.setPrototypeOf(Box, null);
+  speedInstanceTest(Box);
 }
 
 /** The one representation of an integer: a `number` wherever that is exact. */

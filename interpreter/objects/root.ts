@@ -1,7 +1,15 @@
 /**
+ * Makes `instanceof` quick for the class. Code that V8 has not yet optimised finds the test at once,
+ * and optimised code puts it inline only if there is one to find.
+ */
+export function speedInstanceTest(Class: object): void {
+  Object.setPrototypeOf(Class, null);
+  Object.defineProperty(Class, Symbol.hasInstance, { value: Object[Symbol.hasInstance] });
+}
+
+/**
  * Ends the chain of prototypes at this class's. Type tests are `instanceof`, and one that fails
- * walks the whole chain, which is then a step shorter. The class itself loses its prototype too, so
- * that code which V8 has not yet optimised finds no `Symbol.hasInstance` to call.
+ * walks the whole chain, which is then a step shorter.
  */
 export function makeRoot(root: { prototype: object }): void {
   const { prototype } = root;
@@ -10,5 +18,5 @@ export function makeRoot(root: { prototype: object }): void {
     Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
   }
   Object.setPrototypeOf(prototype, null);
-  Object.setPrototypeOf(root, null);
+  speedInstanceTest(root);
 }
