@@ -1,12 +1,12 @@
 /** The worker that runs Lisp, as the main thread sees it. */
-import { fstatSync, writeFileSync, writeSync } from "node:fs";
+import { constants, existsSync, fstatSync, readFileSync, writeFileSync, writeSync } from "node:fs";
 import { totalmem } from "node:os";
 import { join } from "node:path";
 import { SHARE_ENV, Worker, type WorkerOptions } from "node:worker_threads";
 import type { ProgramLocation } from "../interpreter/extensions/programs/program-file.ts";
 import { WORKER_OPTION } from "../interpreter/runtime/worker-option.ts";
 import { DEFAULT_STACK_MB, type Sizes } from "./invocation.ts";
-import { type FromLisp, type Setup, STATUS, type ToLisp } from "./protocol.ts";
+import { type FromLisp, type InputChange, type Setup, STATUS, type ToLisp } from "./protocol.ts";
 import { Signals } from "./signals.ts";
 
 /** As in `interpreter/runtime/thread.ts`, which this thread does not load. */
@@ -40,9 +40,14 @@ function defaultHeapSize(): number {
  * Makes reads of a socket or pipe return at once, so that Ctrl-C can end a wait for input. Node does
  * that on opening `process.stdin`, and undoes it at exit. On Linux the kernel sees to pipes itself.
  */
-export function unblockStandardInput(): void {
+export function unblockStandardInput(): InputChange {
   const input = fstatSync(0);
-  if (input.isSocket() || (input.isFIFO() && process.platform !== "linux")) process.stdin.pause();
+  if (!input.isSocket() && !(input.isFIFO() && process.platform !== "linux")) return "none";
+  const record = "/proc/self/fdinfo/0";
+  const flags = existsSync(record) && /^flags:\s*(\d+)/m.exec(readFileSync(record, "latin1"))?.[1];
+  process.stdin.pause();
+  if (!flags) return "unknown";
+  return parseInt(flags, 8) & constants.O_NONBLOCK ? "none" : "unblocked";
 }
 
 /** A standalone program, and the text of its worker. */

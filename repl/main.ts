@@ -14,9 +14,9 @@ async function main(words: string[]): Promise<void> {
     : { steps: [], operands: words };
   thread ??= new LispThread(invocation);
   const job = toJob(invocation);
-  unblockStandardInput();
+  const input = unblockStandardInput();
   if (job.repl === "editor") (await import("./editor/terminal.ts")).serveTerminal(thread);
-  thread.send({ kind: "job", job });
+  thread.send({ kind: "job", job, input });
 }
 
 void main(process.argv.slice(2));

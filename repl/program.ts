@@ -14,8 +14,8 @@ process.execArgv = [];
 const worker = readText(programDistribution(PROGRAM), "worker.js");
 const thread = new LispThread({}, { location: PROGRAM, worker });
 const steps = [{ kind: "program", text: PROGRAM.path }] as const;
-unblockStandardInput();
 thread.send({
   kind: "job",
+  input: unblockStandardInput(),
   job: { steps, script: PROGRAM.path, args: process.argv.slice(2), repl: undefined, init: false },
 });

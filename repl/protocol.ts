@@ -34,6 +34,9 @@ export interface Job {
   readonly init: boolean;
 }
 
+/** What the main thread has done to the standard input, which other processes may share. */
+export type InputChange = "none" | "unblocked" | "unknown";
+
 export interface ReadRequest {
   /** Lisp for the REPL, or a line of text for the program. */
   readonly syntax: "lisp" | "text";
@@ -57,7 +60,7 @@ export interface Question {
 }
 
 export type ToLisp =
-  | { readonly kind: "job"; readonly job: Job }
+  | { readonly kind: "job"; readonly job: Job; readonly input: InputChange }
   /** Wakes a thread that waits for callbacks, and so polls no flag. */
   | { readonly kind: "interrupt" }
   | { readonly kind: "signal"; readonly signal: NodeJS.Signals }

@@ -5,6 +5,7 @@ import { endOnFailure, finish, interruptWhileIdle } from "./session/ending.ts";
 import { connectJavaScript, usesJavaScript } from "./session/javascript.ts";
 import { api, kernel, port, send, setup, streams } from "./session/lisp.ts";
 import { asMainThread } from "./session/main-thread.ts";
+import { allowQuickExit } from "./session/quick-exit.ts";
 import { quitIfSignalled } from "./session/signals.ts";
 import { perform } from "./session/steps.ts";
 import { tuneForExits } from "./session/tuning.ts";
@@ -42,6 +43,7 @@ send({ kind: "ready", interruptFlag: api.interruptFlag, unwritten });
 port.on("message", function awaitJob(message: ToLisp): void {
   if (message.kind !== "job") return;
   port.off("message", awaitJob);
+  if (message.job.repl === undefined) allowQuickExit(message.input);
   // In a microtask V8 builds no message for a `throw`, which halves the cost of a non-local exit.
   void Promise.resolve(message.job).then(run);
 });

@@ -42,13 +42,12 @@ function addToLibrary(library: Library, entry: ModuleEntry, record: Record): voi
   if (entry.plugin !== undefined) library.plugins.push(entry.name);
   for (const name of record.packages) library.packages[name] = entry.name;
   for (const [namespace, home, name] of record.definitions) {
-    const names = ((library.symbols[namespace] ??= {})[home] ??= {});
-    if (Object.hasOwn(names, name)) {
-      throw new Error(
-        `The modules ${names[name]} and ${entry.name} both define ${name} (${namespace})`,
-      );
-    }
-    names[name] = entry.name;
+    const groups = ((library.symbols[home] ??= {})[namespace] ??= {});
+    const lines = groups[name[0]] ?? "";
+    const other = `\n${lines}`.split(`\n${name}\t`).at(1)?.split("\n")[0];
+    if (other !== undefined)
+      throw new Error(`The modules ${other} and ${entry.name} both define ${name} (${namespace})`);
+    groups[name[0]] = `${lines}${name}\t${entry.name}\n`;
   }
 }
 

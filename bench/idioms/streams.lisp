@@ -41,4 +41,4 @@
 (idiom universal-time ((time 3900000000))
   (multiple-value-bind (second minute hour day month year) (decode-universal-time time 0)
     (encode-universal-time second minute hour day month year 0)))
-(idiom read-clock () (integerp (+ (get-internal-real-time) (get-universal-time))))
+(idiom read-clock () (< (get-internal-real-time) (* 1000000 (get-universal-time))))

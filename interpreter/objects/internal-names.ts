@@ -7,6 +7,7 @@ export const INTERNAL_NAMES: readonly string[] = [
   "DEFINITION",
   "ERROR-OF-TYPE",
   "FUNCTION-ARITY",
+  "METHODS-OF",
 
   // The stack
   "CURRENT-FRAMES",

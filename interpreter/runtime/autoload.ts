@@ -4,11 +4,11 @@
  */
 import type { LispSymbol } from "../objects/symbol.ts";
 
-/** Module names by namespace (`"MACRO"`), then by package name and then by symbol name. */
-export type SymbolIndex = Record<
-  string,
-  Record<string, Record<string, string> | undefined> | undefined
->;
+/**
+ * Lines of a symbol's name, a tab and a module's name. They are grouped by package, by namespace
+ * (`"MACRO"`) and by the name's first letter, so that a program takes apart only those that it needs.
+ */
+export type SymbolIndex = Record<string, Record<string, Record<string, string>>>;
 
 export interface ModuleIndex {
   readonly symbols: SymbolIndex;
@@ -21,6 +21,41 @@ let index: ModuleIndex = { symbols: {}, packages: {}, modules: [] };
 let runModule: (name: string) => void = () => undefined;
 const started = new Set<string>();
 let loading = 0;
+
+/** The names that the modules define in one package and namespace. */
+class Names {
+  private readonly unread: Map<string, string>;
+  private readonly modules = new Map<string, string>();
+
+  constructor(groups: Record<string, string>) {
+    this.unread = new Map(Object.entries(groups));
+  }
+
+  moduleOf(name: string): string | undefined {
+    const lines = this.unread.get(name[0]);
+    if (lines !== undefined) {
+      const fields = lines.split(/[\t\n]/);
+      for (let at = 1; at < fields.length; at += 2) this.modules.set(fields[at - 1], fields[at]);
+      this.unread.delete(name[0]);
+    }
+    return this.modules.get(name);
+  }
+}
+
+/** By package, and then by namespace. */
+const tables = new Map<string, Map<string, Names>>();
+
+function tablesOf(home: string): Map<string, Names> | undefined {
+  let known = tables.get(home);
+  if (known === undefined && Object.hasOwn(index.symbols, home)) {
+    const namespaces = Object.entries(index.symbols[home]);
+    tables.set(
+      home,
+      (known = new Map(namespaces.map(([key, groups]) => [key, new Names(groups)]))),
+    );
+  }
+  return known;
+}
 
 export function installModules(modules: ModuleIndex, run: (name: string) => void): void {
   index = modules;
@@ -59,9 +94,8 @@ export function requireModule(name: string): boolean {
 /** The module that defines the symbol in that namespace, if any does. */
 export function moduleDefining(symbol: LispSymbol, namespace: string): string | undefined {
   const home = symbol.home?.name;
-  const name = home === undefined ? undefined : index.symbols[namespace]?.[home]?.[symbol.name];
-  // The tables are plain objects, which inherit such names as "constructor".
-  return typeof name === "string" && symbol.home?.find(symbol.name) === symbol ? name : undefined;
+  const name = home && tablesOf(home)?.get(namespace)?.moduleOf(symbol.name);
+  return name && symbol.home?.find(symbol.name) === symbol ? name : undefined;
 }
 
 /** Says whether it loaded something, so that the look-up is worth repeating. */

@@ -62,7 +62,6 @@ export const LISP_FUNCTIONS = {
   "rebuilding-form": "object",
 
   // Streams
-  "gray-stream-p": "object",
   "signal-decoding-error": "stream place encoding octets",
   "signal-encoding-error": "stream place encoding character",
 

@@ -22,6 +22,8 @@ export interface Native {
   /** In bytes. For a fiber only. */
   stackRoom(): number;
   setFlags(flags: string): void;
+  /** Ends the whole process, and runs nothing more of Node's or of any C library's. */
+  exitAtOnce(status: number, makeInputBlock: boolean): never;
   /** Sets the bit in the buffer's first word, once, within five milliseconds. */
   requestTick(flag: ArrayBufferLike, bit: number): void;
 

@@ -2,6 +2,7 @@
 import type { Failure } from "../../interpreter/kernel.ts";
 import { STATUS } from "../protocol.ts";
 import { api, kernel, streams } from "./lisp.ts";
+import { exitQuicklyIfSafe } from "./quick-exit.ts";
 import { reportFailure } from "./reports.ts";
 import { isEndingBySignal, quitIfSignalled } from "./signals.ts";
 
@@ -29,9 +30,9 @@ export function finish(status: number, ...first: (() => void)[]): never {
   const { flushStandardStreams: flush } = streams;
   api.host.stdout = api.host.stderr = undefined;
   if (isEndingBySignal()) first.unshift(streams.abandonReplacements);
-  return exitThread(
-    takeLastSteps(status, [flush, ...first, api.endOtherThreads, api.shutDown, flush]),
-  );
+  const final = takeLastSteps(status, [flush, ...first, api.endOtherThreads, api.shutDown, flush]);
+  exitQuicklyIfSafe(final);
+  return exitThread(final);
 }
 
 export function finishOnQuit<Result>(body: () => Result): Result {

@@ -5,6 +5,7 @@ import type { Failure } from "../../interpreter/kernel.ts";
 import { nodeModule } from "../../interpreter/runtime/node-modules.ts";
 import { finish, finishOnQuit } from "./ending.ts";
 import { api, kernel, streams } from "./lisp.ts";
+import { forbidQuickExit } from "./quick-exit.ts";
 import { forwardSignals } from "./signals.ts";
 import { openStandardInput } from "./standard-input.ts";
 
@@ -62,6 +63,7 @@ export function connectJavaScript(onFailure: (failure: Failure) => void): void {
   kernel.boundary.beforeJavaScript = (): void => {
     if (used) return;
     used = true;
+    forbidQuickExit();
     api.useEventLoop();
     const stdout = forwardTo(streams.standardOutput, 1);
     const stderr = forwardTo(streams.standardError, 2);

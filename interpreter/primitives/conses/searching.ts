@@ -40,6 +40,17 @@ function assocIdentical(item: Value, alist: Value): List {
   return checkEnd(rest);
 }
 
+function rassocIdentical(item: Value, alist: Value): List {
+  let rest = alist;
+  for (let steps = 1; rest instanceof Cons; rest = rest.cdr, steps = (steps + 1) & POLL_MASK) {
+    const pair = rest.car;
+    if (!(pair instanceof Cons)) checkEnd(pair);
+    else if (pair.cdr === item) return pair;
+    if (steps === 0) checkInterrupts();
+  }
+  return checkEnd(rest);
+}
+
 export function memberBy(item: Value, list: Value, relation: Relation, key: Key): List {
   if (key === undefined && isIdentityFor(relation, item)) return memberIdentical(item, list);
   let rest = list;
@@ -91,7 +102,10 @@ function assoc(item: Value, alist: Value, key: Optional, test: Optional, testNot
 }
 
 function rassoc(item: Value, alist: Value, key: Optional, test: Optional, testNot: Optional): List {
-  return pairMatching(itemMatcher(item, relationOf(test, testNot), keyOf(key)), alist, false);
+  const [relation, keyFunction] = [relationOf(test, testNot), keyOf(key)];
+  if (keyFunction === undefined && isIdentityFor(relation, item))
+    return rassocIdentical(item, alist);
+  return pairMatching(itemMatcher(item, relation, keyFunction), alist, false);
 }
 
 function adjoin(item: Value, list: Value, key: Optional, test: Optional, testNot: Optional): Value {

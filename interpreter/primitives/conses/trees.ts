@@ -1,5 +1,6 @@
 /** Conses as trees. Each function iterates along the cdrs, and recurses only into the cars. */
 import { Cons } from "../../objects/cons.ts";
+import { eql } from "../../objects/eql.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { checkList } from "../../runtime/checks.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
@@ -30,9 +31,12 @@ function copyTree(tree: Value): Value {
 
 function treeEqual(left: Value, right: Value, relation: Relation): boolean {
   for (; left instanceof Cons; left = left.cdr, right = right.cdr) {
-    if (!(right instanceof Cons && treeEqual(left.car, right.car, relation))) return false;
+    if (!(right instanceof Cons)) return false;
+    const same = relation === eql && left.car === right.car;
+    if (!same && !treeEqual(left.car, right.car, relation)) return false;
     pollInterrupts();
   }
+  if (relation === eql) return eql(left, right);
   return !(right instanceof Cons) && relation(left, right);
 }
 

@@ -9,19 +9,48 @@ import { type LispSymbol, toLispBoolean } from "../../objects/symbol.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { isModuleLoaded } from "../../runtime/autoload.ts";
 import { checkIndex, checkInteger, checkString } from "../../runtime/checks.ts";
-import { callLisp, typeError } from "../../runtime/errors.ts";
+import { typeError } from "../../runtime/errors.ts";
 import { extraValue } from "../../runtime/values.ts";
+import { isSubclass, loadedClass } from "../clos/layouts.ts";
 import { lastLine, LispStream, NOT_READY } from "./lisp-stream.ts";
 import { checkSpan, type Span } from "./spans.ts";
 
 const EOF = keyword("EOF");
-const generics = new Map<string, LispSymbol>();
 
-function generic(name: string): LispSymbol {
-  let symbol = generics.get(name);
-  if (symbol === undefined) generics.set(name, (symbol = lispSymbol(`gray:${name}`)));
-  return symbol;
-}
+const GENERIC_NAMES = [
+  "close",
+  "input-stream-p",
+  "interactive-stream-p",
+  "open-stream-p",
+  "output-stream-p",
+  "stream-clear-input",
+  "stream-clear-output",
+  "stream-element-type",
+  "stream-file-length",
+  "stream-file-position",
+  "stream-finish-output",
+  "stream-force-output",
+  "stream-fresh-line",
+  "stream-line-column",
+  "stream-listen",
+  "stream-peek-char",
+  "stream-read-byte",
+  "stream-read-char",
+  "stream-read-char-no-hang",
+  "stream-read-line",
+  "stream-read-sequence",
+  "stream-terpri",
+  "stream-unread-char",
+  "stream-write-byte",
+  "stream-write-char",
+  "stream-write-sequence",
+  "stream-write-string",
+] as const;
+
+type Generics = Record<(typeof GENERIC_NAMES)[number], LispSymbol>;
+
+/** Filled in with the first adapter, when their package exists. */
+let generics: Generics;
 
 function codeOf(result: Value): number {
   if (result instanceof Character) return result.code;
@@ -44,61 +73,57 @@ class GrayAdapter extends LispStream {
     return this.instance;
   }
 
-  private send(name: string, ...args: Value[]): Value {
-    return generic(name).fn(this.instance, ...args);
-  }
-
   override isOpen(): boolean {
-    return this.send("open-stream-p") !== null;
+    return generics["open-stream-p"].fn(this.instance) !== null;
   }
 
   override isInput(): boolean {
-    return this.send("input-stream-p") !== null;
+    return generics["input-stream-p"].fn(this.instance) !== null;
   }
 
   override isOutput(): boolean {
-    return this.send("output-stream-p") !== null;
+    return generics["output-stream-p"].fn(this.instance) !== null;
   }
 
   override isInteractive(): boolean {
-    return this.send("interactive-stream-p") !== null;
+    return generics["interactive-stream-p"].fn(this.instance) !== null;
   }
 
   override elementType(): Value {
-    return this.send("stream-element-type");
+    return generics["stream-element-type"].fn(this.instance);
   }
 
   override close(abort = false): void {
-    this.send("close", keyword("ABORT"), toLispBoolean(abort));
+    generics.close.fn(this.instance, keyword("ABORT"), toLispBoolean(abort));
   }
 
   override readChar(): number {
-    return codeOf(this.send("stream-read-char"));
+    return codeOf(generics["stream-read-char"].fn(this.instance));
   }
 
   override unreadChar(code: number): void {
-    this.send("stream-unread-char", character(code));
+    generics["stream-unread-char"].fn(this.instance, character(code));
   }
 
   override peekChar(): number {
-    return codeOf(this.send("stream-peek-char"));
+    return codeOf(generics["stream-peek-char"].fn(this.instance));
   }
 
   override readCharNoHang(): number {
-    const result = this.send("stream-read-char-no-hang");
+    const result = generics["stream-read-char-no-hang"].fn(this.instance);
     return result === null ? NOT_READY : codeOf(result);
   }
 
   override listen(): boolean {
-    return this.send("stream-listen") !== null;
+    return generics["stream-listen"].fn(this.instance) !== null;
   }
 
   override clearInput(): void {
-    this.send("stream-clear-input");
+    generics["stream-clear-input"].fn(this.instance);
   }
 
   override readLine(): string | undefined {
-    const line = this.send("stream-read-line");
+    const line = generics["stream-read-line"].fn(this.instance);
     const atEnd = extraValue(1) !== null || line === EOF;
     const text = line === EOF || (atEnd && line === null) ? "" : checkString(line);
     lastLine.missingNewline = atEnd;
@@ -106,92 +131,99 @@ class GrayAdapter extends LispStream {
   }
 
   override readByte(): Integer | undefined {
-    const result = this.send("stream-read-byte");
+    const result = generics["stream-read-byte"].fn(this.instance);
     return result === EOF ? undefined : checkInteger(result);
   }
 
   override readSpan({ sequence, start, end }: Span): number {
-    return checkIndex(this.send("stream-read-sequence", sequence, start, end));
+    return checkIndex(generics["stream-read-sequence"].fn(this.instance, sequence, start, end));
   }
 
   override writeChar(written: Character): void {
-    this.send("stream-write-char", written);
+    generics["stream-write-char"].fn(this.instance, written);
   }
 
   override writeText(text: string): void {
     const string = makeString(text);
-    this.send("stream-write-string", string, 0, string.length);
+    generics["stream-write-string"].fn(this.instance, string, 0, string.length);
   }
 
   /** The method gets the caller's own string and bounds. */
   override writeString(string: Value, start: Optional, end: Optional): void {
     checkString(string);
     const span = checkSpan(string, start, end);
-    this.send("stream-write-string", string, span.start, span.end);
+    generics["stream-write-string"].fn(this.instance, string, span.start, span.end);
   }
 
   override column(): number | undefined {
-    const column = this.send("stream-line-column");
+    const column = generics["stream-line-column"].fn(this.instance);
     return typeof column === "number" ? column : undefined;
   }
 
   override terpri(): void {
-    this.send("stream-terpri");
+    generics["stream-terpri"].fn(this.instance);
   }
 
   override freshLine(): boolean {
-    return this.send("stream-fresh-line") !== null;
+    return generics["stream-fresh-line"].fn(this.instance) !== null;
   }
 
   override writeByte(byte: Value): void {
-    this.send("stream-write-byte", checkInteger(byte));
+    generics["stream-write-byte"].fn(this.instance, checkInteger(byte));
   }
 
   override writeSpan({ sequence, start, end }: Span): void {
-    this.send("stream-write-sequence", sequence, start, end);
+    generics["stream-write-sequence"].fn(this.instance, sequence, start, end);
   }
 
   override finishOutput(): void {
-    this.send("stream-finish-output");
+    generics["stream-finish-output"].fn(this.instance);
   }
 
   override forceOutput(): void {
-    this.send("stream-force-output");
+    generics["stream-force-output"].fn(this.instance);
   }
 
   override clearOutput(): void {
-    this.send("stream-clear-output");
+    generics["stream-clear-output"].fn(this.instance);
   }
 
   override position(): number | undefined {
-    const position = this.send("stream-file-position");
+    const position = generics["stream-file-position"].fn(this.instance);
     return position === null ? undefined : checkIndex(position);
   }
 
   override setPosition(position: number | "end"): boolean {
     return (
-      this.send("stream-file-position", position === "end" ? keyword("END") : position) !== null
+      generics["stream-file-position"].fn(
+        this.instance,
+        position === "end" ? keyword("END") : position,
+      ) !== null
     );
   }
 
   override fileLength(): number | undefined {
-    const length = this.send("stream-file-length");
+    const length = generics["stream-file-length"].fn(this.instance);
     return length === null ? undefined : checkIndex(length);
   }
 }
 
-const adapters = new WeakMap<object, GrayAdapter>();
+const adapters = new WeakMap<Instance, GrayAdapter>();
+const STREAM = lispSymbol("stream");
+
+function adapt(instance: Instance): GrayAdapter | undefined {
+  if (!isModuleLoaded("gray") || !isSubclass(instance.layout.lispClass, loadedClass(STREAM)))
+    return undefined;
+  generics ??= Object.fromEntries(
+    GENERIC_NAMES.map((name) => [name, lispSymbol(`gray:${name}`)]),
+  ) as Generics;
+  const adapter = new GrayAdapter(instance);
+  adapters.set(instance, adapter);
+  return adapter;
+}
 
 /** `undefined` for anything but a Gray stream. */
 export function grayAdapter(value: Value): LispStream | undefined {
   if (!(value instanceof Instance || isFuncallableInstance(value))) return undefined;
-  let adapter = adapters.get(value);
-  if (
-    adapter === undefined &&
-    isModuleLoaded("gray") &&
-    callLisp("gray-stream-p", value) !== null
-  ) {
-    adapters.set(value, (adapter = new GrayAdapter(value)));
-  }
-  return adapter;
+  return adapters.get(value) ?? adapt(value);
 }

@@ -71,6 +71,11 @@ export class StringInputStream extends StringStream {
     return code;
   }
 
+  override peekChar(): number {
+    const unit = this.index < this.text.length ? this.text.charCodeAt(this.index) : 0xd800;
+    return unit < 0xd800 ? unit : super.peekChar();
+  }
+
   override unreadChar(code: number): void {
     const previous = this.index - (code > 0xffff ? 2 : 1);
     if (previous < 0 || !this.open) {

@@ -138,19 +138,19 @@ back end's own. It chooses the dialect of SQL.")
   "Follows the last of CLSQL's own methods on the generic functions that EXTENDED-P is asked about."
   (dolist (name names)
     (let ((function (symbol-function name)))
-      (setf (get name 'own-methods) (cons function (generic-function-methods function))))))
+      (setf (get name 'own-methods) (cons function (methods-of function))))))
 
 (defun note-added-methods (name count)
   "Follows COUNT methods that a later module adds. A program's may have come before them."
   (destructuring-bind (function . methods) (get name 'own-methods)
-    (when (equal (nthcdr count (generic-function-methods function)) methods)
-      (setf (get name 'own-methods) (cons function (generic-function-methods function))))))
+    (when (equal (nthcdr count (methods-of function)) methods)
+      (setf (get name 'own-methods) (cons function (methods-of function))))))
 
 (defun extended-p (name)
   "True if a program has added or replaced a method, which a shortcut past NAME would miss."
   (let ((function (symbol-function name))
         (own (get name 'own-methods)))
-    (not (and (eq function (car own)) (equal (generic-function-methods function) (cdr own))))))
+    (not (and (eq function (car own)) (equal (methods-of function) (cdr own))))))
 
 (defmacro without-interrupts (&body body)
   "Runs BODY with no interrupt, and with no other thread running except while BODY waits."

@@ -31,9 +31,6 @@
   ()
   (:documentation "A subclass needs methods for STREAM-WRITE-BYTE and STREAM-ELEMENT-TYPE."))
 
-(defun gray-stream-p (instance)
-  (values (subtypep (class-of instance) (find-class 'stream))))
-
 ;;; Standard functions that become generic
 
 (defun make-stream-function-generic (name lambda-list)

@@ -173,7 +173,11 @@
         ((cdr (assoc class *simple-variants*)))
         (t (let* ((text (concatenate 'string "SIMPLE-" (symbol-name (%class-name class))))
                   (interned (intern text :cleat-core))
-                  (name (if (find-class interned nil) (make-symbol text) interned))
+                  ;; SB-INT has names for these very variants, and to look would load it.
+                  (taken (and (not (member (%class-name class)
+                                           '(file-error parse-error program-error stream-error)))
+                              (find-class interned nil)))
+                  (name (if taken (make-symbol text) interned))
                   (variant (new-metaobject class (system-layout condition-class) %class-name name)))
              (link-system-class variant (list (system-class simple-condition) class))
              (push (cons class variant) *simple-variants*)

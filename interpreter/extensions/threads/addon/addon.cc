@@ -13,8 +13,14 @@ static void StayLoaded() {
   if (dladdr(reinterpret_cast<void*>(StayLoaded), &self)) dlopen(self.dli_fname, RTLD_NOW | RTLD_NODELETE);
 }
 
+static void ExitAtOnce(Call call) {
+  if (call[1]->IsTrue()) fcntl(0, F_SETFL, fcntl(0, F_GETFL) & ~O_NONBLOCK);
+  _exit(Integer32(call[0]));
+}
+
 NODE_MODULE_INIT() {
   StayLoaded();
+  Define(exports, "exitAtOnce", ExitAtOnce);
   fibers::Export(exports);
   readiness::Export(exports);
   sockets::Export(exports);
