@@ -1,5 +1,6 @@
 import { type Character, character } from "./character.ts";
 import { makeRoot } from "./root.ts";
+import { unitAt, unitCount } from "./text.ts";
 
 const SURROGATE = /[\ud800-\udfff]/;
 
@@ -41,16 +42,14 @@ export class LispString {
     const characters = this.characters;
     if (characters !== undefined) return characters[index];
     const octets = this.octets;
-    return character(
-      octets !== undefined ? octets[index] : (this.text as string).charCodeAt(index),
-    );
+    return character(octets !== undefined ? octets[index] : unitAt(this.text as string, index));
   }
 
   codeAt(index: number): number {
     const characters = this.characters;
     if (characters !== undefined) return characters[index].code;
     const octets = this.octets;
-    return octets !== undefined ? octets[index] : (this.text as string).charCodeAt(index);
+    return octets !== undefined ? octets[index] : unitAt(this.text as string, index);
   }
 
   set(index: number, value: Character): Character {
@@ -108,7 +107,7 @@ export class LispString {
   /** The text between two code-point indexes, which the caller checks. */
   slice(start: number, end: number): string {
     const { text, octets } = this;
-    if (text !== undefined && text.length === this.length) return text.slice(start, end);
+    if (text !== undefined && unitCount(text) === this.length) return text.slice(start, end);
     if (octets !== undefined) return octetsToText(octets, start, end);
     return charactersToText(this.readable(), start, end);
   }
@@ -120,15 +119,15 @@ makeRoot(LispString);
 const SCANNED_TEXT = 12;
 
 function hasSurrogate(text: string): boolean {
-  if (text.length > SCANNED_TEXT) return SURROGATE.test(text);
-  for (let index = 0; index < text.length; index++) {
-    if ((text.charCodeAt(index) & 0xf800) === 0xd800) return true;
+  if (unitCount(text) > SCANNED_TEXT) return SURROGATE.test(text);
+  for (let index = 0; index < unitCount(text); index++) {
+    if ((unitAt(text, index) & 0xf800) === 0xd800) return true;
   }
   return false;
 }
 
 export function makeString(text: string): LispString {
-  if (!hasSurrogate(text)) return new LispString(text, undefined, text.length);
+  if (!hasSurrogate(text)) return new LispString(text, undefined, unitCount(text));
   const characters = textToCharacters(text);
   return new LispString(text, characters, characters.length);
 }
@@ -151,9 +150,9 @@ export function stringOfCharacters(characters: Character[]): LispString {
 }
 
 function unitsToCharacters(text: string): Character[] {
-  const characters = new Array<Character>(text.length);
-  for (let index = 0; index < text.length; index++) {
-    characters[index] = character(text.charCodeAt(index));
+  const characters = new Array<Character>(unitCount(text));
+  for (let index = 0; index < unitCount(text); index++) {
+    characters[index] = character(unitAt(text, index));
   }
   return characters;
 }

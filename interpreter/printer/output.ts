@@ -1,5 +1,6 @@
 /** Where the printer puts its text. It gathers pieces, and needs a stream only to call Lisp. */
 import type { Stream } from "../objects/stream.ts";
+import { unitAt } from "../objects/text.ts";
 import type { Value } from "../objects/value.ts";
 import { streamObject, StringOutputStream } from "../primitives/streams/index.ts";
 import { callLisp } from "../runtime/errors.ts";
@@ -20,7 +21,7 @@ export class Output {
     this.pending += text;
     if (this.pending.length >= FLUSH_LENGTH) {
       // Indexing makes V8 join the pieces, which take many times the room of their text.
-      this.pending.charCodeAt(0);
+      unitAt(this.pending, 0);
       this.flush();
       pollInterrupts();
     }

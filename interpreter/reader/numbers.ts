@@ -9,6 +9,7 @@ import {
   SingleFloat,
 } from "../objects/number.ts";
 import type { Stream } from "../objects/stream.ts";
+import { unitAt, unitCount } from "../objects/text.ts";
 import { divide } from "../primitives/numbers/index.ts";
 import { decimalToSingle } from "./decimal.ts";
 import { readerError } from "./errors.ts";
@@ -44,7 +45,7 @@ function parseDigits(text: string, start: number, end: number, radix: number): I
   if (start === end) return undefined;
   let value = 0;
   for (let index = start; index < end; index++) {
-    const weight = asciiDigitWeight(text.charCodeAt(index));
+    const weight = asciiDigitWeight(unitAt(text, index));
     if (weight >= radix) return undefined;
     value = value * radix + weight;
   }
@@ -53,35 +54,36 @@ function parseDigits(text: string, start: number, end: number, radix: number): I
 }
 
 function parseSigned(text: string, end: number, radix: number): Integer | undefined {
-  const first = text.charCodeAt(0);
+  const first = unitAt(text, 0);
   const magnitude = parseDigits(text, first === PLUS || first === MINUS ? 1 : 0, end, radix);
   return first !== MINUS || magnitude === undefined || magnitude === 0 ? magnitude : -magnitude;
 }
 
 function parseRational(stream: Stream, text: string, radix: number): Real | undefined {
-  const integer = parseSigned(text, text.length, radix);
+  const integer = parseSigned(text, unitCount(text), radix);
   if (integer !== undefined) return integer;
   const slash = text.indexOf("/");
   if (slash < 0) return undefined;
   const numerator = parseSigned(text, slash, radix);
-  const denominator = parseDigits(text, slash + 1, text.length, radix);
+  const denominator = parseDigits(text, slash + 1, unitCount(text), radix);
   if (numerator === undefined || denominator === undefined) return undefined;
-  if (denominator === 0) readerError(stream, text.length, "The ratio ~a divides by zero.", text);
+  if (denominator === 0)
+    readerError(stream, unitCount(text), "The ratio ~a divides by zero.", text);
   return divide(numerator, denominator) as Rational;
 }
 
 function parseFloatToken(stream: Stream, text: string): Float {
-  const first = text.charCodeAt(0);
+  const first = unitAt(text, 0);
   let unsigned = first === PLUS || first === MINUS ? text.slice(1) : text;
   let at = unsigned.length - 1;
-  while (at >= 0 && unsigned.charCodeAt(at) < 0x41) at--;
+  while (at >= 0 && unitAt(unsigned, at) < 0x41) at--;
   const marker = at < 0 ? "e" : unsigned[at].toLowerCase();
   if (marker !== "e") unsigned = `${unsigned.slice(0, at)}e${unsigned.slice(at + 1)}`;
   const double = marker === "e" ? defaultFloatIsDouble() : marker === "d" || marker === "l";
   const magnitude = double ? Number(unsigned) : decimalToSingle(unsigned);
   if (magnitude === Infinity) {
     const format = double ? "double" : "single";
-    readerError(stream, text.length, "~a is too large for a ~a-float.", text, format);
+    readerError(stream, unitCount(text), "~a is too large for a ~a-float.", text, format);
   }
   const value = first === MINUS ? -magnitude : magnitude;
   return double ? new DoubleFloat(value) : new SingleFloat(value);
@@ -89,13 +91,13 @@ function parseFloatToken(stream: Stream, text: string): Float {
 
 /** The number that a token without escapes stands for, if it has the syntax of one. */
 export function parseNumber(stream: Stream, text: string, radix: number): Real | undefined {
-  const first = text.charCodeAt(0);
+  const first = unitAt(text, 0);
   const startsWell =
     asciiDigitWeight(first) < Math.max(radix, 10) ||
-    ((first === MINUS || first === PLUS || first === DOT) && text.length > 1);
+    ((first === MINUS || first === PLUS || first === DOT) && unitCount(text) > 1);
   if (!startsWell) return undefined;
-  const last = text.length - 1;
-  if (text.charCodeAt(last) === DOT) return parseSigned(text, last, 10);
+  const last = unitCount(text) - 1;
+  if (unitAt(text, last) === DOT) return parseSigned(text, last, 10);
   const rational = parseRational(stream, text, radix);
   if (rational !== undefined) return rational;
   return FLOAT.test(text) ? parseFloatToken(stream, text) : undefined;

@@ -4,6 +4,7 @@ import { KEYWORD, type Package } from "../objects/package.ts";
 import { END_OF_FILE, type Stream } from "../objects/stream.ts";
 import { makeString } from "../objects/string.ts";
 import { type AnySymbol, recordToSymbol } from "../objects/symbol.ts";
+import { unitAt } from "../objects/text.ts";
 import type { Value } from "../objects/value.ts";
 import { upcaseCode } from "../primitives/characters/index.ts";
 import { internSymbol } from "../primitives/packages/index.ts";
@@ -166,7 +167,7 @@ export function interpretToken(stream: Stream, token: Token): Value {
   if (token.escapes === undefined) {
     const number = parseNumber(stream, text, radixIn(READ_BASE));
     if (number !== undefined) return number;
-    if (text.charCodeAt(0) === 0x2e && ONLY_DOTS.test(text)) {
+    if (unitAt(text, 0) === 0x2e && ONLY_DOTS.test(text)) {
       const message =
         text === "." ? "A dot may stand only before a list's tail." : "~a has nothing but dots.";
       readerError(stream, token.width, message, text);

@@ -21,6 +21,7 @@ import {
   stringOfCharacters,
   stringOfOctets,
 } from "../../objects/string.ts";
+import { unitCount } from "../../objects/text.ts";
 import type { Value } from "../../objects/value.ts";
 import { simpleError, typeError } from "../../runtime/errors.ts";
 import { type BitRun, copyBits, fillBits } from "./bit-runs.ts";
@@ -183,12 +184,12 @@ export function bitRun(array: AnyArray, index: number): BitRun {
 export function plainText(value: Value): string | undefined {
   if (!(value instanceof LispString)) return undefined;
   const { text } = value;
-  return text !== undefined && text.length === value.length ? text : undefined;
+  return text !== undefined && unitCount(text) === value.length ? text : undefined;
 }
 
 /** The caller knows that each code unit of the text is a character. */
 export function stringOfPlainText(text: string): LispString {
-  return new LispString(text, undefined, text.length);
+  return new LispString(text, undefined, unitCount(text));
 }
 
 /** A fresh JavaScript array of some of the elements. */

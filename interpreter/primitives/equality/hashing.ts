@@ -22,6 +22,7 @@ import {
 } from "../../objects/number.ts";
 import { LispString } from "../../objects/string.ts";
 import { LispSymbol } from "../../objects/symbol.ts";
+import { unitAt, unitCount } from "../../objects/text.ts";
 import type { Value } from "../../objects/value.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { hashBits } from "../arrays/bit-runs.ts";
@@ -95,9 +96,9 @@ export function symbolHash(symbol: LispSymbol): number {
 }
 
 function textHash(text: string): number {
-  let hash = text.length;
-  for (let index = 0; index < text.length; index++) {
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  let hash = unitCount(text);
+  for (let index = 0; index < unitCount(text); index++) {
+    hash = Math.imul(hash ^ unitAt(text, index), 0x01000193);
   }
   return combine(hash, 0);
 }
@@ -105,7 +106,8 @@ function textHash(text: string): number {
 export function stringHash(string: LispString | LispArray): number {
   if (string instanceof LispString) {
     const text = string.octets === undefined ? string.text : string.toString();
-    if (text?.length === string.length) return (string.textHash ||= textHash(text));
+    if (text !== undefined && unitCount(text) === string.length)
+      return (string.textHash ||= textHash(text));
   }
   const length = vectorLength(string);
   const characters = readableStorage(string) as readonly Character[];

@@ -9,6 +9,7 @@ import {
 import { Character } from "../../objects/character.ts";
 import { Cons, isList } from "../../objects/cons.ts";
 import { LispString } from "../../objects/string.ts";
+import { unitAt, unitCount } from "../../objects/text.ts";
 import { isTrue, type Optional, type Value } from "../../objects/value.ts";
 import { checkInterrupts, pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
@@ -107,10 +108,10 @@ const SHORT_TEXT = 16;
 function characterInText(item: Value, text: string, start: number, end: number): number {
   if (!(item instanceof Character) || item.code > 0xffff) return -1;
   if (end - start > SHORT_TEXT) {
-    return (end === text.length ? text : text.slice(0, end)).indexOf(item.text, start);
+    return (end === unitCount(text) ? text : text.slice(0, end)).indexOf(item.text, start);
   }
   const { code } = item;
-  for (let index = start; index < end; index++) if (text.charCodeAt(index) === code) return index;
+  for (let index = start; index < end; index++) if (unitAt(text, index) === code) return index;
   return -1;
 }
 

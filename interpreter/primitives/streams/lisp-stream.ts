@@ -4,6 +4,7 @@ import type { Integer } from "../../objects/number.ts";
 import { keyword, lispSymbol } from "../../objects/package.ts";
 import { END_OF_FILE, Stream } from "../../objects/stream.ts";
 import { lisp } from "../../objects/template.ts";
+import { unitAt, unitCount } from "../../objects/text.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { type Argument, errorOfType, signalError } from "../../runtime/errors.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
@@ -235,7 +236,7 @@ export function isSurrogatePair(high: number, low: number): boolean {
 export function countCharacters(text: string, start: number, end: number): number {
   let count = end - start;
   for (let index = start + 1; index < end; index++) {
-    if (isSurrogatePair(text.charCodeAt(index - 1), text.charCodeAt(index))) count--;
+    if (isSurrogatePair(unitAt(text, index - 1), unitAt(text, index))) count--;
   }
   return count;
 }
@@ -243,5 +244,5 @@ export function countCharacters(text: string, start: number, end: number): numbe
 /** The column that writing the text leads to. */
 export function columnAfter(column: number, text: string): number {
   const lineStart = text.lastIndexOf("\n") + 1;
-  return (lineStart === 0 ? column : 0) + countCharacters(text, lineStart, text.length);
+  return (lineStart === 0 ? column : 0) + countCharacters(text, lineStart, unitCount(text));
 }

@@ -9,6 +9,7 @@ import {
   textToCharacters,
 } from "../../objects/string.ts";
 import { lisp } from "../../objects/template.ts";
+import { unitAt, unitCount } from "../../objects/text.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { callLisp, errorOfType, typeError } from "../../runtime/errors.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
@@ -60,11 +61,11 @@ export class StringInputStream extends StringStream {
   }
 
   override readChar(): number {
-    if (this.index >= this.text.length) {
+    if (this.index >= unitCount(this.text)) {
       this.checkOpen();
       return END_OF_FILE;
     }
-    const unit = this.text.charCodeAt(this.index++);
+    const unit = unitAt(this.text, this.index++);
     if (unit < 0xd800) return unit;
     const code = this.text.codePointAt(this.index - 1) ?? unit;
     if (code > 0xffff) this.index++;
@@ -72,7 +73,7 @@ export class StringInputStream extends StringStream {
   }
 
   override peekChar(): number {
-    const unit = this.index < this.text.length ? this.text.charCodeAt(this.index) : 0xd800;
+    const unit = this.index < unitCount(this.text) ? unitAt(this.text, this.index) : 0xd800;
     return unit < 0xd800 ? unit : super.peekChar();
   }
 
@@ -90,13 +91,13 @@ export class StringInputStream extends StringStream {
     const { text, index } = this;
     const end = text.indexOf("\n", index);
     lastLine.missingNewline = end < 0;
-    this.index = end < 0 ? text.length : end + 1;
-    return index === text.length ? undefined : text.slice(index, end < 0 ? undefined : end);
+    this.index = end < 0 ? unitCount(text) : end + 1;
+    return index === unitCount(text) ? undefined : text.slice(index, end < 0 ? undefined : end);
   }
 
   /** Counts only when asked, so that reading pays nothing. */
   private count(): void {
-    if (this.counted === this.index + 1 && this.text.charCodeAt(this.index) !== NEWLINE) {
+    if (this.counted === this.index + 1 && unitAt(this.text, this.index) !== NEWLINE) {
       this.counted--;
       this.characters--;
     } else if (this.counted > this.index) {
@@ -131,14 +132,14 @@ export class StringInputStream extends StringStream {
     this.checkOpen();
     const { text } = this;
     if (this.isNarrow()) {
-      if (position !== "end" && position > text.length) return false;
-      this.index = position === "end" ? text.length : position;
+      if (position !== "end" && position > unitCount(text)) return false;
+      this.index = position === "end" ? unitCount(text) : position;
       return true;
     }
-    const wanted = position === "end" ? countCharacters(text, 0, text.length) : position;
+    const wanted = position === "end" ? countCharacters(text, 0, unitCount(text)) : position;
     let index = 0;
     for (let count = 0; count < wanted; count++) {
-      if (index === text.length) return false;
+      if (index === unitCount(text)) return false;
       index += (text.codePointAt(index) ?? 0) > 0xffff ? 2 : 1;
     }
     this.index = index;
@@ -207,7 +208,7 @@ export class StringOutputStream extends StringStream {
   private prepareFor(text: string): boolean {
     this.checkOpen();
     this.drain();
-    if (this.text.length < LONGEST_JOINED || text.length > SHORT_PIECE) return false;
+    if (unitCount(this.text) < LONGEST_JOINED || unitCount(text) > SHORT_PIECE) return false;
     if (this.units === NO_UNITS) {
       const { buffer, byteOffset } = Buffer.allocUnsafe(BUFFER_UNITS * 2);
       this.units = new Uint16Array(buffer, byteOffset, BUFFER_UNITS);
@@ -216,26 +217,28 @@ export class StringOutputStream extends StringStream {
   }
 
   override writeText(text: string): void {
-    const buffered = this.filled + text.length < this.units.length || this.prepareFor(text);
+    const buffered = this.filled + unitCount(text) < this.units.length || this.prepareFor(text);
     if (!buffered) this.text += text;
-    if (!buffered && text.length > SHORT_PIECE) return this.countLongText(text);
+    if (!buffered && unitCount(text) > SHORT_PIECE) return this.countLongText(text);
     const { units, filled } = this;
     let length = this.length;
     let previous = 0;
-    for (let index = 0; index < text.length; index++) {
-      const unit = text.charCodeAt(index);
+    for (let index = 0; index < unitCount(text); index++) {
+      const unit = unitAt(text, index);
       if (buffered) units[filled + index] = unit;
       if (unit < 0xdc00 || !isSurrogatePair(previous, unit)) length++;
       if (unit === NEWLINE) this.lineStart = length;
       previous = unit;
     }
     this.length = length;
-    if (buffered) this.filled += text.length;
+    if (buffered) this.filled += unitCount(text);
   }
 
   private countLongText(text: string): void {
     const count = (start: number): number =>
-      SURROGATE.test(text) ? countCharacters(text, start, text.length) : text.length - start;
+      SURROGATE.test(text)
+        ? countCharacters(text, start, unitCount(text))
+        : unitCount(text) - start;
     const lineStart = text.includes("\n") ? text.lastIndexOf("\n") + 1 : 0;
     this.length += count(0);
     if (lineStart > 0) this.lineStart = this.length - count(lineStart);
@@ -310,7 +313,7 @@ class FillPointerStream extends StringStream {
 
   override writeText(text: string): void {
     this.checkOpen();
-    for (let index = 0; index < text.length; index++) {
+    for (let index = 0; index < unitCount(text); index++) {
       const code = text.codePointAt(index) ?? 0;
       if (code > 0xffff) index++;
       this.writeChar(character(code));

@@ -1,6 +1,7 @@
 /** The twelve string comparisons. */
 import { vectorLength } from "../../objects/array.ts";
 import { LispString } from "../../objects/string.ts";
+import { unitAt } from "../../objects/text.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { defineFunction, definePredicate } from "../../runtime/primitives.ts";
 import { plainText } from "../arrays/storage.ts";
@@ -33,7 +34,7 @@ function compare(
   const [ourText, theirText] = [plainText(first), plainText(second)];
   if (ourText !== undefined && theirText !== undefined) {
     const end = left + Math.min(leftEnd - left, rightEnd - right);
-    for (; left < end && ourText.charCodeAt(left) === theirText.charCodeAt(right); left++) right++;
+    for (; left < end && unitAt(ourText, left) === unitAt(theirText, right); left++) right++;
   }
   for (; left < leftEnd && right < rightEnd; left++, right++) {
     const ours = codeAt(first, left);
