@@ -45,7 +45,7 @@ export function setFunctionDocumentation(fn: LispFunction, documentation: Value)
 /** How many arguments a function takes, as its entry point checks it. `most` may be infinite. */
 export function functionArity(fn: LispFunction): { least: number; most: number } {
   const check =
-    /^function [\w$]*\([^)]*\) \{\s*if \([^)]*\) argumentCountError\$?\([\w$]+, (\d+), (-?\d+)/;
+    /^function [\w$]*\([^)]*\) \{\s*if \([^)]*\) argumentCountError\([\w$]+, (\d+), (-?\d+)/;
   const [, least = "0", most = "-1"] = check.exec(Function.prototype.toString.call(fn)) ?? [];
   return { least: Number(least), most: most === "-1" ? Infinity : Number(most) };
 }

@@ -1,4 +1,4 @@
-/** Modular multiplication of fixnums, for compiled code. */
+/** Arithmetic on fixnums of more than 32 bits, for compiled code. */
 
 /** The largest operand of `multiplyModulo`. */
 export const MODULAR_LIMIT = 2 ** 50;
@@ -30,4 +30,15 @@ export function multiplyModulo(
   const errors = productError(factor, right) - productError(quotient, modulus);
   const rest = product - quotient * modulus + errors + addend;
   return rest - Math.floor(rest / modulus) * modulus;
+}
+
+// Generated code calls these where an integer has more than 32 bits, which most never have. V8 leaves
+// a call that has never run out of optimised code, but not a use of `Math`.
+
+export function isSafe(integer: number): boolean {
+  return Math.abs(integer) <= 9007199254740991;
+}
+
+export function floorQuotient(dividend: number, divisor: number): number {
+  return Math.floor(dividend / divisor);
 }

@@ -168,7 +168,7 @@ function withoutNeedlessBraces(items: Item[]): Item[] {
   });
 }
 
-/** Takes off what `linking/support.ts` adds to names. No other name is letters and then a dollar. */
+/** Takes off what `linking/globals.ts` adds to names. No other name is letters and then a dollar. */
 export function withoutSupportMarks(code: string): string {
   return code.replace(/(?<![\w$])([A-Za-z]+)\$(?![\w$])/g, "$1");
 }

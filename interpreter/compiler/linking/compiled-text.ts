@@ -3,9 +3,9 @@ import { closeSync, fstatSync, openSync, readFileSync, renameSync, writeFileSync
 import { codeCachePath, compileWithCache, createCodeCache } from "../../runtime/code-cache.ts";
 import { decodeText } from "../../runtime/distribution.ts";
 import { host } from "../../runtime/host.ts";
+import { withGlobalSupport } from "./globals.ts";
 import { evaluateScript, type ScriptFunction } from "./link.ts";
 import { runCompiledFile, splitCompiledFile } from "./restore.ts";
-import { withGlobalSupport } from "./support.ts";
 
 export interface CodeStore {
   readonly code: Buffer | undefined;

@@ -9,8 +9,9 @@ import { functionNameToLisp, primitiveOf } from "../../runtime/functions.ts";
 import { NULL_ENVIRONMENT } from "../environment.ts";
 import { evaluate } from "../top-level.ts";
 import { uncachedIfNew } from "./eval-cache.ts";
+import { markGlobals, supportParameters, withGlobalSupport } from "./globals.ts";
 import { withPositionTable } from "./positions.ts";
-import { markSupport, SUPPORT_MARK, supportTable, withGlobalSupport } from "./support.ts";
+import { supportNamesIn, supportTable } from "./support.ts";
 import type { Constant, Unit, UnitFunction } from "./unit.ts";
 
 /** What a script evaluates to: a function of the support that it names. */
@@ -18,9 +19,10 @@ export type ScriptFunction = (...support: unknown[]) => UnitFunction[];
 
 /** One script for the units, still with its marks. */
 export function assemble(units: readonly Unit[]): { code: string; support: string[] } {
-  const { marked, support } = markSupport(units.map(({ code }) => code).join(",\n"));
-  const parameters = support.map((name) => name + SUPPORT_MARK).join(", ");
-  return { code: `(function (${parameters}) { "use strict"; return [\n${marked}\n]; })`, support };
+  const functions = units.map(({ code }) => code).join(",\n");
+  const [support, parameters] = supportParameters(supportNamesIn(functions));
+  const body = `"use strict"; return [\n${markGlobals(functions)}\n];`;
+  return { code: `(function (${parameters}) { ${body} })`, support };
 }
 
 export function instantiate(script: ScriptFunction, support: readonly string[]): UnitFunction[] {

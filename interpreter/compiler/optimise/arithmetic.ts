@@ -1,7 +1,7 @@
 /** Sums, products, quotients and comparisons. Fixnums take the open path, and overflow leaves it. */
 import type { Emitter } from "../emit/emitter.ts";
 import { allOf, choice, computed, type Expression } from "../emit/expression.ts";
-import { type PrimitiveCall, typeOf } from "../tree.ts";
+import { type Node, type PrimitiveCall, typeOf } from "../tree.ts";
 import * as types from "../lattice.ts";
 import type { StaticType } from "../lattice.ts";
 import { defineOpenCoder, operandsOf } from "./coder.ts";
@@ -10,14 +10,20 @@ import { contagion, fixnumsOf, INTEGER_RESULTS, spanning } from "./numeric-types
 
 const ZERO = types.integerRange(0, 0);
 
-/** Computes `code` on fixnums, and keeps it if it is one. `result` bounds its exact value. */
+/**
+ * Computes `code` on fixnums, and keeps it if it is one. `result` bounds its exact value. If that is
+ * `likelySmall`, it is first tested for 32 bits, which costs nothing where V8 has only seen such.
+ */
 export function unlessOverflow(
   guard: string,
   code: string,
   result: StaticType,
   slow: () => string,
+  likelySmall = false,
 ): string {
   if (types.isFixnum(result) || guard === "false") return choice(guard, code, slow);
+  if (likelySmall)
+    return choice(allOf(guard, `((t = ${code}) === (t | 0) || isSafe(t))`), "t", slow);
   const bounds = [
     result.high > types.SAFE ? ` <= ${types.SAFE}` : "",
     result.low < -types.SAFE ? ` >= -${types.SAFE}` : "",
@@ -26,6 +32,15 @@ export function unlessOverflow(
     .filter((bound) => bound !== "")
     .map((bound, index) => `${index === 0 ? `(t = ${code})` : "t"}${bound}`);
   return choice(allOf(guard, ...checks), "t", slow);
+}
+
+/** A large multiplier, or a range of just over 32 bits, is the mark of a hash or a generator. */
+function isLikelySmall(node: Node, depth = 3): boolean {
+  const { low, high } = typeOf(node);
+  if (low === high && Math.abs(low) >= 2 ** 14) return false;
+  if (high > 2 ** 32 && high < 2 ** 52) return false;
+  const isStep = node.kind === "primitive" && /^[-+*]$/.test(node.primitive.symbol.name);
+  return !isStep || depth === 0 || node.args.every((arg) => isLikelySmall(arg, depth - 1));
 }
 
 /** An operation of one or two arguments that a float among them makes inexact. */
@@ -68,6 +83,7 @@ for (const operator of ["+", "-", "*"] as const) {
           code,
           types.isFixnum(typeOf(call)) ? typeOf(call) : integers(left, right),
           slow,
+          isLikelySmall(call),
         ),
       );
     },

@@ -204,11 +204,11 @@ defineOpenCoder("ash", {
         high: 2 ** known,
       });
       return computed(
-        unlessOverflow(integer.isFixnum(), `(${integer} * ${2 ** known})`, result, slow),
+        unlessOverflow(integer.isFixnum(), `(${integer} * ${2 ** known})`, result, slow, known < 8),
       );
     }
     const wide = (): string =>
-      choice(integer.isFixnum(), `Math.floor(${integer} / ${2 ** -known})`, slow);
+      choice(integer.isFixnum(), `floorQuotient(${integer}, ${2 ** -known})`, slow);
     if (known < -31) return computed(wide());
     if (types.isWithin(integer.type, -1 - SIGNED_32, SIGNED_32))
       return computed(`(${integer} >> ${-known})`);

@@ -8,9 +8,9 @@ import { type Node, type PrimitiveCall, typeOf } from "../tree.ts";
 import * as types from "../lattice.ts";
 import type { StaticType } from "../lattice.ts";
 import { emitMasked, maskWidth } from "./bits.ts";
-import { defineOpenCoder, evaluateLeaves, operandsOf } from "./coder.ts";
+import { defineOpenCoder, evaluateLeaves, type Operand, operandsOf } from "./coder.ts";
 import { bareOperand, expectedFormat } from "./floats.ts";
-import { contagion, spanning, wordLength } from "./numeric-types.ts";
+import { contagion, fixnumsOf, spanning, wordLength } from "./numeric-types.ts";
 import { modulusWidth } from "./words.ts";
 
 const INTEGER = types.ofBits(types.INTEGER);
@@ -20,6 +20,22 @@ function quotientType([dividend, divisor = types.integerRange(1, 1)]: StaticType
   if (dividend.bits !== types.INTEGER || divisor.bits !== types.INTEGER) return INTEGER;
   const { low, high } = dividend;
   return divisor.low >= 0 ? spanning(0, low, high) : spanning(low, high, -low, -high);
+}
+
+/** The test that a fixnum is from 0 below 2^31, where V8 divides integers and not doubles. */
+function isSmallNatural(fixnum: Operand): string {
+  return rangeTest(`${fixnum}`, fixnumsOf(fixnum.type), 0, 2 ** 31 - 1);
+}
+
+/** For a fixnum and a positive one. `Math` comes last, for the reason in `runtime/modular.ts`. */
+function quotientCode(round: string, dividend: Operand, divisor: Operand): string {
+  const small = round === "Math.ceil" ? "false" : isSmallNatural(dividend);
+  const rounded = `${round}(t)${dividend.type.low >= 0 ? "" : " + 0"}`;
+  return choice(
+    small,
+    `(${dividend} / ${divisor} | 0)`,
+    () => `(t = ${dividend} / ${divisor}, ${rounded})`,
+  );
 }
 
 for (const [name, round] of [
@@ -41,11 +57,7 @@ for (const [name, round] of [
         const fits = `(Math.abs(t = ${round}(${bare.code})) <= ${types.SAFE})`;
         return computed(choice(allOf(bare.guard, fits), "t + 0", slow));
       }
-      const natural = dividend.type.low >= 0;
-      const small = name !== "ceiling" && types.isWithin(dividend.type, 0, 2 ** 31 - 1);
-      const code = small
-        ? `(${dividend} / ${divisor} | 0)`
-        : `(${round}(${dividend} / ${divisor})${natural ? "" : " + 0"})`;
+      const code = quotientCode(round, dividend, divisor);
       return computed(choice(allOf(dividend.isFixnum(), divisor.isFixnum(1)), code, slow));
     },
     emitValues: (out, call) => {
@@ -54,7 +66,7 @@ for (const [name, round] of [
         args: [dividend, divisor],
         slow,
       } = operandsOf(out, call);
-      const quotient = `t = ${round}(${dividend} / ${divisor})`;
+      const quotient = `t = ${quotientCode(round, dividend, divisor)}`;
       const code = `(${quotient}, extraValues[1] = ${dividend} - t * ${divisor}, registers.count = 2, t)`;
       return lispCall(choice(allOf(dividend.isFixnum(0), divisor.isFixnum(1)), code, slow));
     },
@@ -102,7 +114,7 @@ for (const name of ["mod", "rem"]) {
       } = operandsOf(out, call);
       // Beyond 32 bits, `%` calls the C library.
       const wide = (): string =>
-        `(${dividend} - Math.floor(${dividend} / ${divisor}) * ${divisor})`;
+        `(${dividend} - floorQuotient(${dividend}, ${divisor}) * ${divisor})`;
       const small = rangeTest(
         `${dividend}`,
         types.intersection(dividend.type, NATURAL_FIXNUM),

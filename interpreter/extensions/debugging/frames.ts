@@ -108,7 +108,7 @@ function withValues(frame: StackFrame, site: NodeJS.CallSite, live: LiveFrame): 
   const body = script.indexOf("{", start);
   const values = parameterValues(script.slice(start, body), live);
   // The test of the argument count, which comes first, is the one place that names the function.
-  const check = /^\{\s*if \([^)]*\) argumentCountError\$\(([\w$]+)/.exec(script.substr(body, 300));
+  const check = /^\{\s*if \([^)]*\) argumentCountError\(([\w$]+)/.exec(script.substr(body, 300));
   const lispName = check ? (variableIn(live.outer, check[1]) as Optional) : undefined;
   const args = values && present(values);
   return { ...frame, lispName: macroName(lispName, args), arguments: args, variables, code };

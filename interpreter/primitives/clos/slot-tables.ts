@@ -157,7 +157,11 @@ defineFunction("(setf table-slot-value)", "value object table", writeSlot, {
     "($1 !== null && $1.constructor === Instance && ($t = $2.indexes[$1.layout.id]) >= 0 ? " +
     "($1.slots[$t] = $0) : $slow)",
 });
-definePredicate("table-slot-boundp", "object table", isSlotBound);
+definePredicate("table-slot-boundp", "object table", isSlotBound, {
+  inline:
+    "($0 !== null && $0.constructor === Instance && ($t = $1.indexes[$0.layout.id]) >= 0 ? " +
+    "$0.slots[$t] !== undefined : $slow)",
+});
 definePredicate("unbind-local-slot", "object name", unbindLocalSlot);
 
 defineFunction("slot-value", "object name", (object: Value, name: Value) =>
