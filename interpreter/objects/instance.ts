@@ -133,10 +133,13 @@ export function setStructureSlot(structure: Structure, index: number, value: Val
 export class Instance {
   declare layout: Layout;
   declare slots: (Value | undefined)[];
+  /** Its hash, or 0. Given by primitives/equality/hashing.ts when first needed. */
+  declare hashCode: number;
 
   constructor(layout: Layout, slots: (Value | undefined)[]) {
     this.layout = layout;
     this.slots = slots;
+    this.hashCode = 0;
   }
 }
 

@@ -81,7 +81,10 @@ export class LispString {
 
   private widen(): Character[] {
     const characters = new Array<Character>(this.length);
-    for (let index = 0; index < characters.length; index++) characters[index] = this.get(index);
+    const { octets, text = "" } = this;
+    for (let index = 0; index < characters.length; index++) {
+      characters[index] = character(octets === undefined ? unitAt(text, index) : octets[index]);
+    }
     this.octets = undefined;
     return (this.characters = characters);
   }

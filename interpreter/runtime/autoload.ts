@@ -45,7 +45,14 @@ class Names {
 /** By package, and then by namespace. */
 const tables = new Map<string, Map<string, Names>>();
 
+/** The last package asked about, as a program tests the same unbound names again and again. */
+const recent: { home: string; tables: Map<string, Names> | undefined } = {
+  home: "",
+  tables: undefined,
+};
+
 function tablesOf(home: string): Map<string, Names> | undefined {
+  if (home === recent.home) return recent.tables;
   let known = tables.get(home);
   if (known === undefined && Object.hasOwn(index.symbols, home)) {
     const namespaces = Object.entries(index.symbols[home]);
@@ -54,11 +61,13 @@ function tablesOf(home: string): Map<string, Names> | undefined {
       (known = new Map(namespaces.map(([key, groups]) => [key, new Names(groups)]))),
     );
   }
-  return known;
+  recent.home = home;
+  return (recent.tables = known);
 }
 
 export function installModules(modules: ModuleIndex, run: (name: string) => void): void {
   index = modules;
+  recent.home = "";
   runModule = run;
 }
 

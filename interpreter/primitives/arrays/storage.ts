@@ -283,10 +283,15 @@ export function copyStorage(
 
 /** V8 stores fast what it knows is no pointer, so the commonest elements have loops of their own. */
 function fillUntyped(data: Value[], element: Value, start: number, end: number): void {
-  if (element === null) for (let index = start; index < end; index++) data[index] = null;
-  else if (element === 0) for (let index = start; index < end; index++) data[index] = 0;
-  else if (end - start >= SHORT_RUN) data.fill(element, start, end);
-  else for (let index = start; index < end; index++) data[index] = element;
+  let at = start;
+  // Each step tests what kind of array V8 has made of it, however many elements it stores.
+  if (element === null) {
+    for (; at + 3 < end; at += 4) data[at] = data[at + 1] = data[at + 2] = data[at + 3] = null;
+  } else if (element === 0) {
+    for (; at + 3 < end; at += 4) data[at] = data[at + 1] = data[at + 2] = data[at + 3] = 0;
+  }
+  if (end - at >= SHORT_RUN) data.fill(element, at, end);
+  else for (; at < end; at++) data[at] = element;
 }
 
 /** Stores one, and then doubles the run. */

@@ -39,7 +39,7 @@ function noFunction(): Value {
 
 function makeInstance(layout: InstanceLayout, slots: (Value | undefined)[]): Instance {
   if (!layout.funcallable) return new Instance(layout, slots);
-  return Object.assign(makeRedirectable(noFunction), { layout, slots });
+  return Object.assign(makeRedirectable(noFunction), { layout, slots, hashCode: 0 });
 }
 
 export function allocate(layout: InstanceLayout): Instance {

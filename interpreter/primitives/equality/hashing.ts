@@ -11,7 +11,7 @@ import {
 } from "../../objects/array.ts";
 import { Character } from "../../objects/character.ts";
 import { Cons } from "../../objects/cons.ts";
-import { Structure, structureSlots } from "../../objects/instance.ts";
+import { Instance, Structure, structureSlots } from "../../objects/instance.ts";
 import {
   Complex,
   isFloat,
@@ -85,7 +85,12 @@ function nextIdentity(): number {
   return combine(++identityCount | 0, CONS_HASH) || 1;
 }
 
+export function instanceHash(instance: Instance): number {
+  return (instance.hashCode ||= nextIdentity());
+}
+
 export function identityHash(object: object): number {
+  if (object instanceof Instance) return instanceHash(object);
   let hash = identities.get(object);
   if (hash === undefined) identities.set(object, (hash = nextIdentity()));
   return hash;

@@ -4,7 +4,7 @@
  * kinds of object that have one to begin with are stamped.
  */
 import { Cons } from "../../objects/cons.ts";
-import { Instance, Structure } from "../../objects/instance.ts";
+import { Structure } from "../../objects/instance.ts";
 import type { Value } from "../../objects/value.ts";
 import { fixnumHash } from "../equality/hashing.ts";
 
@@ -16,7 +16,7 @@ const STAMP_MASK = 0x3fffffff;
 let count = 0;
 
 function takesStamp(key: Value): key is Value & Stamped {
-  return key instanceof Cons || key instanceof Instance || key instanceof Structure;
+  return key instanceof Cons || key instanceof Structure;
 }
 
 export function stampOf(key: Value): number | undefined {

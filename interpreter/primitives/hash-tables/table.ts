@@ -11,6 +11,7 @@ import { BuiltInObject } from "../../objects/built-in.ts";
 import { Character } from "../../objects/character.ts";
 import { Cons } from "../../objects/cons.ts";
 import { eql, isBoxedNumber } from "../../objects/eql.ts";
+import { Instance } from "../../objects/instance.ts";
 import { type LispNumber } from "../../objects/number.ts";
 import { lispSymbol } from "../../objects/package.ts";
 import { typedAllocator } from "../../objects/storage.ts";
@@ -23,6 +24,7 @@ import {
   equalHash,
   equalpHash,
   fixnumHash,
+  instanceHash,
   numberHash,
   stringHash,
   symbolHash,
@@ -196,6 +198,7 @@ export class HashTable extends BuiltInObject {
     if (this.kind !== CUSTOM_KIND) {
       if (typeof key === "number") return fixnumHash(key) & HASH_MASK;
       if (key instanceof LispSymbol) return symbolHash(key) & HASH_MASK;
+      if (key instanceof Instance) return instanceHash(key) & HASH_MASK;
     }
     return this.hashOfOther(key);
   }

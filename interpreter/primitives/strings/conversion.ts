@@ -90,8 +90,10 @@ function changeCase(string: AnyString, start: Optional, end: Optional, rule: Cas
   for (let index = startOf(start), previous = -1; index < last; index++) {
     const code = codeAt(string, index);
     const changed = rule(code, previous);
-    if (changed !== code) rowMajorSet(string, index, character(changed));
     previous = code;
+    if (changed === code) continue;
+    if (string instanceof LispString) string.set(index, character(changed));
+    else rowMajorSet(string, index, character(changed));
   }
   return string;
 }
