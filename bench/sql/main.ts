@@ -8,7 +8,9 @@ const CLEAT = resolve("dist/cleat.js");
 const ROUNDS = 3;
 const START_UP_ROUNDS = 15;
 
-type Measurements = Map<string, { milliseconds: number; checksum: number }>;
+/** By the clock, and the processor time of all threads. */
+type Milliseconds = [clock: number, processor: number];
+type Measurements = Map<string, { milliseconds: Milliseconds; checksum: number }>;
 
 function program(name: string): string {
   return resolve("bench/sql", `${name}.lisp`);
@@ -23,9 +25,12 @@ function run(command: string, args: readonly string[]): string {
 }
 
 function parse(output: string): Measurements {
-  const lines = output.matchAll(/^([a-z-]+) (\d+) (\d+)$/gm);
+  const lines = output.matchAll(/^([a-z-]+) (\d+) (\d+) (\d+)$/gm);
   return new Map(
-    Array.from(lines, ([, name, time, sum]) => [name, { milliseconds: +time, checksum: +sum }]),
+    Array.from(lines, ([, name, clock, processor, sum]) => [
+      name,
+      { milliseconds: [+clock, +processor], checksum: +sum },
+    ]),
   );
 }
 
@@ -41,10 +46,11 @@ function onSbcl(): Measurements {
 
 function onBareAddon(): Measurements {
   const measure = ([name, workload]: [string, () => number]): string => {
-    const start = process.cpuUsage();
+    const [began, start] = [performance.now(), process.cpuUsage()];
     const checksum = workload();
     const { user, system } = process.cpuUsage(start);
-    return `${name} ${Math.round((user + system) / 1000)} ${checksum}`;
+    const times = [performance.now() - began, (user + system) / 1000].map(Math.round);
+    return `${name} ${times.join(" ")} ${checksum}`;
   };
   return parse(Object.entries(bareWorkloads()).map(measure).join("\n"));
 }
@@ -53,7 +59,8 @@ function best(measure: () => Measurements): Measurements {
   const result = measure();
   for (let round = 1; round < ROUNDS; round++) {
     for (const [name, latest] of measure()) {
-      if (latest.milliseconds < (result.get(name)?.milliseconds ?? 0)) result.set(name, latest);
+      const least = result.get(name)?.milliseconds;
+      least?.forEach((time, at) => (least[at] = Math.min(time, latest.milliseconds[at])));
     }
   }
   return result;
@@ -74,22 +81,23 @@ function printRow(cells: readonly string[]): void {
 
 function compareSpeed(): void {
   const [ours, theirs, bare] = [best(onCleat), original(), best(onBareAddon)];
-  const ratios: number[] = [];
-  printRow(["processor ms", "Cleat", "SBCL, 6.7", "better-sqlite3", "Cleat / SBCL"]);
+  const ratios: [clock: number[], processor: number[]] = [[], []];
+  printRow(["ms", "Cleat", "SBCL, 6.7", "better-sqlite3", "Cleat / SBCL", "processor time"]);
   for (const [name, { milliseconds, checksum }] of ours) {
     const peers = [theirs.get(name), bare.get(name)];
     if (peers.some((peer) => peer !== undefined && peer.checksum !== checksum)) {
       throw new Error(`The results of ${name} differ`);
     }
-    const ratio = peers[0] && milliseconds / peers[0].milliseconds;
-    if (ratio !== undefined) ratios.push(ratio);
-    const times = peers.map((peer) => String(peer?.milliseconds ?? "-"));
-    printRow([name, String(milliseconds), ...times, ratio?.toFixed(2) ?? "-"]);
+    const both = peers[0]?.milliseconds.map((time, at) => milliseconds[at] / time) ?? [];
+    both.forEach((ratio, at) => ratios[at].push(ratio));
+    const times = peers.map((peer) => String(peer?.milliseconds[0] ?? "-"));
+    printRow([name, String(milliseconds[0]), ...times, ...both.map((ratio) => ratio.toFixed(2))]);
   }
-  if (ratios.length === 0) return;
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  printRow(["geometric mean", "", "", "", mean.toFixed(2)]);
-  printRow(["worst", "", "", "", Math.max(...ratios).toFixed(2)]);
+  if (theirs.size === 0) return;
+  const mean = (all: number[]): number =>
+    Math.exp(all.reduce((sum, ratio) => sum + Math.log(ratio), 0) / all.length);
+  printRow(["geometric mean", "", "", "", ...ratios.map((all) => mean(all).toFixed(2))]);
+  printRow(["worst", "", "", "", ...ratios.map((all) => Math.max(...all).toFixed(2))]);
 }
 
 function compareStartUp(): void {

@@ -1,5 +1,5 @@
 ;;;; Workloads on an SQLite database in memory. This file runs unchanged on CLSQL 6.7.
-;;;; Each prints its name, its processor time in milliseconds and a checksum.
+;;;; Each prints its name, its milliseconds by the clock and of processor time, and a checksum.
 ;;;; bare.ts does the work of the first five without Lisp.
 
 (require :clsql)
@@ -107,8 +107,10 @@
 
 (dolist (workload '(inserts full-reads cursors key-look-ups object-reads object-inserts
                     object-updates object-joins text-look-ups text-inserts transactions deletes))
-  (let* ((start (get-internal-run-time))
-         (checksum (funcall workload))
-         (ticks (- (get-internal-run-time) start)))
-    (format t "~&~(~a~) ~d ~d~%"
-            workload (round (* 1000 ticks) internal-time-units-per-second) checksum)))
+  (flet ((milliseconds (clock start)
+           (round (* 1000 (- (funcall clock) start)) internal-time-units-per-second)))
+    (let* ((real (get-internal-real-time))
+           (run (get-internal-run-time))
+           (checksum (funcall workload)))
+      (format t "~&~(~a~) ~d ~d ~d~%" workload (milliseconds #'get-internal-real-time real)
+              (milliseconds #'get-internal-run-time run) checksum))))

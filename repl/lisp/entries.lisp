@@ -51,7 +51,7 @@ BACKTRACE is a function that gives the lines of FRAMES, and CHOSEN the number of
 
 (defun evaluate-typed-form (form)
   (cond ((farewellp form)
-         (eval `(ext:quit ,@(and (consp form) (remove :code (rest form))))))
+         (eval `(exit-as-any-lisp ,@(and (consp form) (rest form)))))
         ((and (frame-for-evaluation)
               (not (typep form '(cons (member defun defmacro defmethod defgeneric)))))
          (evaluate-in-frame form (frame-for-evaluation)))

@@ -162,6 +162,7 @@ test.each([
   ["(quit)", 0],
   ["(exit 3)", 3],
   ["(exit :code 4)", 4],
+  ["(quit :unix-status 5)", 5],
   ["quit", 0],
   [":quit", 0],
 ])("%s leaves", (entry, status) => {
