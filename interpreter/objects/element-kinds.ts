@@ -103,7 +103,17 @@ function complexKind(type: string, Box: FloatClass, Typed: TypedConstructor): El
   };
 }
 
-const allocateCharacters = uniformAllocator(character(0));
+const NUL = character(0);
+const allocateManyCharacters = uniformAllocator(NUL);
+
+/** Buffers for tokens are made by the million, and V8 makes a short array inline. */
+function allocateCharacters(size: number): Storage {
+  if (size > 32) return allocateManyCharacters(size);
+  const characters = new Array<Character>(size);
+  for (let index = 0; index < size; index++) characters[index] = NUL;
+  return characters;
+}
+
 const allocateZeros = uniformAllocator(0);
 
 const SAFE = Number.MAX_SAFE_INTEGER;

@@ -35,6 +35,7 @@ function storeBoxed(
 ): Optional {
   if (kind === double && value instanceof DoubleFloat) data[index] = value.value;
   else if (kind === single && value instanceof SingleFloat) data[index] = value.value;
+  else if (kind === elementKinds.character && value instanceof Character) data[index] = value;
   else if (kind.accepts(value)) putElement(kind, data, index, value);
   else return undefined;
   return value;

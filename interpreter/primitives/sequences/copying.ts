@@ -4,15 +4,17 @@ import {
   elementKindOf,
   elementKinds,
   isVector,
+  LispArray,
   putElement,
   rowMajorGet,
   rowMajorSet,
   vectorLength,
 } from "../../objects/array.ts";
+import { Character } from "../../objects/character.ts";
 import { Cons, isList, type List } from "../../objects/cons.ts";
 import { LispString, makeString } from "../../objects/string.ts";
 import type { Optional, Value } from "../../objects/value.ts";
-import { isBelow, storeVectorElement } from "../../runtime/elements.ts";
+import { isBelow, storeVectorElement, vectorElement } from "../../runtime/elements.ts";
 import { pollInterrupts } from "../../runtime/interrupts.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
 import { indexError, storeElement } from "../arrays/access.ts";
@@ -61,26 +63,36 @@ function activeIndex(vector: AnyArray, index: Value): number {
   return indexError(index, length, "a vector of length");
 }
 
-defineFunction("elt", "sequence index", (sequence: Value, index: Value) => {
+function isActive(vector: Value, index: Value): boolean {
+  if (!(vector instanceof LispArray)) return true;
+  return isBelow(index, vectorLength(vector));
+}
+
+function elt(sequence: Value, index: Value): Value {
   if (isList(sequence)) return consAt(sequence, index).car;
-  if (sequence instanceof LispString && isBelow(index, sequence.length)) return sequence.get(index);
+  const element = isActive(sequence, index) ? vectorElement(sequence, index) : undefined;
+  if (element !== undefined) return element;
   const vector = checkVector(sequence);
   return rowMajorGet(vector, activeIndex(vector, index));
-});
+}
 
-defineFunction(
-  "(setf elt)",
-  "value sequence index",
-  (value: Value, sequence: Value, index: Value) => {
-    if (isList(sequence)) return (consAt(sequence, index).car = value);
-    if (sequence instanceof LispString) {
-      const stored = storeVectorElement(value, sequence, index);
-      if (stored !== undefined) return stored;
-    }
-    const vector = checkVector(sequence);
-    return storeElement(vector, activeIndex(vector, index), value);
-  },
-);
+function setElt(value: Value, sequence: Value, index: Value): Value {
+  if (isList(sequence)) return (consAt(sequence, index).car = value);
+  const stored = isActive(sequence, index) ? storeVectorElement(value, sequence, index) : undefined;
+  if (stored !== undefined) return stored;
+  const vector = checkVector(sequence);
+  return storeElement(vector, activeIndex(vector, index), value);
+}
+
+const inSimpleVector = (vector: string, index: string): string =>
+  `Array.isArray(${vector}) && typeof ${index} === "number" && ${index} >= 0 && ${index} < ${vector}.length`;
+
+defineFunction("elt", "sequence index", elt, {
+  inline: `(${inSimpleVector("$0", "$1")} ? $0[$1] : $slow)`,
+});
+defineFunction("(setf elt)", "value sequence index", setElt, {
+  inline: `(${inSimpleVector("$1", "$2")} ? ($1[$2] = $0) : $slow)`,
+});
 
 export function subseq(sequence: Value, start: Optional, end: Optional): Value {
   if (!isList(sequence)) {
@@ -235,6 +247,13 @@ function joinTexts(sequences: readonly Value[]): LispString | undefined {
   let length = 0;
   let plain = true;
   for (const sequence of sequences) {
+    // A list of one character is how programs add one to a string.
+    const only = sequence instanceof Cons && sequence.cdr === null ? sequence.car : null;
+    if (only instanceof Character && only.code < 0xd800) {
+      text += only.text;
+      length++;
+      continue;
+    }
     if (!(sequence instanceof LispString) || (length += sequence.length) > TEXT_LIMIT) {
       return undefined;
     }
