@@ -78,7 +78,8 @@ export function typedVector(kind: ElementKind, data: Storage, length = data.leng
 export function typedStorageOf(array: LispArray): Storage {
   const { kind, data } = array;
   if (!Array.isArray(data) || kind.plain) return data;
-  return (array.data = (kind === elementKinds.double ? Float64Array : Float32Array).from(data));
+  const wide = kind === elementKinds.double || kind === elementKinds.doubleComplex;
+  return (array.data = (wide ? Float64Array : Float32Array).from(data));
 }
 
 export function isArray(value: Value): value is AnyArray {

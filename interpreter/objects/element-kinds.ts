@@ -87,21 +87,34 @@ function floatKind(type: string, Box: FloatClass, Typed: TypedConstructor): Elem
   };
 }
 
-function complexKind(type: string, Box: FloatClass, Typed: TypedConstructor): ElementKind {
-  const allocateParts = typedAllocator(Typed);
-  const accepts = (value: Value): boolean => value instanceof Complex && value.real instanceof Box;
+function storeComplex(data: Storage, index: number, value: Value): void {
+  data[2 * index] = ((value as Complex).real as Float).value;
+  data[2 * index + 1] = ((value as Complex).imaginary as Float).value;
+}
+
+function complexKind(part: ElementKind, load: ElementKind["load"]): ElementKind {
+  const accepts = (value: Value): boolean => value instanceof Complex && part.accepts(value.real);
   return {
-    ...plainKind(type, (size) => allocateParts(2 * size), accepts),
+    ...plainKind(`(complex ${part.type})`, (size) => part.allocate(2 * size), accepts),
     plain: false,
     paired: true,
-    load: (data, index) =>
-      new Complex(new Box(data[2 * index] as number), new Box(data[2 * index + 1] as number)),
-    store(data, index, value) {
-      data[2 * index] = ((value as Complex).real as Float).value;
-      data[2 * index + 1] = ((value as Complex).imaginary as Float).value;
-    },
+    load,
+    store: storeComplex,
   };
 }
+
+const single = floatKind("single-float", SingleFloat, Float32Array);
+const double = floatKind("double-float", DoubleFloat, Float64Array);
+
+// Each has its own `load`, in which V8 can put the making of the parts inline.
+const singleComplex = complexKind(single, (data, index) => {
+  const [real, imaginary] = [data[2 * index] as number, data[2 * index + 1] as number];
+  return new Complex(new SingleFloat(real), new SingleFloat(imaginary));
+});
+const doubleComplex = complexKind(double, (data, index) => {
+  const [real, imaginary] = [data[2 * index] as number, data[2 * index + 1] as number];
+  return new Complex(new DoubleFloat(real), new DoubleFloat(imaginary));
+});
 
 const NUL = character(0);
 const allocateManyCharacters = uniformAllocator(NUL);
@@ -150,15 +163,15 @@ export const elementKinds = {
   u63: wordKind("(unsigned-byte 63)", 0n, 2n ** 63n - 1n),
   u64: wordKind("(unsigned-byte 64)", 0n, 2n ** 64n - 1n),
   s64: wordKind("(signed-byte 64)", -(2n ** 63n), 2n ** 63n - 1n),
-  single: floatKind("single-float", SingleFloat, Float32Array),
-  double: floatKind("double-float", DoubleFloat, Float64Array),
-  singleComplex: complexKind("(complex single-float)", SingleFloat, Float32Array),
-  doubleComplex: complexKind("(complex double-float)", DoubleFloat, Float64Array),
+  single,
+  double,
+  singleComplex,
+  doubleComplex,
   character: plainKind("character", allocateCharacters, (value) => value instanceof Character),
   t: plainKind("t", allocateZeros, () => true),
 } satisfies Record<string, ElementKind>;
 
-const { bit, double, single, t, u8 } = elementKinds;
+const { bit, t, u8 } = elementKinds;
 
 /** The common kinds have a line each, so that V8 sees one class of storage at each. */
 export function loadElement(kind: ElementKind, data: Storage, index: number): Value {

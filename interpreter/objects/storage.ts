@@ -16,7 +16,7 @@ export interface TypedConstructor {
 /** V8 keeps a typed array of up to this many bytes in its own heap, where it is cheap to make. */
 export const MOST_HEAP_BYTES = 64;
 /** A buffer of its own costs ten times as much, so up to this size typed arrays share a slab. */
-const MOST_SHARED_BYTES = 2048;
+const MOST_SHARED_BYTES = 4096;
 /** One surviving array keeps all of its slab, which therefore stays small. */
 const SLAB_BYTES = 16384;
 

@@ -6,6 +6,7 @@ import { type Answer, isSubtype } from "./inhabitation.ts";
 import type { Type } from "./model.ts";
 import { type Findings, noFindings, parseValidSpecifier } from "./parsing.ts";
 import { type Predicate, predicateOf } from "./predicates.ts";
+import { SpellingTable } from "./spellings.ts";
 
 export interface ParsedType {
   readonly type: Type;
@@ -19,12 +20,18 @@ export interface ParsedType {
 /** Programs that build specifiers as they run must not fill the heap. */
 const CAPACITY = 4096;
 const parsed = new Map<Value, ParsedType>();
+let bySpelling = new SpellingTable<ParsedType>();
+
+/** One look-up by spelling in so many parses the list itself, which may be a constant. */
+const SPELT_PER_PARSE = 128;
+let spelt = 0;
 
 /** Counts the changes to what specifiers mean. */
 export const typeDefinitions = { generation: 0 };
 
 export function forgetParsedTypes(): void {
   parsed.clear();
+  bySpelling = new SpellingTable();
   typeDefinitions.generation++;
 }
 
@@ -36,11 +43,16 @@ function isUnchanged({ cells }: Findings): boolean {
 export function parseType(specifier: Value, environment: Value = null): ParsedType {
   const known = environment === null ? parsed.get(specifier) : undefined;
   if (known !== undefined && isUnchanged(known.findings)) return known;
+  if (bySpelling.size >= CAPACITY) bySpelling = new SpellingTable();
+  const place =
+    environment === null && specifier instanceof Cons ? bySpelling.placeOf(specifier) : undefined;
+  if (place?.item !== undefined && ++spelt % SPELT_PER_PARSE !== 0) return place.item;
   const findings = noFindings(environment);
   const type = parseValidSpecifier(specifier, findings);
   const test = predicateOf(type);
   const result = { type, findings, test, elementKind: undefined, supertypes: undefined };
   if (environment === null) remember(specifier, result);
+  if (place !== undefined) place.item ??= result;
   return result;
 }
 

@@ -128,8 +128,15 @@ rewrites.set("DPB", ([bits, specifier, integer], call) => {
   const parts = byteArguments(specifier);
   if (parts === undefined) return undefined;
   const [size, position] = parts.map(smallConstant);
-  if (size === undefined || position === undefined)
-    return call("deposit-byte", bits, ...parts, integer);
+  if (size === undefined) return call("deposit-byte", bits, ...parts, integer);
+  if (position === undefined) {
+    // It flips the bits that differ, which needs no negative mask.
+    return withTemporaries([bits, checkedPosition(parts[1]), integer], ([field, start, whole]) => {
+      const old = call("ash", reference(whole), call("-", reference(start)));
+      const flips = call("logand", call("logxor", reference(field), old), ones(size));
+      return call("logxor", reference(whole), call("ash", flips, reference(start)));
+    });
+  }
   return withTemporaries([bits, integer], ([field, whole]) =>
     call(
       "logior",
@@ -140,9 +147,14 @@ rewrites.set("DPB", ([bits, specifier, integer], call) => {
 });
 
 rewrites.set("MASK-FIELD", ([specifier, integer], call) => {
-  const [size, position] = byteArguments(specifier)?.map(smallConstant) ?? [];
-  if (size === undefined || position === undefined) return undefined;
-  return call("logand", integer, ones(size, position));
+  const parts = byteArguments(specifier);
+  const [size, position] = parts?.map(smallConstant) ?? [];
+  if (parts === undefined || size === undefined) return undefined;
+  if (position !== undefined) return call("logand", integer, ones(size, position));
+  return withTemporaries([checkedPosition(parts[1])], ([start]) => {
+    const field = call("logand", call("ash", integer, call("-", reference(start))), ones(size));
+    return call("ash", field, reference(start));
+  });
 });
 
 rewrites.set("LDB-TEST", (args, call) => call("/=", call("ldb", ...args), constant(0)));

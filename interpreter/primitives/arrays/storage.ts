@@ -50,6 +50,7 @@ const FAST_LENGTH = 2 ** 25;
 const LARGE = 1 << 20;
 /** Below this, a loop is faster than a call of V8's own copying or filling. */
 const SHORT_RUN = 32;
+const SHORT_OCTETS = 80;
 
 /** A simple vector of one element throughout. */
 export function repeatedVector(size: number, element: Value): Value[] {
@@ -210,7 +211,8 @@ export function sliceVector(array: AnyArray, start: number, end: number): AnyArr
     return stringOfPlainText(base.slice(from, from + count));
   const kind = elementKindOf(array);
   const data = readableStorage(base);
-  if (Array.isArray(data)) return vectorOver(kind, data.slice(from, from + count), count);
+  if (Array.isArray(data) && !kind.paired)
+    return vectorOver(kind, data.slice(from, from + count), count);
   const copy = allocate(kind, count);
   copyStorage(kind, copy, 0, data, from, count);
   return typedVector(kind, copy, count);
@@ -263,7 +265,7 @@ export function copyStorage(
   from: number,
   count: number,
 ): void {
-  if (kind.paired) copyStorage(elementKinds.s32, target, 2 * to, source, 2 * from, 2 * count);
+  if (kind.paired) copyStorage(elementKinds.double, target, 2 * to, source, 2 * from, 2 * count);
   else if (!(isTyped(target) && isTyped(source))) {
     if (!kind.plain) copyFloats(target, to, source, from, count);
     else if (to <= from) for (let at = 0; at < count; at++) target[to + at] = source[from + at];
@@ -273,7 +275,10 @@ export function copyStorage(
     copyBits(run(target, to), run(source, from), count);
   } else if (count === source.length) target.set(source, to);
   else if (target === source) target.copyWithin(to, from, from + count);
-  else if (count >= SHORT_RUN && source.byteLength > MOST_HEAP_BYTES) {
+  else if (
+    count >= (kind === elementKinds.u8 ? SHORT_OCTETS : SHORT_RUN) &&
+    source.byteLength > MOST_HEAP_BYTES
+  ) {
     // A view of a shorter one would first move it out of the heap.
     target.set(source.subarray(from, from + count), to);
   } else if (kind === elementKinds.u8) {

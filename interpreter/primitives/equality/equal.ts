@@ -6,6 +6,7 @@ import {
   elementKinds,
   isArray,
   isString,
+  isStringKind,
   isVector,
   isVectorOf,
   LispArray,
@@ -98,10 +99,14 @@ export function activeSize(array: AnyArray): number {
 /** How many elements at the start of two arrays of one kind are stored alike. */
 function storedAlike(left: AnyArray, right: AnyArray, size: number): number {
   const [ours, theirs] = [readableStorage(left), readableStorage(right)];
-  const [from, to] = [offsetOf(left), offsetOf(right)];
+  const kind = elementKindOf(left);
+  const width = kind.paired ? 2 : 1;
+  const [from, to, end] = [width * offsetOf(left), width * offsetOf(right), width * size];
   let at = 0;
-  while (at < size && ours[from + at] === theirs[to + at]) at++;
-  return at;
+  // Two loops, so that V8 sees fewer kinds of storage in each.
+  if (kind.plain) while (at < end && ours[from + at] === theirs[to + at]) at++;
+  else while (at < end && ours[from + at] === theirs[to + at]) at++;
+  return Math.floor(at / width);
 }
 
 function sameOctets(left: AnyArray, right: AnyArray, size: number): boolean {
@@ -121,8 +126,8 @@ function sameElements(left: AnyArray, right: AnyArray, same: typeof equal): bool
     return sameOctets(left, right, size);
   }
   const kind = elementKindOf(left);
-  const boxes = !kind.plain && !kind.paired && kind !== elementKinds.bit;
-  const start = boxes && kind === elementKindOf(right) ? storedAlike(left, right, size) : 0;
+  const direct = kind !== elementKinds.bit && !isStringKind(kind);
+  const start = direct && kind === elementKindOf(right) ? storedAlike(left, right, size) : 0;
   for (let index = start; index < size; index++) {
     const ours = rowMajorGet(left, index);
     const theirs = rowMajorGet(right, index);

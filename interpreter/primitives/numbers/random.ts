@@ -2,6 +2,7 @@
 import { BuiltInObject } from "../../objects/built-in.ts";
 import { arrayToList } from "../../objects/cons.ts";
 import { DoubleFloat, normalizeInteger, SingleFloat } from "../../objects/number.ts";
+import { typedAllocator } from "../../objects/storage.ts";
 import { T } from "../../objects/symbol.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { unsignedWord } from "../../objects/words.ts";
@@ -17,6 +18,8 @@ const WORD = 2 ** 32;
 const DEFAULT_SEED = 5489;
 /** The position of a state whose words are still to be filled from the default seed. */
 const UNSEEDED = SIZE + 1;
+
+const allocateWords = typedAllocator(Int32Array);
 
 export class RandomState extends BuiltInObject {
   readonly words: Int32Array;
@@ -141,7 +144,9 @@ function makeRandomState(state: Optional): RandomState {
     return typeError(state, "(or random-state boolean)");
   }
   const { words, position } = checkState(state ?? undefined);
-  return new RandomState(words.slice(), position);
+  const copy = allocateWords(SIZE) as Int32Array;
+  copy.set(words);
+  return new RandomState(copy, position);
 }
 
 /** The position, and then the words. */

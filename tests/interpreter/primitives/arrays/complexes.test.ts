@@ -11,6 +11,12 @@ lispCases("arrays of complex floats", [
   ],
   [DOUBLES, "#(#C(0.0d0 0.0d0) #C(0.0d0 0.0d0))"],
   [`(type-of ${DOUBLES})`, "(SIMPLE-ARRAY (COMPLEX DOUBLE-FLOAT) (2))"],
+  [
+    `(let ((v (make-array 3 :element-type '(complex double-float)
+                            :initial-contents '(#c(1d0 2d0) #c(3d0 4d0) #c(5d0 6d0)))))
+       (list (subseq v 1) (reverse v) (equalp v (substitute #c(5d0 7d0) #c(5d0 6d0) v))))`,
+    "(#(#C(3.0d0 4.0d0) #C(5.0d0 6.0d0)) #(#C(5.0d0 6.0d0) #C(3.0d0 4.0d0) #C(1.0d0 2.0d0)) NIL)",
+  ],
   [`(setf (aref ${DOUBLES} 0) 1d0)`, signals("type-error")],
   [`(setf (aref ${DOUBLES} 0) #c(1.0 2.0))`, signals("type-error")],
   [
