@@ -7,7 +7,7 @@ export const MODULAR_LIMIT = 2 ** 50;
 const SPLITTER = 2 ** 27 + 1;
 
 /** What rounding took from `left * right`, by Dekker's method. */
-function productError(left: number, right: number): number {
+export function productError(left: number, right: number): number {
   const leftHigh = SPLITTER * left - (SPLITTER * left - left);
   const rightHigh = SPLITTER * right - (SPLITTER * right - right);
   const leftLow = left - leftHigh;
@@ -23,6 +23,14 @@ export function multiplyModulo(
   addend: number,
   modulus: number,
 ): number {
+  const quotient = Math.floor((left * right + addend) * (1 / modulus) + 0.5);
+  if (modulus > 2 ** 31 || quotient > 2 ** 48) return multiplyWidely(left, right, addend, modulus);
+  // The quotient is out by less than 0.7, so the rest fits 32 bits, and only those need be right.
+  const rest = (Math.imul(left, right) + (addend | 0) - Math.imul(quotient, modulus)) | 0;
+  return (rest + ((rest >> 31) & modulus)) | 0;
+}
+
+function multiplyWidely(left: number, right: number, addend: number, modulus: number): number {
   const factor = left < modulus ? left : left - Math.floor(left / modulus) * modulus;
   const product = factor * right;
   // The quotient may be out by one, which the last step mends.

@@ -1,4 +1,5 @@
 /** Runs of packed bits, a word at a step. A run may begin anywhere. Callers check the indexes. */
+import { countHalfBits } from "../../objects/words.ts";
 
 /** The 32 bits from `index` on. */
 function wordAt(words: Int32Array, index: number): number {
@@ -124,19 +125,26 @@ export function combineBits(
 const AND: BitOperation = { exclusive: false, left: 0, right: 0, result: 0 };
 
 export function copyBits(target: BitRun, source: BitRun, count: number): void {
-  combineBits(AND, target, source, source, count);
-}
-
-function onesIn(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+  let done = 0;
+  if ((target.start & 31) === 0 && target.words !== source.words) {
+    const { words, start } = source;
+    for (let at = target.start >>> 5; done + 32 <= count; done += 32) {
+      target.words[at++] = wordAt(words, start + done);
+    }
+  }
+  const rest = ({ words, start }: BitRun): BitRun => ({ words, start: start + done });
+  combineBits(AND, rest(target), rest(source), rest(source), count - done);
 }
 
 export function countOnes({ words, start }: BitRun, count: number): number {
   let ones = 0;
-  for (let done = 0; done < count; done += 32) {
-    ones += onesIn(wordAt(words, start + done) & lowest(count - done));
+  let done = 0;
+  if ((start & 31) === 0) {
+    for (let at = start >>> 5; at < (start + count) >>> 5; at++) ones += countHalfBits(words[at]);
+    done = count - (count & 31);
+  }
+  for (; done < count; done += 32) {
+    ones += countHalfBits(wordAt(words, start + done) & lowest(count - done));
   }
   return ones;
 }

@@ -227,6 +227,11 @@ export function copyElements(
   count: number,
 ): void {
   if (count === 0) return;
+  if (target instanceof LispArray && source instanceof LispArray) {
+    const { kind, data, vectorSize } = target;
+    if (kind === source.kind && vectorSize > 0 && source.vectorSize > 0)
+      return copyStorage(kind, data, targetStart, source.data, sourceStart, count);
+  }
   const kind = elementKindOf(target);
   const to = targetStart + offsetOf(target);
   const [base, from] = [baseOf(source), sourceStart + offsetOf(source)];

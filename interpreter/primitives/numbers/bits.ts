@@ -20,7 +20,6 @@ import { defineConstant } from "../../runtime/variables.ts";
 import { INTEGER_BITS_LIMIT, integerTooLarge } from "./faults.ts";
 import {
   integerLength,
-  isOdd,
   negateInteger,
   shiftInteger,
   smallPowerOfTwo,
@@ -131,11 +130,25 @@ function shiftedField(integer: Integer, size: Integer, position: Integer): Integ
   );
 }
 
+/** The 32 bits of a bignum that were last asked about, as a loop soon asks for the next. */
+const recent: { integer: Integer; start: number; bits: number } = { integer: 0, start: 0, bits: 0 };
+
+function bitsAround(integer: bigint, position: number): number {
+  const start = position - (position & 31);
+  if (start !== recent.start || integer !== recent.integer) {
+    recent.bits = lowHalf(shiftedField(integer, 32, start));
+    recent.integer = integer;
+    recent.start = start;
+  }
+  return recent.bits;
+}
+
 function logbitp(index: Value, value: Value): boolean {
   const integer = checkInteger(value);
   const position = checkNatural(index);
-  if (typeof position !== "number" || position >= 64)
-    return isOdd(shiftedField(integer, 1, position));
+  if (typeof position !== "number" || (position >= 64 && typeof integer === "number"))
+    return integer < 0;
+  if (position >= 64) return ((bitsAround(integer as bigint, position) >> position) & 1) === 1;
   return (((position < 32 ? lowHalf(integer) : highHalf(integer)) >> position) & 1) === 1;
 }
 

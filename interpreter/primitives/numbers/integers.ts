@@ -9,6 +9,7 @@ import {
   unsignedWord,
   wordBits,
 } from "../../objects/words.ts";
+import { productError } from "../../runtime/modular.ts";
 import { INTEGER_BITS_LIMIT, integerTooLarge, reportIntegerSize } from "./faults.ts";
 
 const SMALL_LIMIT = 1024;
@@ -197,9 +198,19 @@ export function integerPower(base: Integer, exponent: Integer): Integer {
 
 /** The argument is not negative. */
 export function integerSquareRoot(value: Integer): Integer {
-  if (typeof value === "bigint") return normalizeInteger(bigSquareRoot(value, bigLength(value)));
+  if (typeof value === "bigint") {
+    if (isUnsignedWord(value)) return wordSquareRoot(highHalf(value) >>> 0, lowHalf(value) >>> 0);
+    return normalizeInteger(bigSquareRoot(value, bigLength(value)));
+  }
   const root = Math.floor(Math.sqrt(value));
   return root * root > value ? root - 1 : root;
+}
+
+/** The root of the nearest double is out by one at most. */
+function wordSquareRoot(high: number, low: number): number {
+  const root = Math.floor(Math.sqrt(high * 2 ** 32 + low));
+  const excess = high * 2 ** 32 - root * root + low - productError(root, root);
+  return excess < 0 ? root - 1 : excess > 2 * root ? root + 1 : root;
 }
 
 /** One Newton step from the root of the upper half is never too small, and at most 1 too large. */

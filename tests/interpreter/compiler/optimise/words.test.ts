@@ -26,6 +26,24 @@ test("a product modulo a fixnum", () => {
     multiplyModulo(Number(a), Number(b), Number(c), Number(modulus)) ===
     Number((a * b + c) % modulus);
   fc.assert(fc.property(operand, operand, operand, fc.bigInt(1n, 2n ** 50n), check), RUNS);
+  const factor = fc.bigInt(0n, 2n ** 40n);
+  fc.assert(fc.property(factor, factor, operand, fc.bigInt(1n, 2n ** 31n + 1n), check), RUNS);
+});
+
+test("the root of a 64-bit integer, on both sides of a square", () => {
+  const source = `(loop for root in '(94906266 94906267 2147483647 2147483648 3037000500 4294967295)
+                        for square = (* root root)
+                        always (equal (mapcar #'isqrt (list (1- square) square (+ square root root)))
+                                      (list (1- root) root root)))`;
+  expect(evaluate(source)).toBe("T");
+});
+
+test("a bit of a bignum, whatever was asked before it", () => {
+  const source = `(loop for position from 0 to 400
+                        always (loop for integer in (list (expt 7 100) (- (expt 7 100)) (expt 3 90) -5 5)
+                                     always (eq (logbitp position integer)
+                                                (oddp (floor integer (expt 2 position))))))`;
+  expect(evaluate(source)).toBe("T");
 });
 
 test("the length of a bignum, whatever was measured before it", () => {
