@@ -1,31 +1,43 @@
-/** Strings to and from lists of octets, in the encodings of streams. */
-import { arrayToList } from "../../objects/cons.ts";
+/** Strings to and from octets, in the encodings of streams. */
+import { elementKinds, typedVector } from "../../objects/array.ts";
 import { makeString } from "../../objects/string.ts";
 import type { Value } from "../../objects/value.ts";
-import type { OctetSource } from "../../primitives/streams/encodings.ts";
+import { encodeText } from "../../primitives/streams/encoding-table.ts";
+import type { Encoding, OctetSource } from "../../primitives/streams/encodings.ts";
 import { parseExternalFormat } from "../../primitives/streams/external-formats.ts";
-import { checkRange, checkString, listToArray } from "../../runtime/checks.ts";
-import { simpleError } from "../../runtime/errors.ts";
+import { checkSpan, octetsOf } from "../../primitives/streams/spans.ts";
+import { checkString } from "../../runtime/checks.ts";
+import { simpleError, typeError } from "../../runtime/errors.ts";
 import { defineFunction } from "../../runtime/primitives.ts";
+
+/** The encoding, but writing the replacement for a character that it lacks. */
+function replacing(encoding: Encoding, replacement: number): Encoding {
+  return {
+    ...encoding,
+    encode: (code, octets, at) =>
+      encoding.encode(code, octets, at) || encoding.encode(replacement, octets, at),
+  };
+}
 
 defineFunction("encode-octets", "string external-format", (string: Value, format: Value) => {
   const { encoding, replacement } = parseExternalFormat(format);
-  const text = checkString(string);
-  const octets = Buffer.alloc(4 * text.length);
-  let end = 0;
-  for (const letter of text) {
-    const code = letter.codePointAt(0) ?? 0;
-    end +=
-      encoding.encode(code, octets, end) ||
-      (replacement !== undefined && encoding.encode(replacement, octets, end)) ||
-      simpleError("~a has no character of code ~d.", makeString(encoding.name), code);
+  const encoder = replacement === undefined ? encoding : replacing(encoding, replacement);
+  const octets = encodeText(checkString(string), encoder);
+  if (typeof octets === "number") {
+    return simpleError("~a has no character of code ~d.", makeString(encoding.name), octets);
   }
-  return arrayToList([...octets.subarray(0, end)]);
+  return typedVector(elementKinds.u8, new Uint8Array(octets));
 });
 
-defineFunction("decode-octets", "octets external-format", (list: Value, format: Value) => {
+defineFunction("decode-octets", "octets external-format", (vector: Value, format: Value) => {
   const { encoding, replacement } = parseExternalFormat(format);
-  const input = Buffer.from(listToArray(list).map((octet) => checkRange(octet, 0, 255)));
+  const octets =
+    octetsOf(checkSpan(vector, 0, null)) ?? typeError(vector, "(vector (unsigned-byte 8))");
+  // A copy costs less than a view, for which V8 moves a short vector out of its heap.
+  const input = Buffer.allocUnsafe(octets.length);
+  input.set(octets);
+  const whole = encoding.decodeAll(input, 0, input.length);
+  if (whole !== undefined) return makeString(whole);
   const source: OctetSource = {
     input,
     index: 0,

@@ -111,11 +111,11 @@ closure has made-up names, and a &REST parameter in place of any keywords."
 
 (defun ext:string-to-octets (string &key (external-format :utf-8) (start 0) end null-terminate)
   "The bytes that a file in EXTERNAL-FORMAT would have for STRING."
-  (coerce (encode-octets (concatenate 'string (subseq string start end)
-                                      (and null-terminate (list (code-char 0))))
-                         external-format)
-          '(simple-array (unsigned-byte 8) (*))))
+  (encode-octets (concatenate 'string (subseq string start end)
+                              (if null-terminate (string (code-char 0)) ""))
+                 external-format))
 
 (defun ext:octets-to-string (octets &key (external-format :utf-8) (start 0) end)
   "The text of a file in EXTERNAL-FORMAT that has the bytes OCTETS."
-  (decode-octets (coerce (subseq octets start end) 'list) external-format))
+  (decode-octets (coerce (subseq octets start end) '(simple-array (unsigned-byte 8) (*)))
+                 external-format))

@@ -58,6 +58,12 @@ lispCases("the names of ECL and SBCL", [
   [`(sb-ext:string-to-octets "é" :external-format :utf-8 :null-terminate t)`, "#(195 169 0)"],
   [`(sb-ext:octets-to-string #(97 233) :external-format :latin-1)`, `"aé"`],
   [`(sb-ext:octets-to-string #(97 233))`, signals("error")],
+  [`(sb-ext:octets-to-string #(97 256))`, signals("type-error")],
+  [`(sb-ext:octets-to-string (sb-ext:string-to-octets "añb😀c" :start 1) :end 7)`, `"ñb😀"`],
+  [`(sb-ext:octets-to-string (sb-ext:string-to-octets ""))`, `""`],
+  [`(sb-ext:octets-to-string #(97 233) :external-format '(:utf-8 :replacement #\\?))`, `"a?"`],
+  [`(sb-ext:string-to-octets "aλ" :external-format '(:latin-1 :replacement #\\?))`, "#(97 63)"],
+  [`(sb-ext:string-to-octets "aλ" :external-format :latin-1)`, signals("error", /955/)],
   [`(sb-ext:process-exit-code (sb-ext:run-program "sh" '("-c" "exit 3") :search t))`, "3"],
   [
     `(= (random 1000000 (sb-ext:seed-random-state 7)) (random 1000000 (sb-ext:seed-random-state 7)))`,
