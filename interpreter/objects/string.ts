@@ -80,11 +80,7 @@ export class LispString {
   }
 
   private widen(): Character[] {
-    const characters = new Array<Character>(this.length);
-    const { octets, text = "" } = this;
-    for (let index = 0; index < characters.length; index++) {
-      characters[index] = character(octets === undefined ? unitAt(text, index) : octets[index]);
-    }
+    const characters = unitsToCharacters(this.text ?? this.slice(0, this.length));
     this.octets = undefined;
     return (this.characters = characters);
   }
@@ -93,7 +89,7 @@ export class LispString {
   writableOctets(): Buffer | undefined {
     if (this.octets === undefined) {
       const { text = "" } = this;
-      if (this.characters !== undefined || this.length < LONG_STRING || BEYOND_OCTETS.test(text))
+      if (this.characters !== undefined || this.length < LONG_STRING || !fitsOctets(text))
         return undefined;
       this.octets = Buffer.from(text, "latin1");
     }

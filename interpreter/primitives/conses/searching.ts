@@ -40,6 +40,7 @@ function assocIdentical(item: Value, alist: Value): List {
   return checkEnd(rest);
 }
 
+/** A loop of its own: one shared with ASSOC takes half as long again when their keys differ in type. */
 function rassocIdentical(item: Value, alist: Value): List {
   let rest = alist;
   for (let steps = 1; rest instanceof Cons; rest = rest.cdr, steps = (steps + 1) & POLL_MASK) {

@@ -1,8 +1,8 @@
 /** Random states. The generator is the Mersenne Twister MT19937 of Matsumoto and Nishimura. */
+import { elementKinds } from "../../objects/array.ts";
 import { BuiltInObject } from "../../objects/built-in.ts";
 import { arrayToList } from "../../objects/cons.ts";
 import { DoubleFloat, normalizeInteger, SingleFloat } from "../../objects/number.ts";
-import { typedAllocator } from "../../objects/storage.ts";
 import { T } from "../../objects/symbol.ts";
 import type { Optional, Value } from "../../objects/value.ts";
 import { unsignedWord } from "../../objects/words.ts";
@@ -18,8 +18,6 @@ const WORD = 2 ** 32;
 const DEFAULT_SEED = 5489;
 /** The position of a state whose words are still to be filled from the default seed. */
 const UNSEEDED = SIZE + 1;
-
-const allocateWords = typedAllocator(Int32Array);
 
 export class RandomState extends BuiltInObject {
   readonly words: Int32Array;
@@ -144,7 +142,7 @@ function makeRandomState(state: Optional): RandomState {
     return typeError(state, "(or random-state boolean)");
   }
   const { words, position } = checkState(state ?? undefined);
-  const copy = allocateWords(SIZE) as Int32Array;
+  const copy = elementKinds.s32.allocate(SIZE) as Int32Array;
   copy.set(words);
   return new RandomState(copy, position);
 }
